@@ -1,0 +1,3 @@
+//! Builds the parts that travel inside the binary.
+
+fn main() {}

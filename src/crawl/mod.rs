@@ -1,0 +1,1 @@
+//! Git history to repair jobs, run locally or on Slurm.

@@ -1,0 +1,1 @@
+//! Class files, jars and folders to IR.

@@ -1,0 +1,16 @@
+//! Automatic repair for Java network programs. `docs/architecture.md` maps the modules.
+
+pub mod cli;
+pub mod crawl;
+pub mod error;
+pub mod frontend;
+pub mod ir;
+pub mod jvm;
+pub mod localize;
+pub mod process;
+pub mod project;
+pub mod repair;
+pub mod report;
+pub mod source;
+pub mod synthesize;
+pub mod validate;

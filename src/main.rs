@@ -1,0 +1,7 @@
+//! The `netrep` binary: a worker when started as one, otherwise the command line.
+
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    netrep::cli::main()
+}

@@ -1,0 +1,62 @@
+//! The versioned description of a build, which plugins write and everything else reads.
+
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+pub const SCHEMA: u32 = 1;
+
+/// All paths are absolute.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Project {
+    pub schema: u32,
+    /// Diffs and suspects name files relative to this folder.
+    pub root: PathBuf,
+    /// Where NetRep keeps what it compiles and caches.
+    pub work_dir: PathBuf,
+    /// The JDK that compiles and runs the project; found on the machine when absent.
+    pub java_home: Option<PathBuf>,
+    pub modules: Vec<Module>,
+}
+
+/// One unit of compilation, with the tests that belong to it.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Module {
+    pub name: String,
+    /// Source roots that may be patched.
+    pub sources: Vec<PathBuf>,
+    /// Source roots that are compiled with the main code but never patched.
+    pub generated_sources: Vec<PathBuf>,
+    pub test_sources: Vec<PathBuf>,
+    /// Folders of compiled main classes. When empty, NetRep compiles the sources itself.
+    pub classes: Vec<PathBuf>,
+    /// Folders of compiled tests. When empty, NetRep compiles the test sources itself.
+    pub test_classes: Vec<PathBuf>,
+    /// What the main sources are compiled against, without `classes`.
+    pub compile_classpath: Vec<PathBuf>,
+    /// The rest of the tests' classpath, after `test_classes` and `classes`: resources, other
+    /// modules (as their class folders where the build has them) and libraries.
+    pub test_classpath: Vec<PathBuf>,
+    /// The charset of the sources; detected when absent.
+    pub encoding: Option<String>,
+    /// Further javac options, such as `--release 11`, `-parameters` or `-processorpath`.
+    pub compiler_args: Vec<String>,
+    /// Options of the test JVM, with `-ea` and system properties as `-Dname=value`.
+    pub jvm_args: Vec<String>,
+    /// Added to the environment of the test JVM.
+    pub environment: BTreeMap<String, String>,
+    /// The tests' working directory; the project's root when absent.
+    pub working_dir: Option<PathBuf>,
+    /// The binary names of the classes that the build searches for tests; all when absent.
+    pub test_class_names: Option<Vec<String>>,
+    /// The build's own test filters, in the syntax of `--test`. Other tests are never run.
+    pub include_tests: Vec<String>,
+    pub exclude_tests: Vec<String>,
+    /// JUnit 5 tag expressions or JUnit 4 category classes.
+    pub include_tags: Vec<String>,
+    pub exclude_tags: Vec<String>,
+    /// Test classes that failed in the build's last run, if that run is newer than the classes.
+    pub last_failed: Vec<String>,
+}

@@ -1,0 +1,1 @@
+//! Java source files: their typed outline, edits and diffs.

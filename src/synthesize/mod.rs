@@ -1,0 +1,1 @@
+//! Candidate edits for a suspect statement, cheapest first.

@@ -1,0 +1,1 @@
+//! Compiles a patch from source and runs the tests in a fresh JVM.
