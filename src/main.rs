@@ -3,5 +3,7 @@
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    netrep::cli::main()
+    let status = netrep::cli::main();
+    netrep::process::finish();
+    status
 }

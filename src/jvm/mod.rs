@@ -1,1 +1,5 @@
 //! Worker processes that host the JVM of the project.
+
+mod jdk;
+
+pub use jdk::Jdk;
