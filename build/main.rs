@@ -1,3 +1,7 @@
 //! Builds the parts that travel inside the binary.
 
-fn main() {}
+mod z3;
+
+fn main() {
+    z3::embed();
+}

@@ -3,3 +3,5 @@
 mod jdk;
 
 pub use jdk::Jdk;
+
+pub mod libz3;
