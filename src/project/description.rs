@@ -1,8 +1,10 @@
 //! The versioned description of a build, which plugins write and everything else reads.
 
+use crate::error::{Error, IoContext, Result};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::fs;
+use std::path::{Path, PathBuf};
 
 pub const SCHEMA: u32 = 1;
 
@@ -59,4 +61,48 @@ pub struct Module {
     pub exclude_tags: Vec<String>,
     /// Test classes that failed in the build's last run, if that run is newer than the classes.
     pub last_failed: Vec<String>,
+}
+
+impl Project {
+    /// Reads the description that a plugin wrote.
+    pub(super) fn read(file: &Path) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            schema: u32,
+        }
+        let refuse = |why: String| {
+            Error::new(
+                format!("cannot use the description {}: {why}", file.display()),
+                "Run the build again, with a plugin of the same version as netrep.",
+            )
+        };
+        let malformed = |error: serde_json::Error| refuse(error.to_string());
+        let bytes = fs::read(file).cannot("read", file)?;
+        let Versioned { schema } = serde_json::from_slice(&bytes).map_err(malformed)?;
+        if schema != SCHEMA {
+            let why = format!("it has schema {schema}, and this netrep reads schema {SCHEMA}");
+            return Err(refuse(why));
+        }
+        let project: Self = serde_json::from_slice(&bytes).map_err(malformed)?;
+        if let Some(path) = project.paths().find(|path| !path.is_absolute()) {
+            return Err(refuse(format!("the path {path:?} is not absolute")));
+        }
+        Ok(project)
+    }
+
+    fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        let of_modules = self.modules.iter().flat_map(|module| {
+            let lists = [
+                &module.sources,
+                &module.generated_sources,
+                &module.test_sources,
+                &module.classes,
+                &module.test_classes,
+                &module.compile_classpath,
+                &module.test_classpath,
+            ];
+            lists.into_iter().flatten().chain(&module.working_dir)
+        });
+        [&self.root, &self.work_dir].into_iter().chain(of_modules)
+    }
 }
