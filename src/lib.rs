@@ -13,4 +13,5 @@ pub mod repair;
 pub mod report;
 pub mod source;
 pub mod synthesize;
+pub mod text_file;
 pub mod validate;

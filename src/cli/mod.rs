@@ -1,11 +1,21 @@
 //! Arguments, dispatch and exit codes. Each command has a file with its `Args` and its `run`.
 
+mod apply;
 mod completions;
+mod doctor;
+mod localize;
 mod output;
+mod progress;
+mod project_args;
+mod repair;
+mod run;
+mod search_args;
+mod settings;
 
 use crate::error::{Error, Kind, Result};
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use std::panic::{self, AssertUnwindSafe};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::OnceLock;
 
@@ -19,6 +29,13 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Find a patch that makes the failing tests pass
+    #[command(after_help = EXIT_STATUS)]
+    Repair(repair::Args),
+    /// Rank the statements that may be at fault
+    Localize(localize::Args),
+    /// Check Java, Z3 and the build tools
+    Doctor(doctor::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -26,7 +43,18 @@ enum Command {
 impl Command {
     fn run(self) -> Result<ExitCode> {
         match self {
+            Self::Repair(args) => repair::run(&args),
+            Self::Localize(args) => localize::run(&args),
+            Self::Doctor(args) => doctor::run(&args),
             Self::Completions(args) => completions::run(&args),
+        }
+    }
+
+    fn settings_file(&self) -> Option<PathBuf> {
+        match self {
+            Self::Repair(args) => args.run.settings_file(),
+            Self::Localize(args) => args.run.settings_file(),
+            _ => None,
         }
     }
 }
@@ -38,14 +66,26 @@ const COULD_NOT_RUN: u8 = 2;
 const INTERRUPTED: u8 = 130;
 
 pub fn main() -> ExitCode {
-    let command = Cli::parse().command;
-    without_panics(|| command.run()).unwrap_or_else(|error| {
+    without_panics(|| parse()?.run()).unwrap_or_else(|error| {
         output::error(&error);
         ExitCode::from(match error.kind {
             Kind::Interrupted => INTERRUPTED,
             _ => COULD_NOT_RUN,
         })
     })
+}
+
+/// The command line, with the settings file's values for the options that it leaves out.
+fn parse() -> Result<Command> {
+    let matches = Cli::command().get_matches();
+    let cli = Cli::from_arg_matches(&matches).map_err(Error::internal)?;
+    let (Some(file), Some((_, given))) = (cli.command.settings_file(), matches.subcommand()) else {
+        return Ok(cli.command);
+    };
+    let mut words: Vec<_> = std::env::args_os().collect();
+    // No option comes before the command's name.
+    words.splice(2..2, settings::arguments(&file, given)?);
+    Ok(Cli::parse_from(words).command)
 }
 
 /// Turns a panic on any thread that `work` waits for into an internal error.

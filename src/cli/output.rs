@@ -1,6 +1,7 @@
 //! Standard output and standard error, either of which may be closed or full at any time.
 
 use crate::error::{Error, Result};
+use crate::report::text::printable;
 use console::style;
 use std::io::{self, Write};
 
@@ -24,5 +25,5 @@ pub fn say(line: &str) {
 
 pub fn error(error: &Error) {
     let label = style("error:").for_stderr().red().bold();
-    say(&format!("{label} {error}"));
+    say(&format!("{label} {}", printable(&error.to_string())));
 }

@@ -5,6 +5,7 @@ mod jars;
 mod launch_options;
 mod overrides;
 mod plain;
+mod relative;
 
 pub use description::{Module, Project, SCHEMA};
 pub use overrides::Overrides;
