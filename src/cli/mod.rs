@@ -2,6 +2,8 @@
 
 mod apply;
 mod completions;
+mod crawl;
+mod crawl_job;
 mod doctor;
 mod localize;
 mod output;
@@ -10,6 +12,7 @@ mod project_args;
 mod repair;
 mod run;
 mod search_args;
+mod selection_args;
 mod settings;
 
 use crate::error::{Error, Kind, Result};
@@ -34,6 +37,10 @@ enum Command {
     Repair(repair::Args),
     /// Rank the statements that may be at fault
     Localize(localize::Args),
+    /// Repair the bugs that a repository's own commits fixed, and compare with those fixes
+    Crawl(Box<crawl::Args>),
+    #[command(name = crate::crawl::job::COMMAND, hide = true)]
+    CrawlJob(crawl_job::Args),
     /// Check Java, Z3 and the build tools
     Doctor(doctor::Args),
     /// Print a completion script for a shell
@@ -45,6 +52,8 @@ impl Command {
         match self {
             Self::Repair(args) => repair::run(&args),
             Self::Localize(args) => localize::run(&args),
+            Self::Crawl(args) => crawl::run(&args),
+            Self::CrawlJob(args) => crawl_job::run(&args),
             Self::Doctor(args) => doctor::run(&args),
             Self::Completions(args) => completions::run(&args),
         }
@@ -54,6 +63,7 @@ impl Command {
         match self {
             Self::Repair(args) => args.run.settings_file(),
             Self::Localize(args) => args.run.settings_file(),
+            Self::Crawl(args) => args.settings.file(None),
             _ => None,
         }
     }

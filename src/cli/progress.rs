@@ -19,6 +19,13 @@ pub struct Verbosity {
     pub verbose: bool,
 }
 
+impl Verbosity {
+    pub const EVERYTHING: Self = Self {
+        quiet: false,
+        verbose: true,
+    };
+}
+
 /// How often a log hears that a long phase is still going.
 const HEARTBEAT: Duration = Duration::from_secs(15);
 const SPINNER: &str = "{spinner:.cyan} {elapsed:>3} {wide_msg}";

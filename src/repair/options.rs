@@ -1,9 +1,10 @@
 //! What a user can choose about one repair.
 
 use crate::localize::SolverOptions;
+use serde::{Deserialize, Serialize};
 use std::time::Duration;
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Options {
     /// Patterns for the tests to repair; all failing tests when empty.
     pub tests: Vec<String>,

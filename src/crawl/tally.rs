@@ -1,0 +1,71 @@
+//! Takes in the records of finished jobs: appends each to `results.jsonl`, and shows progress.
+
+use super::Observer;
+use super::record::{Record, Status};
+use super::store::{RESULTS, Store};
+use crate::error::{Error, IoContext, Result};
+use crate::report::text::one_line;
+use indicatif::HumanDuration;
+use std::fs::OpenOptions;
+use std::io::Write;
+use std::time::Instant;
+
+pub struct Tally<'a> {
+    store: &'a Store,
+    observer: &'a dyn Observer,
+    started: Instant,
+    done_before: usize,
+    done: usize,
+    repaired: usize,
+    total: usize,
+}
+
+impl<'a> Tally<'a> {
+    pub fn new(
+        store: &'a Store,
+        observer: &'a dyn Observer,
+        done: &[Record],
+        total: usize,
+    ) -> Self {
+        let repaired = done
+            .iter()
+            .filter(|record| record.status == Status::Repaired);
+        observer.advance(done.len(), total, "commits");
+        Self {
+            store,
+            observer,
+            started: Instant::now(),
+            done_before: done.len(),
+            done: done.len(),
+            repaired: repaired.count(),
+            total,
+        }
+    }
+
+    pub fn add(&mut self, record: Record) -> Result<()> {
+        let path = self.store.root.join(RESULTS);
+        let line = json_line(&record)?;
+        let file = OpenOptions::new().append(true).create(true).open(&path);
+        (file.and_then(|mut file| file.write_all(line.as_bytes()))).cannot("write", &path)?;
+
+        self.done += 1;
+        self.repaired += usize::from(record.status == Status::Repaired);
+        let (done, total) = (self.done, self.total);
+        let (commit, verdict, subject) =
+            (&record.commit, record.verdict(), one_line(&record.subject));
+        self.note(&format!("{done}/{total} {commit:.8} {verdict}: {subject}"));
+        let share_left = total.saturating_sub(done) as f64 / (done - self.done_before) as f64;
+        let left = HumanDuration(self.started.elapsed().mul_f64(share_left));
+        let state = format!("commits, {} repaired, about {left} left", self.repaired);
+        self.observer.advance(done, total, &state);
+        Ok(())
+    }
+
+    pub fn note(&self, text: &str) {
+        self.observer.note(text);
+    }
+}
+
+pub fn json_line(record: &Record) -> Result<String> {
+    Ok(serde_json::to_string(record).map_err(Error::internal)? + "\n")
+}
