@@ -5,6 +5,7 @@ mod completions;
 mod crawl;
 mod crawl_job;
 mod doctor;
+mod ir;
 mod localize;
 mod output;
 mod progress;
@@ -41,6 +42,8 @@ enum Command {
     Crawl(Box<crawl::Args>),
     #[command(name = crate::crawl::job::COMMAND, hide = true)]
     CrawlJob(crawl_job::Args),
+    /// Print the three-address IR of compiled classes
+    Ir(ir::Args),
     /// Check Java, Z3 and the build tools
     Doctor(doctor::Args),
     /// Print a completion script for a shell
@@ -54,6 +57,7 @@ impl Command {
             Self::Localize(args) => localize::run(&args),
             Self::Crawl(args) => crawl::run(&args),
             Self::CrawlJob(args) => crawl_job::run(&args),
+            Self::Ir(args) => ir::run(&args),
             Self::Doctor(args) => doctor::run(&args),
             Self::Completions(args) => completions::run(&args),
         }

@@ -1,1 +1,18 @@
-//! Class files, jars and folders to IR.
+//! Reads class files, jars, folders and JDK images, and lifts their methods to the IR.
+
+mod bytes;
+mod class_file;
+mod container;
+mod declarations;
+mod effects;
+mod layout;
+mod lift;
+pub mod limits;
+mod pool;
+mod view;
+
+pub use bytes::Malformed;
+pub use class_file::ClassFile;
+pub use container::{Container, Entry};
+pub use effects::Effects;
+pub use view::{FieldDef, MethodDef, View};

@@ -35,6 +35,12 @@ pub struct Handler {
     pub class: Option<ClassName>,
 }
 
+impl Handler {
+    pub fn covers(&self, id: StatementId) -> bool {
+        (self.start..self.end).contains(&id)
+    }
+}
+
 impl Body {
     pub fn parameters(&self) -> impl Iterator<Item = Var> + use<> {
         (0..).map(Var).take(self.parameter_count)
@@ -55,7 +61,7 @@ impl Body {
     pub fn handlers_at(&self, id: StatementId) -> impl Iterator<Item = &Handler> {
         self.handlers
             .iter()
-            .filter(move |handler| (handler.start..handler.end).contains(&id))
+            .filter(move |handler| handler.covers(id))
     }
 }
 

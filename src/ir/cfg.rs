@@ -1,6 +1,6 @@
 //! The control-flow graph of a body.
 
-use super::{Body, StatementId};
+use super::{Body, Handler, Statement, StatementId};
 use std::ops::Index;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -35,7 +35,11 @@ pub struct Cfg {
 
 impl Cfg {
     pub fn new(body: &Body) -> Self {
-        let blocks = boundaries(body)
+        Self::of_parts(&body.statements, &body.handlers)
+    }
+
+    pub fn of_parts(statements: &[Statement], handlers: &[Handler]) -> Self {
+        let blocks = boundaries(statements, handlers)
             .windows(2)
             .map(|pair| Block {
                 start: pair[0],
@@ -48,10 +52,11 @@ impl Cfg {
         let mut cfg = Self { blocks };
         for id in (0..).map(BlockId).take(cfg.blocks.len()) {
             let Block { start, end, .. } = cfg[id];
-            let last = &body.statements[end.index() - 1].kind;
+            let last = &statements[end.index() - 1].kind;
             let next = last.falls_through().then_some(end);
             let successors = cfg.blocks_of(next.into_iter().chain(last.targets()));
-            let handlers = cfg.blocks_of(body.handlers_at(start).map(|handler| handler.target));
+            let covering = handlers.iter().filter(|handler| handler.covers(start));
+            let handlers = cfg.blocks_of(covering.map(|handler| handler.target));
             for target in successors.iter().chain(&handlers) {
                 cfg.blocks[target.index()].predecessors.push(id);
             }
@@ -103,16 +108,16 @@ impl Index<BlockId> for Cfg {
 }
 
 /// Where blocks start, and the end of the body.
-fn boundaries(body: &Body) -> Vec<StatementId> {
+fn boundaries(statements: &[Statement], handlers: &[Handler]) -> Vec<StatementId> {
     let mut starts = vec![StatementId(0)];
-    for (id, statement) in body.iter() {
+    for (id, statement) in (0..).map(StatementId).zip(statements) {
         let known = starts.len();
         starts.extend(statement.kind.targets());
         if starts.len() > known || !statement.kind.falls_through() {
             starts.push(id.next());
         }
     }
-    for handler in &body.handlers {
+    for handler in handlers {
         starts.extend([handler.start, handler.end, handler.target]);
     }
     starts.sort_unstable();

@@ -6,6 +6,7 @@ mod class;
 mod constant;
 mod effect;
 mod names;
+mod print;
 mod statement;
 mod types;
 
@@ -15,6 +16,7 @@ pub use class::{Access, Annotation, AnnotationValue, Class, Field, Method};
 pub use constant::{Bootstrap, Constant, DynamicConstant, JavaString, MethodHandle};
 pub use effect::Effect;
 pub use names::{ClassName, FieldRef, MethodRef, Name};
+pub use print::Printer;
 pub use statement::{
     BinaryOp, Call, CallKind, Comparison, ConcatPart, Dynamic, DynamicKind, Expr, Operand, Place,
     RecordMethod, Statement, StatementId, StatementKind, Var,
