@@ -1,0 +1,42 @@
+package dev.netrep.gradle;
+
+import dev.netrep.gradle.describe.AnyGradle;
+import dev.netrep.gradle.describe.DescribeBuild;
+import java.util.HashSet;
+import java.util.Set;
+import org.gradle.api.Plugin;
+import org.gradle.api.Project;
+import org.gradle.api.Task;
+import org.gradle.api.execution.TaskExecutionGraph;
+
+/** Adds the tasks {@code netrepRepair} and {@code netrepLocalize}, and the {@code netrep} block. */
+public class NetrepPlugin implements Plugin<Project> {
+    private static final String REPAIR = "netrepRepair";
+    private static final String LOCALIZE = "netrepLocalize";
+
+    @Override
+    public void apply(Project project) {
+        NetrepExtension settings = project.getExtensions().create("netrep", NetrepExtension.class);
+        DescribeBuild.addTo(project.getRootProject());
+        AnyGradle.register(project, REPAIR, RepairTask.class, task -> {
+            task.setDescription("Searches for a patch that makes the failing tests pass.");
+            task.connect(project, settings, "repair");
+        });
+        AnyGradle.register(project, LOCALIZE, NetrepTask.class, task -> {
+            task.setDescription("Ranks the statements that may make the tests fail.");
+            task.connect(project, settings, "localize");
+        });
+        project.getGradle().getTaskGraph().whenReady(NetrepPlugin::runEachOnce);
+    }
+
+    /** A task covers the whole build, however many projects apply the plugin. */
+    private static void runEachOnce(TaskExecutionGraph graph) {
+        Set<String> seen = new HashSet<>();
+        for (Task task : graph.getAllTasks()) {
+            boolean isOurs = task.getName().equals(REPAIR) || task.getName().equals(LOCALIZE);
+            if (isOurs && task.getEnabled() && !seen.add(task.getName())) {
+                task.setEnabled(false);
+            }
+        }
+    }
+}

@@ -1,0 +1,95 @@
+package dev.netrep.gradle.describe;
+
+import dev.netrep.plugin.ModuleDescription;
+import java.io.File;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.gradle.api.Project;
+import org.gradle.api.file.Directory;
+import org.gradle.api.file.FileCollection;
+import org.gradle.api.tasks.SourceSet;
+import org.gradle.api.tasks.testing.Test;
+
+/** How a Test task starts its tests, held in a form that the configuration cache can store. */
+final class TestSettings {
+    private final List<FileCollection> sources = new ArrayList<>();
+    private final FileCollection classes;
+    private final FileCollection classpath;
+    /** The class files that pass the task's includes and excludes; null when it has none. */
+    private final FileCollection candidates;
+    private final List<String> jvmArgs;
+    private final Map<String, String> environment = new TreeMap<>();
+    private final File workingDir;
+    private final File javaHome;
+    private final File reports;
+    private final List<String> includeTests;
+    private final List<String> excludeTests;
+    private final List<String> includeTags;
+    private final List<String> excludeTags;
+
+    TestSettings(Project project, Test test) {
+        classes = test.getTestClassesDirs();
+        for (SourceSet set : CompileSettings.sourceSets(project)) {
+            if (!Collections.disjoint(set.getOutput().getClassesDirs().getFiles(), classes.getFiles())) {
+                sources.add(set.getJava().getSourceDirectories());
+            }
+        }
+        classpath = test.getClasspath();
+        boolean isFiltered = !test.getIncludes().isEmpty() || !test.getExcludes().isEmpty();
+        candidates = isFiltered ? test.getCandidateClassFiles() : null;
+        jvmArgs = AnyGradle.strings(test, "getAllJvmArgs");
+        // Unlike System.getenv, this does not make every variable an input of the configuration cache.
+        Map<String, String> inherited = new ProcessBuilder().environment();
+        test.getEnvironment().forEach((name, value) -> environment.put(name, String.valueOf(value)));
+        environment.entrySet().removeIf(entry -> entry.getValue().equals(inherited.get(entry.getKey())));
+        workingDir = test.getWorkingDir();
+        javaHome = folder(AnyGradle.get(test, "getJavaLauncher", "getMetadata", "getInstallationPath"));
+        Object xml = AnyGradle.get(test, "getReports", "getJunitXml");
+        Object location = AnyGradle.get(xml, "getOutputLocation");
+        reports = folder(location != null ? location : AnyGradle.get(xml, "getDestination"));
+
+        includeTests = AnyGradle.strings(test.getFilter(), "getIncludePatterns");
+        excludeTests = AnyGradle.strings(test.getFilter(), "getExcludePatterns");
+        Object framework = AnyGradle.get(test, "getOptions");
+        includeTags = AnyGradle.strings(framework, "getIncludeTags");
+        includeTags.addAll(AnyGradle.strings(framework, "getIncludeCategories"));
+        excludeTags = AnyGradle.strings(framework, "getExcludeTags");
+        excludeTags.addAll(AnyGradle.strings(framework, "getExcludeCategories"));
+    }
+
+    private static File folder(Object value) {
+        return value instanceof Directory ? ((Directory) value).getAsFile() : (File) value;
+    }
+
+    void describe(ModuleDescription module) {
+        sources.forEach(roots -> module.testSources.addAll(roots.getFiles()));
+        module.testClasses.addAll(classes.getFiles());
+        module.testClasspath.addAll(classpath.getFiles());
+        module.testClassNames = candidates == null ? null : candidateNames();
+        module.jvmArgs.addAll(jvmArgs);
+        module.environment.putAll(environment);
+        module.workingDir = workingDir;
+        module.javaHome = javaHome;
+        module.testReports = reports;
+        module.includeTests.addAll(includeTests);
+        module.excludeTests.addAll(excludeTests);
+        module.includeTags.addAll(includeTags);
+        module.excludeTags.addAll(excludeTags);
+    }
+
+    private List<String> candidateNames() {
+        List<String> names = new ArrayList<>();
+        for (File folder : classes) {
+            for (File file : candidates) {
+                if (file.getName().endsWith(".class") && file.toPath().startsWith(folder.toPath())) {
+                    names.add(ModuleDescription.className(folder.toPath().relativize(file.toPath())));
+                }
+            }
+        }
+        names.sort(null);
+        return names;
+    }
+}

@@ -1,0 +1,75 @@
+package dev.netrep.maven;
+
+import dev.netrep.maven.describe.ReactorDescriber;
+import dev.netrep.plugin.Netrep;
+import dev.netrep.plugin.NetrepFailure;
+import dev.netrep.plugin.Request;
+import java.io.File;
+import java.io.IOException;
+import java.util.List;
+import javax.inject.Inject;
+import org.apache.maven.execution.MavenSession;
+import org.apache.maven.plugin.AbstractMojo;
+import org.apache.maven.plugin.MojoExecutionException;
+import org.apache.maven.plugin.MojoFailureException;
+import org.apache.maven.plugins.annotations.Parameter;
+import org.apache.maven.project.ProjectDependenciesResolver;
+import org.apache.maven.toolchain.ToolchainManager;
+import org.eclipse.aether.RepositorySystem;
+
+/** Describes the compiled reactor to NetRep and shows its answer. */
+abstract class NetrepMojo extends AbstractMojo {
+    /** The netrep binary. The default is the variable NETREP, and then the PATH. */
+    @Parameter(property = "netrep.executable")
+    private String executable;
+
+    /** The limit on localization and search, in seconds. */
+    @Parameter(property = "netrep.timeout")
+    private Integer timeout;
+
+    /** Further arguments of the netrep command. */
+    @Parameter(property = "netrep.args")
+    private List<String> args;
+
+    /** Where the reports go. */
+    @Parameter(property = "netrep.reports", defaultValue = "${project.build.directory}/reports/netrep")
+    private File reports;
+
+    @Parameter(defaultValue = "${session}", readonly = true)
+    private MavenSession session;
+
+    @Inject
+    private ProjectDependenciesResolver resolver;
+
+    @Inject
+    private RepositorySystem repositories;
+
+    @Inject
+    private ToolchainManager toolchains;
+
+    abstract String command();
+
+    /** Adds what only this goal can ask for. */
+    void complete(Request request) {
+    }
+
+    @Override
+    public void execute() throws MojoExecutionException, MojoFailureException {
+        ReactorDescriber describer = new ReactorDescriber(session, resolver, repositories, toolchains);
+        File description = new File(describer.buildFolder(), "netrep/description.json");
+        try {
+            Netrep netrep = Netrep.find(executable, describer.root());
+            describer.describe().write(description);
+            Request request = new Request(command(), describer.root(), description, reports);
+            request.tests.addAll(describer.selectedTests());
+            request.timeout = timeout;
+            request.extraArgs.addAll(args == null ? List.of() : args);
+            complete(request);
+            netrep.run(request, getLog()::info).lines().forEach(getLog()::info);
+        } catch (NetrepFailure e) {
+            throw new MojoFailureException(e.getMessage());
+        } catch (IOException e) {
+            throw new MojoExecutionException("Cannot describe the build: " + e.getMessage(), e);
+        }
+    }
+}

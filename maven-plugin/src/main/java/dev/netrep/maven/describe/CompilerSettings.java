@@ -1,0 +1,90 @@
+package dev.netrep.maven.describe;
+
+import dev.netrep.plugin.ModuleDescription;
+import java.io.File;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.maven.execution.MavenSession;
+import org.apache.maven.model.Dependency;
+import org.apache.maven.project.MavenProject;
+
+/** Translates how maven-compiler-plugin compiles a module's main sources. */
+final class CompilerSettings {
+    private static final Set<String> COMPILE_SCOPES = Set.of("compile", "provided", "system");
+
+    private CompilerSettings() {
+    }
+
+    static void describe(MavenSession session, Dependencies dependencies, ModuleDescription module)
+            throws IOException {
+        MavenProject project = session.getCurrentProject();
+        module.classes.add(new File(project.getBuild().getOutputDirectory()));
+        module.compileClasspath.addAll(dependencies.classpath(dependencies.artifacts(COMPILE_SCOPES::contains)));
+        List<PluginSettings> executions = PluginSettings.of(session, "maven-compiler-plugin", "compile");
+        if (executions.isEmpty()) {
+            return;
+        }
+        PluginSettings settings = executions.get(0);
+        File buildFolder = new File(project.getBuild().getDirectory());
+        project.getCompileSourceRoots().forEach(root -> module.addSourceRoot(settings.resolve(root), buildFolder));
+        // Annotation processors write these anew, and refuse to when they are among the inputs.
+        module.generatedSources.remove(settings.resolve(Objects.requireNonNullElse(
+                settings.text("generatedSourcesDirectory"), buildFolder + "/generated-sources/annotations")));
+        module.encoding = Objects.requireNonNullElse(settings.text("encoding", "encoding"),
+                project.getProperties().getProperty("project.build.sourceEncoding", "UTF-8"));
+        addLanguageOptions(settings, module.compilerArgs);
+        addProcessorOptions(settings, dependencies, module.compilerArgs);
+        module.compilerArgs.addAll(settings.list("compilerArgs", "maven.compiler.compilerArgs"));
+        String single = settings.text("compilerArgument");
+        if (single != null) {
+            module.compilerArgs.add(single);
+        }
+    }
+
+    private static void addLanguageOptions(PluginSettings settings, List<String> options) {
+        String release = settings.text("release", "maven.compiler.release");
+        addOption(options, "--release", release);
+        if (release == null) {
+            addOption(options, "-source", settings.text("source", "maven.compiler.source"));
+            addOption(options, "-target", settings.text("target", "maven.compiler.target"));
+        }
+        if (settings.flag("parameters", "maven.compiler.parameters")) {
+            options.add("-parameters");
+        }
+        if (settings.flag("enablePreview", "maven.compiler.enablePreview")) {
+            options.add("--enable-preview");
+        }
+        if (settings.flag("failOnWarning", "maven.compiler.failOnWarning")) {
+            options.add("-Werror");
+        }
+    }
+
+    private static void addProcessorOptions(PluginSettings settings, Dependencies dependencies, List<String> options)
+            throws IOException {
+        String proc = settings.text("proc", "maven.compiler.proc");
+        if (proc != null) {
+            options.add("-proc:" + proc);
+        }
+        List<Dependency> roots = new ArrayList<>();
+        for (PluginSettings path : settings.children("annotationProcessorPaths")) {
+            Dependency root =
+                    dependencies.coordinates(path.text("groupId"), path.text("artifactId"), path.text("version"));
+            root.setClassifier(path.text("classifier"));
+            roots.add(root);
+        }
+        addOption(options, "-processorpath", dependencies.classpath(dependencies.resolve(roots)).stream()
+                .map(File::getPath).collect(Collectors.joining(File.pathSeparator)));
+        addOption(options, "-processor",
+                String.join(",", settings.list("annotationProcessors", "maven.compiler.annotationProcessors")));
+    }
+
+    private static void addOption(List<String> options, String name, String value) {
+        if (value != null && !value.isEmpty()) {
+            options.addAll(List.of(name, value));
+        }
+    }
+}

@@ -1,0 +1,112 @@
+package dev.netrep.maven.describe;
+
+import java.io.File;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.maven.execution.MavenSession;
+import org.apache.maven.model.Dependency;
+import org.apache.maven.model.Plugin;
+import org.apache.maven.model.PluginExecution;
+import org.apache.maven.plugin.MojoExecution;
+import org.apache.maven.plugin.PluginParameterExpressionEvaluator;
+import org.codehaus.plexus.component.configurator.expression.ExpressionEvaluationException;
+import org.codehaus.plexus.util.xml.Xpp3Dom;
+
+/** The parameters of one execution of another plugin, evaluated as Maven would for that plugin. */
+final class PluginSettings {
+    private final MavenSession session;
+    private final Plugin plugin;
+    private final Xpp3Dom configuration;
+
+    private PluginSettings(MavenSession session, Plugin plugin, Xpp3Dom configuration) {
+        this.session = session;
+        this.plugin = plugin;
+        this.configuration = Objects.requireNonNullElse(configuration, new Xpp3Dom("configuration"));
+    }
+
+    /** The executions of a goal in the current project, with the lifecycle's own first. */
+    static List<PluginSettings> of(MavenSession session, String artifactId, String goal) {
+        List<PluginSettings> found = new ArrayList<>();
+        Plugin plugin = session.getCurrentProject().getPlugin("org.apache.maven.plugins:" + artifactId);
+        for (PluginExecution execution : plugin == null ? List.<PluginExecution>of() : plugin.getExecutions()) {
+            if (execution.getGoals().contains(goal) && !"none".equals(execution.getPhase())) {
+                int place = execution.getId().equals("default-" + goal) ? 0 : found.size();
+                found.add(place, new PluginSettings(session, plugin, (Xpp3Dom) execution.getConfiguration()));
+            }
+        }
+        return found;
+    }
+
+    List<Dependency> dependencies() {
+        return plugin.getDependencies();
+    }
+
+    /** The parameter, else the property that it defaults to, else null. */
+    String text(String name, String property) {
+        String value = text(name);
+        return value != null ? value : evaluate("${" + property + "}");
+    }
+
+    String text(String name) {
+        Xpp3Dom child = configuration.getChild(name);
+        return child == null ? null : evaluate(child.getValue());
+    }
+
+    boolean flag(String name, String property) {
+        return Boolean.parseBoolean(text(name, property));
+    }
+
+    File file(String name, String property) {
+        String path = text(name, property);
+        return path == null ? null : resolve(path);
+    }
+
+    File resolve(String path) {
+        return session.getCurrentProject().getBasedir().toPath().resolve(path).normalize().toFile();
+    }
+
+    /** A list, written as child elements or with commas. */
+    List<String> list(String name, String property) {
+        List<String> values = new ArrayList<>();
+        children(name).forEach(child -> values.add(evaluate(child.configuration.getValue())));
+        if (values.isEmpty()) {
+            values.addAll(List.of(Objects.requireNonNullElse(text(name, property), "").split("\\s*,\\s*")));
+        }
+        values.removeIf(value -> value == null || value.isEmpty());
+        return values;
+    }
+
+    /** A map, written as elements named by their keys or as properties with a name and a value. */
+    Map<String, String> map(String name) {
+        Map<String, String> values = new LinkedHashMap<>();
+        for (PluginSettings child : children(name)) {
+            boolean pair = child.text("name") != null;
+            String value = pair ? child.text("value") : evaluate(child.configuration.getValue());
+            values.put(pair ? child.text("name") : child.configuration.getName(), value == null ? "" : value);
+        }
+        return values;
+    }
+
+    List<PluginSettings> children(String name) {
+        List<PluginSettings> children = new ArrayList<>();
+        Xpp3Dom parent = configuration.getChild(name);
+        for (Xpp3Dom child : parent == null ? new Xpp3Dom[0] : parent.getChildren()) {
+            children.add(new PluginSettings(session, plugin, child));
+        }
+        return children;
+    }
+
+    String evaluate(String expression) {
+        try {
+            Object value = new PluginParameterExpressionEvaluator(session, new MojoExecution(null))
+                    .evaluate(expression);
+            return value == null || value.toString().isBlank() ? null : value.toString().strip();
+        } catch (ExpressionEvaluationException e) {
+            // Only the other plugin could evaluate it, so the parameter keeps its default.
+            return null;
+        }
+    }
+}

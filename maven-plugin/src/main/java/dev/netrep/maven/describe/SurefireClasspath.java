@@ -1,0 +1,75 @@
+package dev.netrep.maven.describe;
+
+import java.io.File;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.apache.maven.model.Dependency;
+import org.eclipse.aether.artifact.Artifact;
+
+/** The classpath of Surefire's tests, with the parts of JUnit that it adds by itself. */
+final class SurefireClasspath {
+    private static final String JUPITER = "org.junit.jupiter";
+    private static final String PLATFORM = "org.junit.platform";
+
+    private final Dependencies dependencies;
+    private final List<Artifact> artifacts;
+
+    private SurefireClasspath(Dependencies dependencies, List<Artifact> artifacts) {
+        this.dependencies = dependencies;
+        this.artifacts = artifacts;
+    }
+
+    static List<File> of(PluginSettings settings, Dependencies dependencies) throws IOException {
+        String without = settings.text("classpathDependencyScopeExclude");
+        List<Artifact> artifacts = dependencies.artifacts(scope -> !isExcluded(scope, without));
+        for (String excluded : settings.list("classpathDependencyExcludes", "maven.test.dependency.excludes")) {
+            String pattern = excluded.replace(".", "\\.").replace("*", "[^:]*") + "(:.*)?";
+            artifacts.removeIf(artifact -> artifact.toString().matches(pattern));
+        }
+        SurefireClasspath classpath = new SurefireClasspath(dependencies, artifacts);
+        classpath.add(settings.dependencies().stream()
+                .filter(dependency -> dependency.getArtifactId().endsWith("-engine")).collect(Collectors.toList()));
+        classpath.addCompanion(JUPITER, "junit-jupiter-api", "junit-jupiter-engine");
+        try {
+            classpath.addCompanion(PLATFORM, "junit-platform-engine", "junit-platform-launcher");
+        } catch (IOException expected) {
+            // Offline, the launcher that NetRep carries will do.
+        }
+        List<File> files = new ArrayList<>(dependencies.classpath(artifacts));
+        settings.list("additionalClasspathElements", "maven.test.additionalClasspath")
+                .forEach(path -> files.add(settings.resolve(path)));
+        return files;
+    }
+
+    private static boolean isExcluded(String scope, String without) {
+        boolean atCompileTime = List.of("compile", "provided", "system").contains(scope);
+        boolean atRunTime = List.of("compile", "runtime").contains(scope);
+        return "test".equals(without) || "compile".equals(without) && atCompileTime
+                || "runtime".equals(without) && atRunTime;
+    }
+
+    /** Where one artifact of a group is present without another, adds that one in the same version. */
+    private void addCompanion(String group, String present, String needed) throws IOException {
+        Optional<Artifact> found = find(group, present);
+        if (found.isPresent() && find(group, needed).isEmpty()) {
+            add(List.of(dependencies.coordinates(group, needed, found.get().getVersion())));
+        }
+    }
+
+    private void add(List<Dependency> roots) throws IOException {
+        for (Artifact artifact : dependencies.resolve(roots)) {
+            if (find(artifact.getGroupId(), artifact.getArtifactId()).isEmpty()) {
+                artifacts.add(artifact);
+            }
+        }
+    }
+
+    private Optional<Artifact> find(String group, String name) {
+        return artifacts.stream()
+                .filter(artifact -> artifact.getGroupId().equals(group) && artifact.getArtifactId().equals(name))
+                .findFirst();
+    }
+}

@@ -1,0 +1,108 @@
+package dev.netrep.maven.describe;
+
+import dev.netrep.plugin.ModuleDescription;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Properties;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.maven.execution.MavenSession;
+import org.apache.maven.project.MavenProject;
+
+/** Translates how Surefire starts a module's tests. */
+final class SurefireSettings {
+    private static final Pattern LATE_PROPERTY = Pattern.compile("[@$]\\{([^}]+)}");
+    private static final Pattern WORD = Pattern.compile("(?:\"[^\"]*\"|'[^']*'|[^\\s\"'])+");
+    private static final Pattern QUOTED = Pattern.compile("\"([^\"]*)\"|'([^']*)'");
+
+    private final MavenSession session;
+    private final MavenProject project;
+    private final PluginSettings settings;
+
+    private SurefireSettings(MavenSession session, PluginSettings settings) {
+        this.session = session;
+        this.project = session.getCurrentProject();
+        this.settings = settings;
+    }
+
+    /** Describes the first execution that is not skipped, and returns what {@code -Dtest} chose in it. */
+    static List<String> describe(MavenSession session, Dependencies dependencies, ModuleDescription module)
+            throws IOException {
+        for (PluginSettings settings : PluginSettings.of(session, "maven-surefire-plugin", "test")) {
+            if (!settings.flag("skip", "maven.test.skip") && !settings.flag("skipTests", "skipTests")) {
+                new SurefireSettings(session, settings).describe(module);
+                module.testClasspath.addAll(SurefireClasspath.of(settings, dependencies));
+                return TestSelection.describe(settings, module);
+            }
+        }
+        return List.of();
+    }
+
+    static File homeOf(String javaBinary) throws IOException {
+        return new File(javaBinary).getCanonicalFile().getParentFile().getParentFile();
+    }
+
+    private void describe(ModuleDescription module) throws IOException {
+        project.getTestCompileSourceRoots().forEach(root -> module.testSources.add(settings.resolve(root)));
+        module.testClasses.add(settings.resolve(Objects.requireNonNullElse(
+                settings.text("testClassesDirectory"), project.getBuild().getTestOutputDirectory())));
+        module.testReports = settings.resolve(Objects.requireNonNullElse(
+                settings.text("reportsDirectory"), project.getBuild().getDirectory() + "/surefire-reports"));
+        module.workingDir = settings.resolve(late(Objects.requireNonNullElse(settings.text("workingDirectory"), "")));
+        Files.createDirectories(module.workingDir.toPath());
+        settings.map("environmentVariables").forEach((name, value) -> module.environment.put(name, late(value)));
+        module.includeTags.addAll(settings.list("groups", "groups"));
+        module.excludeTags.addAll(settings.list("excludedGroups", "excludedGroups"));
+        String jvm = settings.text("jvm", "jvm");
+        if (jvm != null) {
+            module.javaHome = homeOf(jvm);
+        }
+        if (!"false".equals(settings.text("enableAssertions", "enableAssertions"))) {
+            module.jvmArgs.add("-ea");
+        }
+        module.jvmArgs.addAll(words(late(Objects.requireNonNullElse(settings.text("argLine", "argLine"), ""))));
+        systemProperties().forEach((name, value) -> module.jvmArgs.add("-D" + name + "=" + value));
+    }
+
+    /** Later sources win, in Surefire's order. */
+    private Map<String, String> systemProperties() throws IOException {
+        Map<String, String> values = new TreeMap<>(settings.map("systemProperties"));
+        File file = settings.file("systemPropertiesFile", "surefire.systemPropertiesFile");
+        if (file != null && file.isFile()) {
+            Properties stored = new Properties();
+            try (InputStream in = Files.newInputStream(file.toPath())) {
+                stored.load(in);
+            }
+            stored.forEach((name, value) -> values.put(name.toString(), value.toString()));
+        }
+        values.putAll(settings.map("systemPropertyVariables"));
+        values.replaceAll((name, value) -> value.replace("${surefire.forkNumber}", "1"));
+        session.getUserProperties().forEach((name, value) -> values.put(name.toString(), value.toString()));
+        values.keySet().removeIf(name -> name.matches("netrep\\..*|test|argLine|maven\\.ext\\.class\\.path"));
+        values.put("basedir", project.getBasedir().getPath());
+        values.put("localRepository", session.getRepositorySession().getLocalRepository().getBasedir().getPath());
+        return values;
+    }
+
+    /** Fills in properties that other plugins set during the build, as in {@code @{argLine}}. */
+    private String late(String text) {
+        return LATE_PROPERTY.matcher(text).replaceAll(found -> {
+            String value = found.group(1).equals("surefire.forkNumber")
+                    ? "1" : settings.evaluate("${" + found.group(1) + "}");
+            return Matcher.quoteReplacement(Objects.requireNonNullElse(value, ""));
+        });
+    }
+
+    private static List<String> words(String line) {
+        List<String> words = new ArrayList<>();
+        WORD.matcher(line).results().forEach(word -> words.add(QUOTED.matcher(word.group()).replaceAll("$1$2")));
+        return words;
+    }
+}

@@ -1,0 +1,83 @@
+package dev.netrep.plugin;
+
+import java.io.File;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+
+/** Finds the netrep binary, checks its version, and turns its exit status into the build's. */
+public final class Netrep {
+    /** The releases of the binary that this plugin works with. */
+    private static final String SERIES = "0.1.";
+    private static final String HOW_TO_INSTALL = "Unpack a NetRep " + SERIES + "x release archive, or run "
+            + "`cargo install --locked --path .` in NetRep's sources. Then put netrep on the PATH, or name it "
+            + "in the variable NETREP or in the plugin's setting `executable`.";
+    private static final int NO_PATCH = 1;
+
+    private final File binary;
+
+    private Netrep(File binary) {
+        this.binary = binary;
+    }
+
+    /** Takes the setting if there is one, else the variable NETREP, else the PATH. */
+    public static Netrep find(String setting, File base) throws NetrepFailure {
+        String name = setting != null ? setting : System.getenv("NETREP");
+        name = name == null || name.isEmpty() ? "netrep" : name;
+        File binary = name.contains(File.separator) ? base.toPath().resolve(name).toFile() : onPath(name);
+        if (binary == null || !isProgram(binary)) {
+            String where = binary == null ? name + " on the PATH" : "a program at " + binary;
+            throw new NetrepFailure("Cannot find " + where + ". " + HOW_TO_INSTALL);
+        }
+        Netrep netrep = new Netrep(binary);
+        String version = netrep.start(List.of("--version"), base, line -> { }).output.strip();
+        if (!version.startsWith("netrep " + SERIES)) {
+            throw new NetrepFailure("This plugin needs netrep " + SERIES + "x, but " + binary + " says it is \""
+                    + version.lines().findFirst().orElse("") + "\". " + HOW_TO_INSTALL);
+        }
+        return netrep;
+    }
+
+    /** Runs to the end, passing on each line of progress, and returns the answer to show. */
+    public String run(Request request, Consumer<String> progress) throws NetrepFailure {
+        Run run = start(request.arguments(), request.root, progress);
+        String answer = run.output.stripTrailing();
+        String report = "\nReport: " + new File(request.reports, "report.html").toPath().toUri();
+        if (run.status == NO_PATCH) {
+            throw new NetrepFailure("NetRep found no patch.\n" + answer + report);
+        }
+        if (run.status != 0) {
+            throw new NetrepFailure("NetRep could not run (exit status " + run.status + ").\n" + run.error);
+        }
+        return answer + report;
+    }
+
+    private Run start(List<String> arguments, File folder, Consumer<String> progress) throws NetrepFailure {
+        List<String> command = new ArrayList<>(arguments);
+        command.add(0, binary.getPath());
+        try {
+            return Run.of(new ProcessBuilder(command).directory(folder), progress);
+        } catch (IOException e) {
+            throw new NetrepFailure("Cannot run " + binary + ": " + e.getMessage() + "\n" + HOW_TO_INSTALL);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new NetrepFailure("NetRep was cancelled.");
+        }
+    }
+
+    private static File onPath(String name) {
+        for (String folder : System.getenv().getOrDefault("PATH", "").split(Pattern.quote(File.pathSeparator))) {
+            File file = new File(folder, name).getAbsoluteFile();
+            if (isProgram(file)) {
+                return file;
+            }
+        }
+        return null;
+    }
+
+    private static boolean isProgram(File file) {
+        return file.isFile() && file.canExecute();
+    }
+}
