@@ -31,6 +31,17 @@ pub struct Overrides {
 }
 
 impl Overrides {
+    pub(super) fn asks_for_plain(&self) -> bool {
+        let paths = [
+            &self.sources,
+            &self.test_sources,
+            &self.classes,
+            &self.test_classes,
+            &self.classpath,
+        ];
+        self.plain || paths.iter().any(|list| !list.is_empty())
+    }
+
     pub(super) fn with_absolute_paths(&self) -> Result<Self> {
         let mut copy = self.clone();
         let folders = (copy.sources.iter_mut())

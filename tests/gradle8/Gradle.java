@@ -1,8 +1,9 @@
 import java.io.File;
 import org.gradle.StartParameter;
 import org.gradle.api.internal.StartParameterInternal;
+import org.gradle.api.internal.file.FileCollectionFactory;
+import org.gradle.api.logging.configuration.ConsoleOutput;
 import org.gradle.cli.CommandLineParser;
-import org.gradle.cli.ParsedCommandLine;
 import org.gradle.initialization.DefaultBuildCancellationToken;
 import org.gradle.initialization.DefaultBuildRequestContext;
 import org.gradle.initialization.DefaultBuildRequestMetaData;
@@ -27,28 +28,27 @@ public final class Gradle {
     }
 
     public static void main(String[] arguments) {
-        File here = new File("").getAbsoluteFile();
-        BuildEnvironmentConfigurationConverter converter =
-                new BuildEnvironmentConfigurationConverter(new BuildLayoutFactory(), null);
-        CommandLineParser parser = new CommandLineParser();
-        converter.configure(parser);
-        ParsedCommandLine parsed = parser.parse(arguments);
         ServiceRegistry logging = LoggingServiceRegistry.newCommandLineProcessLogging();
-        NativeServices.initializeOnDaemon(StartParameter.DEFAULT_GRADLE_USER_HOME,
-                NativeServices.NativeServicesMode.DISABLED);
+        NativeServices.initializeOnDaemon(
+                StartParameter.DEFAULT_GRADLE_USER_HOME, NativeServices.NativeServicesMode.DISABLED);
         BuildProcessState process = new BuildProcessState(
                 false, AgentStatus.disabled(), ClassPath.EMPTY, logging, NativeServices.getInstance());
-        converter = new BuildEnvironmentConfigurationConverter(new BuildLayoutFactory(),
-                process.getServices().get(org.gradle.api.internal.file.FileCollectionFactory.class));
-        StartParameterInternal start = converter.convertParameters(parsed, here).getStartParameter();
+
+        File here = new File("").getAbsoluteFile();
+        BuildEnvironmentConfigurationConverter converter = new BuildEnvironmentConfigurationConverter(
+                new BuildLayoutFactory(), process.getServices().get(FileCollectionFactory.class));
+        CommandLineParser parser = new CommandLineParser();
+        converter.configure(parser);
+        StartParameterInternal start = converter.convertParameters(parser.parse(arguments), here).getStartParameter();
+
         LoggingManagerInternal console = logging.newInstance(LoggingManagerInternal.class);
         console.setLevelInternal(start.getLogLevel());
-        console.attachProcessConsole(org.gradle.api.logging.configuration.ConsoleOutput.Plain);
+        console.attachProcessConsole(ConsoleOutput.Plain);
         console.start();
         BuildActionResult result = process.getServices().get(BuildExecutor.class).execute(
                 new ExecuteBuildAction(start),
-                new DefaultBuildActionParameters(System.getProperties(), System.getenv(), here,
-                        start.getLogLevel(), false, ClassPath.EMPTY),
+                new DefaultBuildActionParameters(
+                        System.getProperties(), System.getenv(), here, start.getLogLevel(), false, ClassPath.EMPTY),
                 new DefaultBuildRequestContext(new DefaultBuildRequestMetaData(System.currentTimeMillis()),
                         new DefaultBuildCancellationToken(), new NoOpBuildEventConsumer()));
         process.close();

@@ -4,6 +4,7 @@ import dev.netrep.plugin.ModuleDescription;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.List;
+import org.gradle.api.JavaVersion;
 import org.gradle.api.Project;
 import org.gradle.api.file.FileCollection;
 import org.gradle.api.tasks.SourceSet;
@@ -41,10 +42,16 @@ final class CompileSettings {
         Object release = AnyGradle.get(given, "getRelease");
         if (release != null) {
             options.addAll(List.of("--release", release.toString()));
-        } else if (options.stream().noneMatch(option -> option.startsWith("--release"))) {
+        } else if (options.stream().noneMatch(option -> option.startsWith("--release")) && !isUnset(compile)) {
             options.addAll(List.of("-source", compile.getSourceCompatibility()));
             options.addAll(List.of("-target", compile.getTargetCompatibility()));
         }
+    }
+
+    /** A Gradle from before toolchains misnames JDKs newer than itself, and passes them no version. */
+    private static boolean isUnset(JavaCompile compile) {
+        return AnyGradle.get(compile, "getJavaCompiler") == null
+                && compile.getSourceCompatibility().equals(JavaVersion.current().toString());
     }
 
     static SourceSetContainer sourceSets(Project project) {

@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 
 /** Reads which classes failed from the JUnit XML reports that Gradle and Surefire both write. */
 final class TestReports {
-    private static final Pattern FILE_NAME = Pattern.compile("TEST-(.+)\\.xml");
+    private static final Pattern FILE_NAME = Pattern.compile("TEST-([\\p{javaJavaIdentifierPart}.]+)\\.xml");
     private static final Pattern FAILED = Pattern.compile("<testsuite\\s[^>]*\\b(failures|errors)=\"[1-9]");
     /** The counts are in the first tag, and a test's output can make the rest very long. */
     private static final int HEAD_BYTES = 4096;

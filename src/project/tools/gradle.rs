@@ -1,0 +1,47 @@
+//! Has Gradle compile the tests with the plugin's describing code added by an init script.
+
+use super::Job;
+use super::launcher::Launcher;
+use crate::error::Result;
+use std::ffi::OsString;
+use std::path::Path;
+
+pub const BUILD_FILES: [&str; 4] = [
+    "settings.gradle",
+    "settings.gradle.kts",
+    "build.gradle",
+    "build.gradle.kts",
+];
+
+const SOURCES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/gradle-describer.rs"));
+const INIT_SCRIPT: (&str, &str) = ("describe.gradle", include_str!("describe.gradle"));
+
+/// No daemon may outlive the command. The properties mean nothing to versions without the feature.
+const OPTIONS: [&str; 6] = [
+    "--quiet",
+    "--no-daemon",
+    "--console=plain",
+    "-Pkotlin.compiler.execution.strategy=in-process",
+    "-Dorg.gradle.configuration-cache=false",
+    "-Dorg.gradle.unsafe.isolated-projects=false",
+];
+
+pub fn describe(job: &Job) -> Result<()> {
+    let has_settings = |folder: &&Path| BUILD_FILES[..2].iter().any(|n| folder.join(n).is_file());
+    let gradle = Launcher {
+        job,
+        name: "Gradle",
+        command: "gradle",
+        top: job.root.ancestors().find(has_settings).unwrap_or(job.root),
+        folder: job.root,
+    };
+    let folder = job.unpack(&[SOURCES, &[INIT_SCRIPT]].concat(), |_| Ok(()))?;
+    let mut output = OsString::from("-Pnetrep.description=");
+    output.push(job.file);
+    let mut arguments = Vec::from(OPTIONS.map(OsString::from));
+    arguments.extend([output, "--init-script".into()]);
+    arguments.push(folder.join(INIT_SCRIPT.0).into());
+    arguments.extend(job.overrides.build_args.iter().map(Into::into));
+    arguments.push(":netrepDescribe".into());
+    gradle.run(&arguments).map(drop)
+}

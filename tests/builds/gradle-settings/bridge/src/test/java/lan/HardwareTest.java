@@ -1,0 +1,8 @@
+package lan;
+
+class HardwareTest {
+    @org.junit.jupiter.api.Test
+    void isLeftOutByItsName() {
+        throw new AssertionError();
+    }
+}

@@ -1,0 +1,8 @@
+package router;
+
+class HardwareTest {
+    @org.junit.jupiter.api.Test
+    void isLeftOutByItsName() {
+        throw new AssertionError();
+    }
+}
