@@ -1,7 +1,23 @@
-//! Worker processes that host the JVM of the project.
+//! Worker processes that host the project's JVM: they compile, run tests and serve holes.
+//!
+//! The controller's side is [`Worker`]. The worker's side starts in [`host`], and only it uses JNI.
 
+mod agent;
+pub mod arithmetic;
+mod compiler;
+mod evaluate;
+pub mod host;
+mod java;
 mod jdk;
-
-pub use jdk::Jdk;
-
 pub mod libz3;
+pub mod program;
+pub mod protocol;
+mod runner;
+mod serve;
+mod worker;
+
+pub use agent::Agent;
+pub use compiler::{Compilation, CompileError, Compiler, SourceInput};
+pub use jdk::Jdk;
+pub use runner::{Runner, Suite};
+pub use worker::{Launch, Lost, Worker};

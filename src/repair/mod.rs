@@ -1,33 +1,96 @@
 //! The repair loop: build, take a baseline, localize, synthesize, validate.
 
+mod baseline;
+mod build;
+mod clock;
+mod discovery;
+mod folders;
 mod options;
 mod outcome;
+mod pool;
 mod progress;
+mod selection;
+mod solving;
+mod suspects;
+mod test_run;
+mod variant;
+mod workspace;
 
 pub use options::Options;
 pub use outcome::*;
 pub use progress::{Phase, Progress, Silent};
+pub use test_run::{TestRun, run_tests};
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::project::Project;
+use baseline::Baseline;
+use clock::Clock;
+use pool::Pool;
+use std::time::Instant;
+use variant::Variant;
+use workspace::Workspace;
 
-/// The verdicts of one run of the selected tests.
-#[derive(Debug, Clone, Default)]
-pub struct TestRun {
-    pub passed: Vec<String>,
-    pub failed: Vec<FailingTest>,
-    pub warnings: Vec<String>,
+/// Looks for patches that make the failing tests pass. It changes none of the project's files.
+pub fn repair(project: &Project, options: &Options, progress: &dyn Progress) -> Result<Outcome> {
+    run(project, options, progress, Status::NoPatch)
 }
 
-pub fn repair(_: &Project, _: &Options, _: &dyn Progress) -> Result<Outcome> {
-    Err(Error::internal("repair is not built yet"))
+/// Ranks the statements that may be at fault.
+pub fn localize(project: &Project, options: &Options, progress: &dyn Progress) -> Result<Outcome> {
+    run(project, options, progress, Status::Localized)
 }
 
-pub fn localize(_: &Project, _: &Options, _: &dyn Progress) -> Result<Outcome> {
-    Err(Error::internal("localize is not built yet"))
-}
+fn run(
+    project: &Project,
+    options: &Options,
+    progress: &dyn Progress,
+    goal: Status,
+) -> Result<Outcome> {
+    let mut clock = Clock::start(progress);
+    clock.enter(Phase::Compile);
+    let workspace = Workspace::build(project, options, progress)?;
+    let mut pool = Pool::new(&workspace);
 
-/// Compiles the project and runs the selected tests once, in a fresh JVM.
-pub fn run_tests(_: &Project, _: &Options, _: &dyn Progress) -> Result<TestRun> {
-    Err(Error::internal("running tests is not built yet"))
+    clock.enter(Phase::Baseline);
+    let baseline = Baseline::take(&workspace, &mut pool)?;
+    let failing = |test: &baseline::Test| FailingTest {
+        name: test.name().into(),
+        message: test.result.message.clone(),
+    };
+    let mut outcome = Outcome {
+        schema: SCHEMA,
+        status: Status::NothingToRepair,
+        failing_tests: baseline.failing.iter().map(failing).collect(),
+        flaky_tests: baseline.flaky.clone(),
+        patches: Vec::new(),
+        suspects: Vec::new(),
+        search: None,
+        warnings: [&workspace.warnings[..], &baseline.warnings].concat(),
+        stats: Stats {
+            tests: baseline.size(),
+            ..Stats::default()
+        },
+    };
+
+    if !baseline.failing.is_empty() {
+        progress.note(&format!(
+            "{} of {} tests fail",
+            baseline.failing.len(),
+            baseline.size()
+        ));
+        clock.enter(Phase::Localize);
+        let deadline = Instant::now() + options.timeout;
+        let original = Variant::default();
+        let mut sites = suspects::rank(&workspace, &original, &baseline)?;
+        if options.solver.is_some() {
+            outcome.stats.solver_queries =
+                solving::solve(&workspace, &original, &baseline, &mut sites, deadline)?;
+        }
+        outcome.suspects = suspects::report(&workspace, &sites);
+        outcome.status = goal;
+    }
+
+    outcome.stats.test_runs += pool.runs();
+    outcome.stats.seconds = clock.stop();
+    Ok(outcome)
 }

@@ -1,0 +1,89 @@
+package dev.netrep.agent;
+
+import com.eclipsesource.json.Json;
+import com.eclipsesource.json.JsonObject;
+import com.eclipsesource.json.JsonValue;
+import dev.netrep.javac.Javac;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+
+/** The worker's way into Java: requests and replies as JSON, and the calls of the hot path. */
+public final class Agent {
+    private static Session session;
+    private static Javac javac;
+
+    private Agent() {
+    }
+
+    /** Sends one event to the controller while a request is running. */
+    static native void emit(String json);
+
+    static Session session() {
+        return session;
+    }
+
+    /** Returns {@code {"Ok": reply}} or {@code {"Err": stack trace}}. */
+    public static String call(String json) {
+        try {
+            return Json.object().add("Ok", dispatch(Json.parse(json).asObject())).toString();
+        } catch (IOException | ReflectiveOperationException | RuntimeException | Error e) {
+            StringWriter trace = new StringWriter();
+            e.printStackTrace(new PrintWriter(trace));
+            return Json.object().add("Err", trace.toString()).toString();
+        }
+    }
+
+    /** Runs one test and returns the ordinal of its {@link Session.Ending}. */
+    public static int run(String test, long steps, long millis) {
+        return session.run(test, steps, millis).ordinal();
+    }
+
+    /** Loads a class, without initializing it, as the running test would see it. */
+    public static Class<?> load(String binaryName) throws ClassNotFoundException {
+        return Class.forName(binaryName, false, session.loader());
+    }
+
+    /** Changes whenever {@link #load} would give different classes. */
+    public static int generation() {
+        return session.generation();
+    }
+
+    /** Makes the next test start from newly loaded classes. */
+    public static void renew() {
+        session.renew();
+    }
+
+    private static JsonValue dispatch(JsonObject request)
+            throws IOException, ReflectiveOperationException {
+        String op = Wire.string(request, "op");
+        return switch (op) {
+            case "open" -> open(request);
+            case "load" -> session.load(request);
+            case "discover" -> session.discover(request);
+            case "run-class" -> session.runClass(request);
+            case "run-test" -> session.runTest(request);
+            case "compile" -> javac().compile(request);
+            case "statements" -> javac().statements(request);
+            case "outline" -> javac().outline(request);
+            default -> throw new IllegalArgumentException("unknown request " + op);
+        };
+    }
+
+    private static JsonValue open(JsonObject request) {
+        PrintStream silence = new PrintStream(OutputStream.nullOutputStream());
+        System.setOut(silence);
+        System.setErr(silence);
+        session = new Session(request);
+        return Json.NULL;
+    }
+
+    private static Javac javac() {
+        if (javac == null) {
+            javac = new Javac();
+        }
+        return javac;
+    }
+}

@@ -1,0 +1,161 @@
+package dev.netrep.agent;
+
+import com.eclipsesource.json.Json;
+import com.eclipsesource.json.JsonObject;
+import com.eclipsesource.json.JsonValue;
+import dev.netrep.agent.ProjectLoader.Folders;
+import dev.netrep.junit.Frameworks;
+import dev.netrep.junit.Listener;
+import dev.netrep.runtime.Probe;
+import java.net.BindException;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.function.BiFunction;
+
+/** Runs the tests of one module: as the build would, with coverage, or again and again in a search. */
+final class Session {
+    /** How one run of a test in a search ended. The worker knows these by their ordinals. */
+    enum Ending { PASSED, FAILED, STARVED, BLOCKED, PORT_TAKEN }
+
+    private final List<Path> main;
+    private final List<Path> tests;
+    private final Frameworks frameworks;
+    private final Watchdog watchdog = new Watchdog();
+    private Coverage coverage;
+    private Folders covered;
+    private Folders searched;
+
+    /** Null while the classes come unchanged from the class path. */
+    private List<Folders> layers;
+    private boolean covering;
+    private ClassLoader loader = ClassLoader.getSystemClassLoader();
+    private StaticState statics = new StaticState();
+    private int generation;
+
+    Session(JsonObject request) {
+        main = Wire.paths(request, "classes");
+        tests = Wire.paths(request, "test_classes");
+        frameworks = new Frameworks(Wire.strings(request, "include_tags"), Wire.strings(request, "exclude_tags"));
+        Probe.install(this::initialized);
+        watchdog.start();
+    }
+
+    ClassLoader loader() {
+        return loader;
+    }
+
+    int generation() {
+        return generation;
+    }
+
+    /** Loads the project anew, instrumented, with the classes of the overlay folders in front. */
+    JsonValue load(JsonObject request) {
+        covering = request.getBoolean("coverage", false);
+        if (covering && coverage == null) {
+            coverage = new Coverage();
+        }
+        Coverage lines = covering ? coverage : null;
+        BiFunction<byte[], Boolean, byte[]> rewrite = (bytes, isTest) -> Instrumenter.instrument(bytes, isTest, lines);
+        if (covering && covered == null) {
+            covered = new Folders(main, tests, rewrite);
+        } else if (!covering && searched == null) {
+            searched = new Folders(main, tests, rewrite);
+        }
+        Folders overlay = new Folders(Wire.paths(request, "overlay"), List.of(), rewrite);
+        layers = List.of(overlay, covering ? covered : searched);
+        frameworks.keepTimeouts(covering);
+        renew();
+        return Json.NULL;
+    }
+
+    /** Loads the project anew with every class rewritten by the caller. */
+    void load(List<Path> overlay, BiFunction<byte[], Boolean, byte[]> rewrite) {
+        covering = false;
+        layers = List.of(new Folders(overlay, List.of(), rewrite), new Folders(main, tests, rewrite));
+        frameworks.keepTimeouts(false);
+        renew();
+    }
+
+    void renew() {
+        if (layers != null) {
+            loader = new ProjectLoader(layers);
+            statics = new StaticState();
+            generation++;
+            Probe.takeFailedInitializer();
+        }
+    }
+
+    private void initialized(String className) {
+        try {
+            statics.remember(Class.forName(className, false, loader));
+        } catch (ClassNotFoundException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    JsonValue discover(JsonObject request) {
+        Thread.currentThread().setContextClassLoader(loader);
+        return frameworks.discover(Wire.strings(request, "classes"), loader);
+    }
+
+    JsonValue runClass(JsonObject request) throws ClassNotFoundException {
+        Thread.currentThread().setContextClassLoader(loader);
+        Class<?> type = Class.forName(Wire.string(request, "class"), false, loader);
+        frameworks.runClass(type, new HashSet<>(Wire.strings(request, "skip")),
+                Wire.string(request, "include"), Wire.string(request, "exclude"), recorder(request));
+        Thread.interrupted();
+        return Json.NULL;
+    }
+
+    JsonValue runTest(JsonObject request) throws ClassNotFoundException {
+        Thread.currentThread().setContextClassLoader(loader);
+        frameworks.runTest(Wire.string(request, "id"), loader, recorder(request));
+        Thread.interrupted();
+        return Json.NULL;
+    }
+
+    private Recorder recorder(JsonObject request) {
+        return new Recorder(covering ? coverage : null, request.getLong("steps", Long.MAX_VALUE));
+    }
+
+    /** Runs one test, and leaves the static state as it was. */
+    Ending run(String id, long steps, long millis) {
+        Thread.currentThread().setContextClassLoader(loader);
+        Tally tally = new Tally();
+        Probe.begin(steps);
+        watchdog.watch(millis);
+        try {
+            frameworks.runTest(id, loader, tally);
+        } catch (ClassNotFoundException | RuntimeException | Error e) {
+            tally.finished(id, false, e);
+        }
+        boolean blocked = watchdog.release();
+        boolean starved = Probe.refuel(Long.MAX_VALUE);
+        if (Probe.takeFailedInitializer() || !statics.restore()) {
+            renew();
+        }
+        if (blocked || starved) {
+            return blocked ? Ending.BLOCKED : Ending.STARVED;
+        }
+        if (tally.failure != null) {
+            return Recorder.rootCause(tally.failure) instanceof BindException ? Ending.PORT_TAKEN : Ending.FAILED;
+        }
+        return tally.passed && Probe.exitMessage() == null ? Ending.PASSED : Ending.FAILED;
+    }
+
+    private static final class Tally implements Listener {
+        private boolean passed;
+        private Throwable failure;
+
+        @Override
+        public void started(String id) {
+        }
+
+        @Override
+        public void finished(String id, boolean skipped, Throwable thrown) {
+            passed |= !skipped;
+            failure = failure == null ? thrown : failure;
+        }
+    }
+}

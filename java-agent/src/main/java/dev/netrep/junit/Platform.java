@@ -1,0 +1,180 @@
+package dev.netrep.junit;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.ServiceLoader;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.junit.platform.engine.DiscoverySelector;
+import org.junit.platform.engine.FilterResult;
+import org.junit.platform.engine.TestEngine;
+import org.junit.platform.engine.TestExecutionResult;
+import org.junit.platform.engine.TestSource;
+import org.junit.platform.engine.discovery.DiscoverySelectors;
+import org.junit.platform.engine.support.descriptor.ClassSource;
+import org.junit.platform.engine.support.descriptor.MethodSource;
+import org.junit.platform.launcher.Launcher;
+import org.junit.platform.launcher.PostDiscoveryFilter;
+import org.junit.platform.launcher.TagFilter;
+import org.junit.platform.launcher.TestExecutionListener;
+import org.junit.platform.launcher.TestIdentifier;
+import org.junit.platform.launcher.TestPlan;
+import org.junit.platform.launcher.core.LauncherConfig;
+import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
+import org.junit.platform.launcher.core.LauncherFactory;
+
+/** Runs tests through the JUnit Platform, with every engine but Vintage: {@link Junit4} has those. */
+final class Platform implements Framework {
+    private static final Pattern INVOCATION = Pattern.compile(":#(\\d+)]");
+
+    private final List<String> includeTags;
+    private final List<String> excludeTags;
+    private final Launcher launcher;
+    private boolean keepTimeouts = true;
+
+    Platform(List<String> includeTags, List<String> excludeTags) {
+        this.includeTags = includeTags;
+        this.excludeTags = excludeTags;
+        List<TestEngine> engines = new ArrayList<>();
+        for (TestEngine engine : ServiceLoader.load(TestEngine.class, ClassLoader.getSystemClassLoader())) {
+            if (!Set.of("junit-vintage", "junit-platform-suite").contains(engine.getId())) {
+                engines.add(engine);
+            }
+        }
+        launcher = engines.isEmpty() ? null : LauncherFactory.create(LauncherConfig.builder()
+                .enableTestEngineAutoRegistration(false)
+                .enableTestExecutionListenerAutoRegistration(false)
+                .addTestEngines(engines.toArray(new TestEngine[0]))
+                .build());
+    }
+
+    void keepTimeouts(boolean keep) {
+        keepTimeouts = keep;
+    }
+
+    @Override
+    public List<Class<?>> discover(List<Class<?>> classes) {
+        if (launcher == null) {
+            return List.of();
+        }
+        TestPlan plan = launcher.discover(
+                request(classes.stream().map(DiscoverySelectors::selectClass).toList()).build());
+        Set<String> names = new HashSet<>();
+        for (TestIdentifier engine : plan.getRoots()) {
+            for (TestIdentifier child : plan.getChildren(engine)) {
+                if (child.getSource().orElse(null) instanceof ClassSource source) {
+                    names.add(source.getClassName());
+                }
+            }
+        }
+        return classes.stream().filter(type -> names.contains(type.getName())).toList();
+    }
+
+    @Override
+    public void runClass(Class<?> type, Predicate<String> wanted, Listener listener) {
+        if (launcher == null) {
+            return;
+        }
+        PostDiscoveryFilter filter = descriptor -> {
+            String id = id(descriptor.getSource().orElse(null), descriptor.getUniqueId().toString());
+            return FilterResult.includedIf(!descriptor.getChildren().isEmpty() || wanted.test(id));
+        };
+        launcher.execute(request(List.of(DiscoverySelectors.selectClass(type))).filters(filter).build(),
+                new Bridge(listener));
+    }
+
+    @Override
+    public void runTest(String id, String locator, ClassLoader loader, Listener listener) {
+        launcher.execute(request(List.of(DiscoverySelectors.selectUniqueId(locator))).build(), new Bridge(listener));
+    }
+
+    private LauncherDiscoveryRequestBuilder request(List<? extends DiscoverySelector> selectors) {
+        LauncherDiscoveryRequestBuilder request = LauncherDiscoveryRequestBuilder.request()
+                .selectors(selectors)
+                // Coverage and holes belong to one test at a time.
+                .configurationParameter("junit.jupiter.execution.parallel.enabled", "false");
+        if (!keepTimeouts) {
+            request.configurationParameter("junit.jupiter.execution.timeout.mode", "disabled");
+        }
+        if (!includeTags.isEmpty()) {
+            request.filters(TagFilter.includeTags(includeTags));
+        }
+        if (!excludeTags.isEmpty()) {
+            request.filters(TagFilter.excludeTags(excludeTags));
+        }
+        return request;
+    }
+
+    private static String id(TestSource source, String uniqueId) {
+        StringBuilder name = new StringBuilder();
+        if (source instanceof MethodSource method) {
+            name.append(method.getClassName()).append('#').append(method.getMethodName());
+            for (Matcher invocation = INVOCATION.matcher(uniqueId); invocation.find();) {
+                name.append('[').append(invocation.group(1)).append(']');
+            }
+        } else if (source instanceof ClassSource type) {
+            name.append(type.getClassName()).append("#(class)");
+        } else {
+            name.append(uniqueId);
+        }
+        return name.toString().replace('\t', ' ') + '\t' + uniqueId;
+    }
+
+    private static final class Bridge implements TestExecutionListener {
+        private final Listener listener;
+        private final Set<String> finished = new HashSet<>();
+        private TestPlan plan;
+
+        Bridge(Listener listener) {
+            this.listener = listener;
+        }
+
+        private static String idOf(TestIdentifier test) {
+            return id(test.getSource().orElse(null), test.getUniqueId());
+        }
+
+        @Override
+        public void testPlanExecutionStarted(TestPlan testPlan) {
+            plan = testPlan;
+        }
+
+        @Override
+        public void executionStarted(TestIdentifier test) {
+            if (test.isTest()) {
+                listener.started(idOf(test));
+            }
+        }
+
+        @Override
+        public void executionSkipped(TestIdentifier test, String reason) {
+            finished.add(test.getUniqueId());
+        }
+
+        @Override
+        public void executionFinished(TestIdentifier test, TestExecutionResult result) {
+            finished.add(test.getUniqueId());
+            boolean failed = result.getStatus() == TestExecutionResult.Status.FAILED;
+            Throwable failure = failed ? result.getThrowable().orElseGet(AssertionError::new) : null;
+            if (test.isTest()) {
+                listener.finished(idOf(test), result.getStatus() == TestExecutionResult.Status.ABORTED, failure);
+            } else if (failed && !failUnfinished(test, failure)) {
+                listener.finished(idOf(test), false, failure);
+            }
+        }
+
+        /** A failure in a container's set-up is the failure of each test that it kept from running. */
+        private boolean failUnfinished(TestIdentifier container, Throwable failure) {
+            boolean any = false;
+            for (TestIdentifier test : plan.getDescendants(container)) {
+                if (test.isTest() && finished.add(test.getUniqueId())) {
+                    listener.finished(idOf(test), false, failure);
+                    any = true;
+                }
+            }
+            return any;
+        }
+    }
+}

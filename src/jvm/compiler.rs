@@ -1,0 +1,124 @@
+//! A warm javac in a worker of its own.
+
+use super::protocol::Request;
+use super::{Agent, Jdk, Launch, Worker};
+use crate::error::{IoContext, Result};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+const PATIENCE: Duration = Duration::from_secs(3600);
+/// Annotation processors such as Lombok reach into these packages of javac.
+const OPENED: [&str; 10] = [
+    "api",
+    "code",
+    "comp",
+    "file",
+    "jvm",
+    "main",
+    "model",
+    "parser",
+    "processing",
+    "tree",
+];
+
+#[derive(Debug, Clone, Serialize)]
+pub struct SourceInput {
+    pub path: PathBuf,
+    /// Stands in for what is on the disk.
+    pub text: Option<String>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub struct Compilation {
+    pub files: Vec<SourceInput>,
+    pub classpath: Vec<PathBuf>,
+    pub options: Vec<String>,
+    /// Without one, or where it does not fit, a file is UTF-8 if it can be and else Windows-1252.
+    pub encoding: Option<String>,
+    pub out: PathBuf,
+}
+
+#[derive(Debug, Clone, Default, Deserialize)]
+#[serde(default)]
+pub struct CompileError {
+    pub file: Option<PathBuf>,
+    /// In UTF-16 units.
+    pub position: usize,
+    pub code: String,
+    /// As javac prints it.
+    pub text: String,
+}
+
+pub struct Compiler {
+    launch: Launch,
+    worker: Option<Worker>,
+}
+
+impl Compiler {
+    pub fn start(jdk: &Jdk, agent: &Agent, working_dir: &Path) -> Result<Self> {
+        let quick = [
+            "-XX:+UseSerialGC",
+            "-XX:TieredStopAtLevel=1",
+            "-Xss16m",
+            "-Xms192m",
+            "-Xmn96m",
+            "-Duser.language=en",
+        ];
+        let opened = (OPENED.iter().chain(&["util"]))
+            .map(|name| format!("--add-opens=jdk.compiler/com.sun.tools.javac.{name}=ALL-UNNAMED"));
+        let launch = Launch {
+            jdk: jdk.clone(),
+            classpath: vec![agent.jar.clone()],
+            options: quick.into_iter().map(String::from).chain(opened).collect(),
+            environment: BTreeMap::new(),
+            working_dir: working_dir.into(),
+            scratch: agent.folder.clone(),
+            isolate_network: false,
+        };
+        let worker = Some(Worker::start(&launch)?);
+        Ok(Self { launch, worker })
+    }
+
+    /// Returns the errors; there are none if the classes were written.
+    pub fn compile(&mut self, compilation: &Compilation) -> Result<Vec<CompileError>> {
+        self.ask("compile", compilation, &[])
+    }
+
+    /// For each file and statement: its start and end, and those of its header, in UTF-16 units.
+    pub fn statements(&mut self, compilation: &Compilation) -> Result<Vec<Vec<[usize; 4]>>> {
+        self.ask("statements", compilation, &[])
+    }
+
+    /// The typed tree of the one file, without the methods that hold none of the positions.
+    pub fn outline<T: DeserializeOwned>(
+        &mut self,
+        compilation: &Compilation,
+        positions: &[usize],
+    ) -> Result<T> {
+        self.ask("outline", compilation, positions)
+    }
+
+    fn ask<T: DeserializeOwned>(
+        &mut self,
+        op: &str,
+        compilation: &Compilation,
+        positions: &[usize],
+    ) -> Result<T> {
+        fs::create_dir_all(&compilation.out).cannot("create", &compilation.out)?;
+        let mut request = json!(compilation);
+        request["op"] = op.into();
+        request["positions"] = positions.into();
+        let mut worker = self
+            .worker
+            .take()
+            .map_or_else(|| Worker::start(&self.launch), Ok)?;
+        let reply = worker.request(&Request::Java(request), PATIENCE, drop)?;
+        self.worker = Some(worker);
+        Ok(reply)
+    }
+}

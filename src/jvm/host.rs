@@ -1,0 +1,146 @@
+//! The worker process: creates the JVM, and answers the controller's requests until its pipe closes.
+
+use super::java::{Java, Value};
+use super::protocol::{Boot, Event, Request};
+use super::serve;
+use jni::sys::{JNIEnv, jclass, jobject};
+use jni::{InitArgsBuilder, JavaVM, NativeMethod};
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Write};
+use std::os::fd::{AsFd, AsRawFd};
+use std::sync::{Mutex, OnceLock, PoisonError};
+use std::thread;
+
+/// The argument that makes the binary a worker.
+pub const ARGUMENT: &str = "--internal-worker";
+
+/// Recursion through a hole needs more stack than the plain code does.
+const STACK_BYTES: usize = 8 << 20;
+
+static REPLIES: OnceLock<Mutex<File>> = OnceLock::new();
+
+pub fn main() -> ! {
+    let work = thread::Builder::new().stack_size(STACK_BYTES).spawn(work);
+    let failure = match work.map(thread::JoinHandle::join) {
+        Ok(Ok(Ok(()))) => None,
+        Ok(Ok(Err(message))) => Some(message),
+        Ok(Err(_)) => Some("the worker panicked".into()),
+        Err(error) => Some(error.to_string()),
+    };
+    if let Some(message) = &failure {
+        eprintln!("{message}");
+    }
+    // SAFETY: ends the process at once. Exit handlers would race with the JVM's threads.
+    unsafe { libc::_exit(failure.is_some().into()) }
+}
+
+fn work() -> Result<(), String> {
+    let requests = take_standard_streams().map_err(|error| error.to_string())?;
+    let mut lines = BufReader::new(requests).lines().map_while(Result::ok);
+    let boot: Boot = parse(&lines.next().unwrap_or_default())?;
+    let java = create_jvm(&boot)?;
+    for line in lines {
+        let request = parse(&line)?;
+        java.in_frame(|| answer(java, request));
+    }
+    Ok(())
+}
+
+fn answer(java: Java, request: Request) {
+    match request {
+        Request::Java(request) => {
+            let text = java.string(&request.to_string());
+            match text.and_then(|text| java.call(&java.known().call, &[text])) {
+                Ok(reply) => send(java.text(reply)),
+                Err(_) => emit(&Event::Err("the JVM is out of memory".into())),
+            }
+        }
+        Request::Trial(trial) => reply(serve::decide(java, trial)),
+    }
+}
+
+fn parse<T: serde::de::DeserializeOwned>(line: &str) -> Result<T, String> {
+    serde_json::from_str(line).map_err(|error| format!("a request cannot be read: {error}"))
+}
+
+/// Keeps the controller's pipes away from the tests, which read nothing and write to nowhere.
+/// Standard output follows standard error to the log while the JVM starts, as it reports there.
+fn take_standard_streams() -> io::Result<File> {
+    let requests = io::stdin().as_fd().try_clone_to_owned()?;
+    let replies = io::stdout().as_fd().try_clone_to_owned()?;
+    let _ = REPLIES.set(Mutex::new(replies.into()));
+    redirect(&File::open("/dev/null")?, libc::STDIN_FILENO);
+    redirect(&io::stderr(), libc::STDOUT_FILENO);
+    Ok(requests.into())
+}
+
+fn redirect(to: &impl AsRawFd, stream: i32) {
+    // SAFETY: both descriptors are open, and nothing in this process owns a standard stream.
+    unsafe { libc::dup2(to.as_raw_fd(), stream) };
+}
+
+fn create_jvm(boot: &Boot) -> Result<Java, String> {
+    let failed = |error: &dyn std::fmt::Display| format!("the JVM did not start: {error}");
+    let options = (boot.options.iter()).fold(InitArgsBuilder::new(), |all, option| {
+        all.option(option.as_str())
+    });
+    let options = options.build().map_err(|error| failed(&error))?;
+    let jvm = JavaVM::with_libjvm(options, || Ok(&boot.libjvm)).map_err(|error| failed(&error))?;
+    let mut env = jvm
+        .attach_current_thread_permanently()
+        .map_err(|error| failed(&error))?;
+    let natives = [
+        (
+            "dev/netrep/agent/Agent",
+            "emit",
+            "(Ljava/lang/String;)V",
+            emit_from_java as *mut _,
+        ),
+        (
+            "dev/netrep/runtime/Hole",
+            "serve",
+            "(I[Ljava/lang/Object;Ldev/netrep/runtime/Hole;)I",
+            serve::serve as *mut _,
+        ),
+    ];
+    for (class, name, descriptor, fn_ptr) in natives {
+        let method = NativeMethod {
+            name: name.into(),
+            sig: descriptor.into(),
+            fn_ptr,
+        };
+        env.register_native_methods(class, &[method])
+            .map_err(|error| failed(&error))?;
+    }
+    // SAFETY: this thread stays attached for the life of the process.
+    let java = unsafe { Java::new(env.get_raw()) };
+    java.link_agent()?;
+    Ok(java)
+}
+
+extern "system" fn emit_from_java(env: *mut JNIEnv, _: jclass, json: jobject) {
+    // SAFETY: the JVM passes the calling thread's environment.
+    send(unsafe { Java::new(env) }.text(Value::Object(json)));
+}
+
+/// Ends the answer to a request.
+pub(super) fn reply(result: Result<impl serde::Serialize, String>) {
+    let raw = result.and_then(|value| {
+        serde_json::value::to_raw_value(&value).map_err(|error| error.to_string())
+    });
+    emit(&raw.map_or_else(Event::Err, Event::Ok));
+}
+
+pub(super) fn emit(event: &Event) {
+    send(serde_json::to_string(event).unwrap_or_default());
+}
+
+fn send(mut line: String) {
+    line.push('\n');
+    if let Some(replies) = REPLIES.get() {
+        let _ = replies
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .write_all(line.as_bytes());
+    }
+}

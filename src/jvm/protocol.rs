@@ -1,0 +1,135 @@
+//! What controller and worker say to each other, one JSON value a line.
+
+use super::program::{OpId, Program};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use serde_json::value::RawValue;
+use std::path::PathBuf;
+
+/// The first line that a worker reads.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Boot {
+    pub libjvm: PathBuf,
+    pub options: Vec<String>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Request {
+    /// Passed on to `dev.netrep.agent.Agent.call`.
+    Java(Value),
+    Trial(Trial),
+}
+
+/// Any number of events, then `Ok` or `Err`, answer a request.
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Event {
+    Started(String),
+    Finished(TestResult),
+    /// A run begins that follows this candidate, which is to blame if the worker dies.
+    Following(u32),
+    Decided(Decision),
+    Ok(Box<RawValue>),
+    Err(String),
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum TestVerdict {
+    Passed,
+    #[default]
+    Failed,
+    /// It used up its steps or its time.
+    Runaway,
+    Skipped,
+}
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct TestResult {
+    /// The name that users see, a tab, and what finds the test again.
+    pub id: String,
+    pub verdict: TestVerdict,
+    pub message: String,
+    /// The class of the failure's root cause.
+    pub exception: String,
+    /// Where the root cause was thrown, innermost first, as source paths and lines.
+    pub frames: Vec<(String, u32)>,
+    pub micros: u64,
+    /// Calls and loop rounds in the project's code.
+    pub steps: u64,
+    /// How many lines of test code ran, which tells how far a failing test got.
+    pub test_lines: u64,
+    /// The probe clock when the test method began, after its set-up.
+    pub body_start: u64,
+    pub coverage: Vec<MethodCoverage>,
+}
+
+impl TestResult {
+    pub fn name(&self) -> &str {
+        test_name(&self.id)
+    }
+
+    pub fn failed(&self) -> bool {
+        matches!(self.verdict, TestVerdict::Failed | TestVerdict::Runaway)
+    }
+}
+
+pub fn test_name(id: &str) -> &str {
+    id.split('\t').next().unwrap_or(id)
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct MethodCoverage {
+    /// The source file's path below its root.
+    pub file: String,
+    pub class: String,
+    pub name: String,
+    pub descriptor: String,
+    /// Line, probe clock of its last run, and whether it has run in a static initializer.
+    pub hits: Vec<(u32, u64, bool)>,
+}
+
+/// Decides one test for many candidates, in as few runs as their behaviour allows.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Trial {
+    pub program: Program,
+    /// For each candidate its number, and the term that it puts into each of its holes.
+    pub candidates: Vec<(u32, Vec<(u32, OpId)>)>,
+    pub test: String,
+    pub steps: u64,
+    /// How long a run may block.
+    pub millis: u64,
+    /// Load the classes anew for each run, because a hole is reached from a static initializer.
+    pub fresh: bool,
+    /// Also report whether the test writes to files or sockets, and where candidates part ways.
+    pub observe: bool,
+}
+
+/// In the order of the agent's `Session.Ending`, and then what only the controller can see.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Ending {
+    Passed,
+    Failed,
+    Starved,
+    Blocked,
+    PortTaken,
+    Crashed,
+}
+
+/// One run of the test, and the candidates that behaved alike throughout it.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Decision {
+    pub candidates: Vec<u32>,
+    pub ending: Ending,
+    pub test_lines: u64,
+    pub wrote: bool,
+    pub parting: Option<Parting>,
+}
+
+/// The first visit of a run on which two candidates differed.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Parting {
+    pub hole: u32,
+    /// The values of the terms that either of them read.
+    pub values: Vec<(OpId, String)>,
+}

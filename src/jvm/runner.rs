@@ -1,0 +1,247 @@
+//! Runs the tests of one module in a worker, and replaces the worker whenever a test costs it.
+
+use super::protocol::{Decision, Ending, Event, Request, TestResult, TestVerdict, Trial};
+use super::{Launch, Lost, Worker};
+use crate::error::{Error, Result};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+/// For what runs none of the project's tests, such as starting the JVM on a busy machine.
+const PATIENCE: Duration = Duration::from_secs(120);
+/// Calls and loop rounds that one instrumented test may take outside a search.
+const STEPS: u64 = 100_000_000;
+
+/// The tests of one module, and how to run them.
+#[derive(Debug, Clone)]
+pub struct Suite {
+    pub launch: Launch,
+    /// The folders of main classes on the classpath, from every module.
+    pub classes: Vec<PathBuf>,
+    pub test_classes: Vec<PathBuf>,
+    pub include_tags: Vec<String>,
+    pub exclude_tags: Vec<String>,
+    /// Regular expressions over test names: the build's own filters.
+    pub include: Option<String>,
+    pub exclude: Option<String>,
+    pub test_timeout: Duration,
+}
+
+#[derive(Debug, Default, Deserialize)]
+pub struct Discovery {
+    pub classes: Vec<String>,
+    pub problems: Vec<String>,
+}
+
+/// Until [`Self::load`] is called, the classes come unchanged from the classpath.
+pub struct Runner {
+    suite: Arc<Suite>,
+    worker: Option<Worker>,
+    is_open: bool,
+    loaded: Option<Value>,
+    pub deadline: Option<Instant>,
+    /// How many tests it has run.
+    pub runs: u64,
+}
+
+impl Runner {
+    pub fn start(suite: Arc<Suite>) -> Result<Self> {
+        let worker = Some(Worker::start(&suite.launch)?);
+        Ok(Self {
+            suite,
+            worker,
+            is_open: false,
+            loaded: None,
+            deadline: None,
+            runs: 0,
+        })
+    }
+
+    pub fn suite(&self) -> &Suite {
+        &self.suite
+    }
+
+    /// Loads the project anew, instrumented, with the classes of the overlay folders in front.
+    pub fn load(&mut self, overlay: &[PathBuf], coverage: bool) -> Result<()> {
+        self.loaded = None;
+        let request = json!({"op": "load", "overlay": overlay, "coverage": coverage});
+        self.ask::<()>(&Request::Java(request.clone()), PATIENCE, drop)??;
+        self.loaded = Some(request);
+        Ok(())
+    }
+
+    /// As [`Self::load`] for a search, unless just that is loaded.
+    pub fn ensure_loaded(&mut self, overlay: &[PathBuf]) -> Result<()> {
+        match &self.loaded {
+            Some(loaded) if loaded["coverage"] == false && loaded["overlay"] == json!(overlay) => {
+                Ok(())
+            }
+            _ => self.load(overlay, false),
+        }
+    }
+
+    pub fn discover(&mut self, classes: &[String]) -> Result<Discovery> {
+        let request = Request::Java(json!({"op": "discover", "classes": classes}));
+        Ok(self.ask(&request, PATIENCE, drop)??)
+    }
+
+    /// Runs a class's tests. One that costs the worker fails, and the rest go on in a new one.
+    pub fn run_class(&mut self, class: &str) -> Result<Vec<TestResult>> {
+        let mut results: Vec<TestResult> = Vec::new();
+        loop {
+            let skip: Vec<&str> = results.iter().map(|result| result.id.as_str()).collect();
+            let request = json!({"op": "run-class", "class": class, "skip": skip,
+                "include": self.suite.include, "exclude": self.suite.exclude});
+            let Some(mut lost) = self.run(request, &mut results)? else {
+                return Ok(results);
+            };
+            // Lost between tests, or in one that cannot be skipped, such as a dynamic test.
+            let is_stuck = lost.id.is_empty() || results.iter().any(|result| result.id == lost.id);
+            if lost.id.is_empty() {
+                lost.id = format!("{class}#(class)\t{class}");
+            }
+            results.push(lost);
+            if is_stuck {
+                return Ok(results);
+            }
+        }
+    }
+
+    /// Runs one test by itself.
+    pub fn run_test(&mut self, id: &str) -> Result<TestResult> {
+        let mut results = Vec::new();
+        let lost = self.run(json!({"op": "run-test", "id": id}), &mut results)?;
+        let worst = (results.iter().position(TestResult::failed)).or_else(|| {
+            results
+                .iter()
+                .position(|result| result.verdict == TestVerdict::Passed)
+        });
+        let result = lost.or(worst.map(|index| results.swap_remove(index)));
+        let skipped = || TestResult {
+            verdict: TestVerdict::Skipped,
+            ..TestResult::default()
+        };
+        Ok(TestResult {
+            id: id.into(),
+            ..result.unwrap_or_else(skipped)
+        })
+    }
+
+    /// Returns the failure of the test that was running if the worker was lost.
+    fn run(
+        &mut self,
+        mut request: Value,
+        results: &mut Vec<TestResult>,
+    ) -> Result<Option<TestResult>> {
+        request["steps"] = STEPS.into();
+        let (mut running, before) = (String::new(), results.len());
+        let reply =
+            self.ask::<()>(
+                &Request::Java(request),
+                self.suite.test_timeout,
+                |event| match event {
+                    Event::Started(id) => running = id,
+                    Event::Finished(result) => {
+                        running.clear();
+                        results.push(result);
+                    }
+                    _ => {}
+                },
+            )?;
+        self.runs += (results.len() - before) as u64;
+        let (verdict, message) = match reply {
+            Ok(()) => return Ok(None),
+            Err(Lost::Stopped) => return Err(Error::interrupted()),
+            Err(Lost::Silent) => {
+                let seconds = self.suite.test_timeout.as_secs();
+                (
+                    TestVerdict::Runaway,
+                    format!("the test did not end within {seconds} s (--test-timeout)"),
+                )
+            }
+            Err(Lost::Died(how)) => (
+                TestVerdict::Failed,
+                format!("the test ended the JVM with {how}"),
+            ),
+            Err(Lost::Failed(trace)) => (TestVerdict::Failed, trace),
+        };
+        Ok(Some(TestResult {
+            id: running,
+            verdict,
+            message,
+            ..TestResult::default()
+        }))
+    }
+
+    /// Decides every candidate of the trial. One that costs the worker counts as crashed.
+    pub fn decide(&mut self, mut trial: Trial) -> Result<Vec<Decision>> {
+        let mut decisions: Vec<Decision> = Vec::new();
+        let patience = Duration::from_millis(trial.millis) + Duration::from_secs(20);
+        while !trial.candidates.is_empty() {
+            let (mut followed, before) = (trial.candidates[0].0, decisions.len());
+            let request = Request::Trial(trial);
+            let reply = self.ask::<bool>(&request, patience, |event| match event {
+                Event::Following(candidate) => followed = candidate,
+                Event::Decided(decision) => decisions.push(decision),
+                _ => {}
+            })?;
+            match reply {
+                Ok(true) => {}
+                Ok(false) => self.worker = None,
+                Err(Lost::Stopped) => return Err(Error::interrupted()),
+                Err(_) => decisions.push(Decision {
+                    candidates: vec![followed],
+                    ending: Ending::Crashed,
+                    test_lines: 0,
+                    wrote: false,
+                    parting: None,
+                }),
+            }
+            self.runs += (decisions.len() - before) as u64;
+            let Request::Trial(sent) = request else { break };
+            trial = sent;
+            let decided: rustc_hash::FxHashSet<u32> = decisions[before..]
+                .iter()
+                .flat_map(|decision| decision.candidates.iter().copied())
+                .collect();
+            trial
+                .candidates
+                .retain(|(number, _)| !decided.contains(number));
+        }
+        Ok(decisions)
+    }
+
+    /// Sends any request. The outer error means that no worker could be brought up for it.
+    pub fn ask<T: DeserializeOwned>(
+        &mut self,
+        request: &Request,
+        patience: Duration,
+        on_event: impl FnMut(Event),
+    ) -> Result<std::result::Result<T, Lost>> {
+        let mut worker = match self.worker.take() {
+            Some(worker) => worker,
+            None => {
+                self.is_open = false;
+                Worker::start(&self.suite.launch)?
+            }
+        };
+        worker.deadline = self.deadline;
+        if !self.is_open {
+            let suite = &self.suite;
+            let open = json!({"op": "open", "classes": suite.classes, "test_classes": suite.test_classes,
+                "include_tags": suite.include_tags, "exclude_tags": suite.exclude_tags});
+            for request in [open].into_iter().chain(self.loaded.clone()) {
+                worker.request::<()>(&Request::Java(request), PATIENCE, drop)?;
+            }
+            self.is_open = true;
+        }
+        let reply = worker.request(request, patience, on_event);
+        if reply.is_ok() {
+            self.worker = Some(worker);
+        }
+        Ok(reply)
+    }
+}

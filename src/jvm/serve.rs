@@ -1,0 +1,236 @@
+//! Serves holes while a test runs: follows one candidate, and sets aside those that differ from it.
+//!
+//! A run ends with the candidates that never differed, and decides them all. Each group that was
+//! set aside gets a run of its own, in which it may split further.
+
+use super::evaluate::{Linker, Stop, Visit};
+use super::host::emit;
+use super::java::{Java, Value};
+use super::program::OpId;
+use super::protocol::{Decision, Ending, Event, Parting, Trial};
+use jni::sys::{JNIEnv, jclass, jint, jobject};
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+/// Tests that leave threads behind wear a worker out. Past this many it hands the rest back.
+const MOST_THREADS: usize = 400;
+
+/// Indexes into the trial's candidates, ascending. The first is the one that a run follows.
+type Group = Vec<usize>;
+
+struct Run {
+    trial: Arc<Trial>,
+    linker: Arc<Linker>,
+    state: Mutex<State>,
+}
+
+#[derive(Default)]
+struct State {
+    live: Group,
+    set_aside: Vec<Group>,
+    parting: Option<Parting>,
+}
+
+static CURRENT: Mutex<Option<Arc<Run>>> = Mutex::new(None);
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Reports a [`Decision`] for each run. Returns false if the worker is worn out and should be replaced.
+pub fn decide(java: Java, trial: Trial) -> Result<bool, String> {
+    let known = java.known();
+    let trial = Arc::new(trial);
+    let holes: BTreeSet<u32> = (trial.candidates.iter())
+        .flat_map(|(_, terms)| terms.iter().map(|(hole, _)| *hole))
+        .collect();
+    let set_open = |open: bool| {
+        for hole in &holes {
+            let _ = java.call(
+                &known.open,
+                &[Value::Bits((*hole).into()), Value::Bits(open.into())],
+            );
+        }
+    };
+    let test = java
+        .string(&trial.test)
+        .map_err(|_| "the JVM is out of memory")?;
+    let mut waiting: Vec<Group> = vec![(0..trial.candidates.len()).collect()];
+    let mut linker = Arc::new(Linker::new(&trial.program));
+    let mut generation = None;
+    let mut is_fit = true;
+    let mut runs = 0;
+    set_open(true);
+    while is_fit && let Some(live) = waiting.pop() {
+        if trial.fresh {
+            let _ = java.call(&known.renew, &[]);
+        }
+        let current = java.call(&known.generation, &[]).ok();
+        if generation
+            .replace(current)
+            .is_some_and(|before| before != current)
+        {
+            release(
+                java,
+                std::mem::replace(&mut linker, Arc::new(Linker::new(&trial.program))),
+            );
+        }
+        emit(&Event::Following(trial.candidates[live[0]].0));
+        let run = Run {
+            trial: Arc::clone(&trial),
+            linker: Arc::clone(&linker),
+            state: Mutex::new(State {
+                live,
+                ..State::default()
+            }),
+        };
+        let decision = run_once(java, run, test, &mut waiting);
+        emit(&Event::Decided(decision));
+        is_fit = runs % 16 != 0 || thread_count() <= MOST_THREADS;
+        runs += 1;
+    }
+    set_open(false);
+    if trial.fresh {
+        let _ = java.call(&known.renew, &[]);
+    }
+    release(java, linker);
+    Ok(is_fit)
+}
+
+/// A thread that a test left behind may still use the linker, which is then leaked.
+fn release(java: Java, linker: Arc<Linker>) {
+    if let Ok(linker) = Arc::try_unwrap(linker) {
+        linker.release(java);
+    }
+}
+
+fn run_once(java: Java, run: Run, test: Value, waiting: &mut Vec<Group>) -> Decision {
+    const ENDINGS: [Ending; 5] = [
+        Ending::Passed,
+        Ending::Failed,
+        Ending::Starved,
+        Ending::Blocked,
+        Ending::PortTaken,
+    ];
+    let (run, known) = (Arc::new(run), java.known());
+    let trial = &run.trial;
+    let writes = || trial.observe.then(write_calls);
+    *lock(&CURRENT) = Some(Arc::clone(&run));
+    let before = writes();
+    let limits = [trial.steps, trial.millis].map(|limit| Value::Bits(limit.cast_signed()));
+    let ending = java.in_frame(|| java.call(&known.run, &[test, limits[0], limits[1]]).ok());
+    let wrote = writes() != before;
+    *lock(&CURRENT) = None;
+    let state = std::mem::take(&mut *lock(&run.state));
+    waiting.extend(state.set_aside.into_iter().rev());
+    Decision {
+        candidates: state
+            .live
+            .iter()
+            .map(|index| trial.candidates[*index].0)
+            .collect(),
+        ending: ending.map_or(Ending::Failed, |ordinal| ENDINGS[ordinal.bits() as usize]),
+        test_lines: java
+            .call(&known.test_lines, &[])
+            .map_or(0, |lines| lines.bits().cast_unsigned()),
+        wrote,
+        parting: state.parting,
+    }
+}
+
+fn write_calls() -> Option<String> {
+    let counters = fs::read_to_string("/proc/self/io").ok()?;
+    counters
+        .lines()
+        .find(|line| line.starts_with("syscw"))
+        .map(String::from)
+}
+
+fn thread_count() -> usize {
+    use std::os::unix::fs::MetadataExt;
+    fs::metadata("/proc/self/task").map_or(0, |tasks| tasks.nlink() as usize)
+}
+
+/// The native method `Hole.serve`.
+pub extern "system" fn serve(
+    env: *mut JNIEnv,
+    _: jclass,
+    hole: jint,
+    variables: jobject,
+    answer: jobject,
+) -> jint {
+    // SAFETY: the JVM passes the calling thread's environment.
+    let java = unsafe { Java::new(env) };
+    let Some(run) = lock(&CURRENT).clone() else {
+        return 0;
+    };
+    let visit = || run.visit(java, hole.cast_unsigned(), Value::Object(variables));
+    match catch_unwind(AssertUnwindSafe(visit)).unwrap_or(Stop::Fault("java/lang/InternalError")) {
+        Stop::Act(action, value) => {
+            let field = match value {
+                Value::Bits(_) => &java.known().answer_bits,
+                Value::Object(_) => &java.known().answer_reference,
+            };
+            java.put(field, Value::Object(answer), value);
+            return action;
+        }
+        Stop::Thrown(exception) => java.throw(exception),
+        Stop::Fault(class) => java.throw(java.exception(class)),
+        Stop::Effect(_) => {}
+    }
+    0
+}
+
+impl Run {
+    fn visit(&self, java: Java, hole: u32, variables: Value) -> Stop {
+        let mut visit = Visit::new(java, &self.trial.program, &self.linker, variables);
+        loop {
+            // An effect may reach a hole again, here or on another thread, so it runs unlocked.
+            let next = self.follow(java, hole, &mut visit, &mut lock(&self.state));
+            match next {
+                Stop::Effect(wanted) => visit.perform(wanted),
+                stop => return stop,
+            }
+        }
+    }
+
+    /// Returns what the followed candidate does next, and keeps only those that do the same.
+    fn follow(&self, java: Java, hole: u32, visit: &mut Visit<'_>, state: &mut State) -> Stop {
+        let term = |candidate: usize| -> Option<OpId> {
+            let terms = &self.trial.candidates[candidate].1;
+            terms
+                .iter()
+                .find(|(at, _)| *at == hole)
+                .map(|(_, term)| *term)
+        };
+        java.reserve(256 + 16 * state.live.len());
+        let followed = visit.next(state.live.first().and_then(|first| term(*first)));
+        if state.live.len() < 2 {
+            return followed;
+        }
+        let mut others: BTreeMap<u64, Group> = BTreeMap::new();
+        state.live.retain(|candidate| {
+            let next = visit.next(term(*candidate));
+            let stays = visit.alike(followed, next);
+            if !stays {
+                others
+                    .entry(visit.fingerprint(next))
+                    .or_default()
+                    .push(*candidate);
+            }
+            stays
+        });
+        if self.trial.observe && !others.is_empty() && state.parting.is_none() {
+            state.parting = Some(Parting {
+                hole,
+                values: visit.inputs(),
+            });
+        }
+        let mut groups: Vec<Group> = others.into_values().collect();
+        groups.sort();
+        state.set_aside.append(&mut groups);
+        followed
+    }
+}

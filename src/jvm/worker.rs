@@ -1,0 +1,207 @@
+//! The controller's end of a worker process.
+
+use super::protocol::{Boot, Event, Request};
+use super::{Jdk, host};
+use crate::error::{Error, IoContext, Result};
+use crate::process::{self, Child};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::{BufRead, BufReader, Read, Seek, Write};
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
+use std::{env, thread};
+
+const POLL: Duration = Duration::from_millis(50);
+const LOG_BYTES: u64 = 4000;
+
+/// How to start a worker.
+#[derive(Debug, Clone)]
+pub struct Launch {
+    pub jdk: Jdk,
+    /// It includes the agent.
+    pub classpath: Vec<PathBuf>,
+    pub options: Vec<String>,
+    pub environment: BTreeMap<String, String>,
+    pub working_dir: PathBuf,
+    /// For the worker's log and crash reports.
+    pub scratch: PathBuf,
+    pub isolate_network: bool,
+}
+
+/// Why a request got no answer. The worker is of no further use.
+#[derive(Debug, Clone)]
+pub enum Lost {
+    /// The process ended; the text says how, with its last words.
+    Died(String),
+    /// It said nothing for too long.
+    Silent,
+    /// Ctrl-C, or the deadline passed.
+    Stopped,
+    /// The agent threw.
+    Failed(String),
+}
+
+impl From<Lost> for Error {
+    fn from(lost: Lost) -> Self {
+        match lost {
+            Lost::Died(how) => Self::new(
+                format!("the JVM ended unexpectedly: {how}"),
+                "Check the JVM options (--jvm-arg and the build's own) and the free memory.",
+            ),
+            Lost::Silent => Self::new(
+                "the JVM stopped answering",
+                "Raise --test-timeout, or check the machine's load.",
+            ),
+            Lost::Stopped => Self::interrupted(),
+            Lost::Failed(trace) => Self::internal(trace),
+        }
+    }
+}
+
+pub struct Worker {
+    child: Child,
+    events: Receiver<serde_json::Result<Event>>,
+    log: File,
+    /// Requests fail with [`Lost::Stopped`] once it has passed.
+    pub deadline: Option<Instant>,
+}
+
+impl Worker {
+    /// Returns at once; the JVM starts while the caller goes on.
+    pub fn start(launch: &Launch) -> Result<Self> {
+        let program = env::current_exe().map_err(Error::internal)?;
+        let log = tempfile::tempfile_in(&launch.scratch).cannot("write in", &launch.scratch)?;
+        let mut command = Command::new(&program);
+        command
+            .arg(host::ARGUMENT)
+            .current_dir(&launch.working_dir)
+            .envs(&launch.environment)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(log.try_clone().cannot("write in", &launch.scratch)?);
+        if needs_utf8_locale(launch) {
+            command.env("LC_ALL", "C.UTF-8");
+        }
+        if launch.isolate_network {
+            process::isolate_network(&mut command);
+        }
+        let mut child =
+            process::spawn(&mut command).cannot("start a worker in", &launch.working_dir)?;
+        let (sender, events) = mpsc::channel();
+        if let Some(replies) = child.stdout.take() {
+            thread::spawn(move || {
+                let mut lines = BufReader::new(replies)
+                    .lines()
+                    .map_while(std::io::Result::ok);
+                lines.try_for_each(|line| sender.send(serde_json::from_str(&line)).ok())
+            });
+        }
+        let mut worker = Self {
+            child,
+            events,
+            log,
+            deadline: None,
+        };
+        worker.send(&Boot {
+            libjvm: launch.jdk.libjvm.clone(),
+            options: jvm_options(launch),
+        });
+        Ok(worker)
+    }
+
+    /// Sends a request, hands its events to `on_event` and returns its reply. The worker is given
+    /// up if it is silent for longer than `patience`.
+    pub fn request<T: DeserializeOwned>(
+        &mut self,
+        request: &Request,
+        patience: Duration,
+        mut on_event: impl FnMut(Event),
+    ) -> std::result::Result<T, Lost> {
+        self.send(request);
+        let mut heard = Instant::now();
+        loop {
+            if process::interrupted()
+                || self
+                    .deadline
+                    .is_some_and(|deadline| Instant::now() > deadline)
+            {
+                return Err(Lost::Stopped);
+            }
+            match self.events.recv_timeout(POLL) {
+                Ok(Ok(Event::Ok(reply))) => {
+                    return serde_json::from_str(reply.get())
+                        .map_err(|error| Lost::Failed(error.to_string()));
+                }
+                Ok(Ok(Event::Err(trace))) => return Err(Lost::Failed(trace)),
+                Ok(Ok(event)) => {
+                    on_event(event);
+                    heard = Instant::now();
+                }
+                Ok(Err(error)) if !error.is_eof() => return Err(Lost::Failed(error.to_string())),
+                Err(RecvTimeoutError::Timeout) if heard.elapsed() > patience => {
+                    return Err(Lost::Silent);
+                }
+                Err(RecvTimeoutError::Timeout) => {}
+                Ok(Err(_)) | Err(RecvTimeoutError::Disconnected) => {
+                    return Err(Lost::Died(self.last_words()));
+                }
+            }
+        }
+    }
+
+    /// A worker that cannot be written to has died, which the next read finds.
+    fn send(&mut self, message: &impl Serialize) {
+        if let (Ok(mut line), Some(pipe)) = (serde_json::to_vec(message), self.child.stdin.as_mut())
+        {
+            line.push(b'\n');
+            let _ = pipe.write_all(&line);
+        }
+    }
+
+    fn last_words(&mut self) -> String {
+        let status = self
+            .child
+            .wait()
+            .map_or_else(|error| error.to_string(), |status| status.to_string());
+        let mut words = Vec::new();
+        let _ = self
+            .log
+            .rewind()
+            .and_then(|()| (&self.log).take(LOG_BYTES).read_to_end(&mut words));
+        format!("{status}\n{}", String::from_utf8_lossy(&words))
+            .trim_end()
+            .into()
+    }
+}
+
+/// In the C locale a JVM cannot open a file whose path is not ASCII.
+fn needs_utf8_locale(launch: &Launch) -> bool {
+    let locale = ["LC_ALL", "LC_CTYPE", "LANG"]
+        .iter()
+        .filter_map(|name| env::var(name).ok())
+        .find(|value| !value.is_empty());
+    let mut paths = launch.classpath.iter().chain([&launch.working_dir]);
+    !locale.is_some_and(|locale| locale.starts_with("C."))
+        && paths.any(|path| !path.as_os_str().is_ascii())
+}
+
+fn jvm_options(launch: &Launch) -> Vec<String> {
+    let classpath: Vec<_> = launch
+        .classpath
+        .iter()
+        .map(|path| path.to_string_lossy())
+        .collect();
+    let mut options = vec![
+        format!("-Djava.class.path={}", classpath.join(":")),
+        "-Dsun.java.command=netrep".into(),
+        format!("-XX:ErrorFile={}/crash-%p.log", launch.scratch.display()),
+        "-XX:-CreateCoredumpOnCrash".into(),
+        "-XX:-UsePerfData".into(),
+    ];
+    options.extend_from_slice(&launch.options);
+    options
+}

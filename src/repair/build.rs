@@ -1,0 +1,224 @@
+//! Compiles what the project's own build has not, and keeps the classes for as long as nothing changes.
+
+use super::folders::{self, Lease, Scratch, files_in};
+use crate::error::{Error, IoContext, Kind, Result};
+use crate::jvm::{Compilation, CompileError, Compiler, Jdk, SourceInput};
+use crate::project::Module;
+use sha2::{Digest, Sha256};
+use std::fmt::Write;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+/// Part of every key, so that classes kept by another layout are never read.
+const FORMAT: &str = "netrep classes 1";
+/// Beside the classes: their digest, then the files that were left out, one a line.
+const MANIFEST: &str = "netrep-classes.txt";
+const ERRORS_SHOWN: usize = 10;
+
+pub struct Builder<'a> {
+    pub compiler: &'a mut Compiler,
+    pub jdk: &'a Jdk,
+    pub work_dir: &'a Path,
+    pub scratch: &'a Scratch,
+    pub skip_broken_files: bool,
+    pub leases: Vec<Lease>,
+    pub left_out: Vec<PathBuf>,
+}
+
+/// The javac options for any part of a module.
+pub fn options(module: &Module) -> Vec<String> {
+    let ours = ["-g", "-implicit:none", "-Xmaxerrs", "2000"].map(String::from);
+    let theirs = module
+        .compiler_args
+        .iter()
+        .filter(|option| *option != "-g" && !option.starts_with("-g:"));
+    theirs.cloned().chain(ours).collect()
+}
+
+pub fn java_files(roots: &[PathBuf]) -> Vec<PathBuf> {
+    let files = roots.iter().flat_map(|root| files_in(root, "java"));
+    // Everything runs on the class path.
+    files
+        .filter(|file| !file.ends_with("module-info.java"))
+        .collect()
+}
+
+/// The sources whose classes are missing, older than they are, or without line numbers.
+pub fn outdated(roots: &[PathBuf], classes: &[PathBuf]) -> Vec<PathBuf> {
+    let has_lines =
+        |class: PathBuf| fs::read(class).is_ok_and(|bytes| contains(&bytes, b"LineNumberTable"));
+    if !classes
+        .iter()
+        .flat_map(|folder| files_in(folder, "class"))
+        .any(has_lines)
+    {
+        return java_files(roots);
+    }
+    let modified = |path: &Path| path.metadata().and_then(|data| data.modified()).ok();
+    let mut outdated = Vec::new();
+    for root in roots {
+        outdated.extend(
+            java_files(std::slice::from_ref(root))
+                .into_iter()
+                .filter(|file| {
+                    let class = file
+                        .strip_prefix(root)
+                        .unwrap_or(file)
+                        .with_extension("class");
+                    // The build may have left a source out on purpose, so one without a class is let be.
+                    let compiled = classes
+                        .iter()
+                        .find_map(|folder| modified(&folder.join(&class)));
+                    compiled.is_some() && compiled < modified(file)
+                }),
+        );
+    }
+    outdated
+}
+
+pub fn contains(bytes: &[u8], part: &[u8]) -> bool {
+    bytes.windows(part.len()).any(|window| window == part)
+}
+
+impl Builder<'_> {
+    /// Returns the folder of the files' classes. `part` tells this folder from the others that are kept.
+    pub fn compile(
+        &mut self,
+        part: &str,
+        module: &Module,
+        files: Vec<PathBuf>,
+        classpath: Vec<PathBuf>,
+    ) -> Result<PathBuf> {
+        let mut compilation = Compilation {
+            files: files
+                .into_iter()
+                .map(|path| SourceInput { path, text: None })
+                .collect(),
+            classpath,
+            options: options(module),
+            encoding: module.encoding.clone(),
+            out: PathBuf::new(),
+        };
+        let (kept, prefix) = (self.work_dir.join("classes"), format!("{part}-"));
+        let folder = kept.join(format!("{prefix}{}", self.key(&compilation)?));
+        if self.reuse(&folder) {
+            return Ok(folder);
+        }
+        compilation.out = self.scratch.new_folder()?;
+        let left_out = self.compile_what_compiles(&mut compilation)?;
+        let mut manifest = digest_of_folder(&compilation.out);
+        for file in &left_out {
+            let _ = write!(manifest, "\n{}", file.display());
+        }
+        fs::write(compilation.out.join(MANIFEST), manifest).cannot("write in", &compilation.out)?;
+        fs::create_dir_all(&kept).cannot("create", &kept)?;
+        folders::sweep(&kept, &prefix);
+        self.leases.extend(folders::lease(&compilation.out));
+        self.left_out.extend(left_out);
+        // If another run holds a folder of that name, this run's classes stay in its scratch folder.
+        Ok(fs::rename(&compilation.out, &folder).map_or(compilation.out, |()| folder))
+    }
+
+    fn reuse(&mut self, folder: &Path) -> bool {
+        let lease = folders::lease(folder);
+        let manifest = fs::read_to_string(folder.join(MANIFEST)).unwrap_or_default();
+        let mut lines = manifest.lines();
+        let is_whole = lease.is_some() && lines.next() == Some(&digest_of_folder(folder));
+        if is_whole {
+            self.leases.extend(lease);
+            self.left_out.extend(lines.map(PathBuf::from));
+        }
+        is_whole
+    }
+
+    /// Returns the files that were left out.
+    fn compile_what_compiles(&mut self, compilation: &mut Compilation) -> Result<Vec<PathBuf>> {
+        let mut left_out = Vec::new();
+        loop {
+            let errors = self.compiler.compile(compilation)?;
+            if errors.is_empty() {
+                return Ok(left_out);
+            }
+            let is_broken = |file: &mut SourceInput| {
+                errors
+                    .iter()
+                    .any(|error| error.file.as_ref() == Some(&file.path))
+            };
+            let before = left_out.len();
+            left_out.extend(
+                compilation
+                    .files
+                    .extract_if(.., is_broken)
+                    .map(|file| file.path),
+            );
+            if !self.skip_broken_files || left_out.len() == before || compilation.files.is_empty() {
+                return Err(does_not_compile(&errors));
+            }
+            compilation.out = self.scratch.new_folder()?;
+        }
+    }
+
+    fn key(&self, compilation: &Compilation) -> Result<String> {
+        let mut key = Sha256::new();
+        let Compilation {
+            options, encoding, ..
+        } = compilation;
+        key.update(format!(
+            "{FORMAT} {:?} {options:?} {encoding:?} {}",
+            self.jdk, self.skip_broken_files
+        ));
+        for file in &compilation.files {
+            let bytes = fs::read(&file.path).cannot("read", &file.path)?;
+            key.update(format!("{:?} {}", file.path, bytes.len()));
+            key.update(bytes);
+        }
+        for entry in &compilation.classpath {
+            if entry.is_dir() {
+                key.update(digest_of_folder(entry));
+            } else {
+                key.update(Sha256::digest(fs::read(entry).unwrap_or_default()));
+            }
+        }
+        Ok(hex(&key.finalize()[..12]))
+    }
+}
+
+fn digest_of_folder(folder: &Path) -> String {
+    let mut digest = Sha256::new();
+    for file in files_in(folder, "class") {
+        let bytes = fs::read(&file).unwrap_or_default();
+        digest.update(format!("{:?} {}", file.strip_prefix(folder), bytes.len()));
+        digest.update(bytes);
+    }
+    hex(&digest.finalize())
+}
+
+fn hex(bytes: &[u8]) -> String {
+    bytes
+        .iter()
+        .fold(String::new(), |text, byte| text + &format!("{byte:02x}"))
+}
+
+fn does_not_compile(errors: &[CompileError]) -> Error {
+    let mut cause = String::from("the project does not compile:");
+    for error in errors.iter().take(ERRORS_SHOWN) {
+        let _ = write!(cause, "\n{}", error.text);
+    }
+    if errors.len() > ERRORS_SHOWN {
+        let _ = write!(
+            cause,
+            "\n... and {} more errors",
+            errors.len() - ERRORS_SHOWN
+        );
+    }
+    let has_mark = |error: &CompileError| {
+        let start = error.file.as_ref().and_then(|file| fs::read(file).ok());
+        start.is_some_and(|bytes| bytes.starts_with("\u{feff}".as_bytes()))
+    };
+    let next_step = if errors.iter().take(ERRORS_SHOWN).any(has_mark) {
+        "The file begins with a byte-order mark, which javac refuses. Save it as UTF-8 without one."
+    } else {
+        "Mend the errors, or give missing jars with --classpath. NetRep repairs failing tests, not failing builds."
+    };
+    Error::new(cause, next_step).of_kind(Kind::Build)
+}

@@ -1,0 +1,126 @@
+//! The warm workers of one repair, and how work is spread over them.
+
+use super::workspace::Workspace;
+use crate::error::Result;
+use crate::jvm::Runner;
+use std::collections::btree_map::{BTreeMap, Entry};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::thread;
+use std::time::Instant;
+
+/// One job's workers, a suite each, started when they are first needed.
+pub struct Slot<'a> {
+    workspace: &'a Workspace<'a>,
+    runners: BTreeMap<usize, Runner>,
+    deadline: Option<Instant>,
+    past_runs: u64,
+}
+
+impl Slot<'_> {
+    pub fn runner(&mut self, suite: usize) -> Result<&mut Runner> {
+        let runner = match self.runners.entry(suite) {
+            Entry::Occupied(entry) => entry.into_mut(),
+            Entry::Vacant(entry) => {
+                entry.insert(Runner::start(self.workspace.instrumented(suite))?)
+            }
+        };
+        runner.deadline = self.deadline;
+        Ok(runner)
+    }
+
+    /// Ends a suite's worker, with whatever threads and ports its tests have left.
+    pub fn retire(&mut self, suite: usize) {
+        self.past_runs += self.runners.remove(&suite).map_or(0, |runner| runner.runs);
+    }
+}
+
+pub struct Pool<'a> {
+    slots: Vec<Slot<'a>>,
+    /// Set once a test is seen to use files or ports, which two workers would fight over.
+    pub one_at_a_time: bool,
+}
+
+impl<'a> Pool<'a> {
+    pub fn new(workspace: &'a Workspace<'a>) -> Self {
+        let slot = |_| Slot {
+            workspace,
+            runners: BTreeMap::new(),
+            deadline: None,
+            past_runs: 0,
+        };
+        Self {
+            slots: (0..workspace.options.jobs.max(1)).map(slot).collect(),
+            one_at_a_time: false,
+        }
+    }
+
+    pub fn first(&mut self) -> &mut Slot<'a> {
+        &mut self.slots[0]
+    }
+
+    pub fn set_deadline(&mut self, deadline: Option<Instant>) {
+        for slot in &mut self.slots {
+            slot.deadline = deadline;
+        }
+    }
+
+    pub fn runs(&self) -> u64 {
+        let runs = |slot: &Slot<'_>| {
+            slot.past_runs + slot.runners.values().map(|runner| runner.runs).sum::<u64>()
+        };
+        self.slots.iter().map(runs).sum()
+    }
+
+    /// Ends every worker. They start again when they are needed.
+    pub fn retire_all(&mut self) {
+        for slot in &mut self.slots {
+            while let Some(suite) = slot.runners.keys().next().copied() {
+                slot.retire(suite);
+            }
+        }
+    }
+
+    /// Does the jobs, and returns the results in their order. After an error the rest are not begun.
+    pub fn map<J: Sync, T: Send>(
+        &mut self,
+        jobs: &[J],
+        work: impl Fn(&mut Slot<'a>, &J) -> Result<T> + Sync,
+    ) -> Vec<Result<T>> {
+        let (next, failed) = (AtomicUsize::new(0), AtomicBool::new(false));
+        let take_jobs = |slot: &mut Slot<'a>| {
+            let mut results = Vec::new();
+            while !failed.load(Ordering::Relaxed) {
+                let index = next.fetch_add(1, Ordering::Relaxed);
+                let Some(job) = jobs.get(index) else { break };
+                slot.workspace.progress.step(index, jobs.len());
+                let result = work(slot, job);
+                failed.fetch_or(result.is_err(), Ordering::Relaxed);
+                results.push((index, result));
+            }
+            results
+        };
+        let width = if self.one_at_a_time {
+            1
+        } else {
+            jobs.len().clamp(1, self.slots.len())
+        };
+        let (first, others) = self.slots[..width].split_at_mut(1);
+        let mut results = thread::scope(|scope| {
+            let threads: Vec<_> = others
+                .iter_mut()
+                .map(|slot| scope.spawn(|| take_jobs(slot)))
+                .collect();
+            let mut results = take_jobs(&mut first[0]);
+            for thread in threads {
+                results.extend(
+                    thread
+                        .join()
+                        .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+                );
+            }
+            results
+        });
+        results.sort_by_key(|(index, _)| *index);
+        results.into_iter().map(|(_, result)| result).collect()
+    }
+}

@@ -1,0 +1,293 @@
+//! The statements that the failing tests run, best first.
+
+use super::baseline::{Baseline, Test};
+use super::variant::Variant;
+use super::workspace::{FileId, Workspace};
+use super::{Excerpt, Suspect};
+use crate::error::Result;
+use crate::localize::spectrum::{self, Evidence};
+use crate::localize::{Finding, Statement, Verdict};
+use crate::source::{Source, Span};
+use regex::Regex;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::{Arc, LazyLock};
+
+const EXCERPTS: usize = 40;
+const EXCERPT_CONTEXT: u32 = 3;
+
+#[derive(Debug, Clone)]
+pub struct Site {
+    pub file: FileId,
+    pub source: Arc<Source>,
+    pub span: Span,
+    /// The statement without those that it holds, such as the `if (...)` of an `if`.
+    pub header: Span,
+    /// The lines whose coverage is this statement's.
+    pub lines: Vec<u32>,
+    /// Indexes into the baseline's failing tests.
+    pub failing: Vec<usize>,
+    pub evidence: Evidence,
+    /// By coverage alone.
+    pub cost: f64,
+    pub finding: Finding,
+}
+
+impl Site {
+    pub fn line(&self) -> u32 {
+        self.source.line_of(self.header.start)
+    }
+
+    pub fn end_line(&self) -> u32 {
+        self.source.line_of(self.header.end - 1)
+    }
+
+    pub fn statement(&self, baseline: &Baseline) -> Statement {
+        let methods = self
+            .lines
+            .iter()
+            .filter_map(|line| baseline.methods.get(&(self.file, *line)));
+        Statement {
+            methods: methods
+                .flatten()
+                .cloned()
+                .collect::<BTreeSet<_>>()
+                .into_iter()
+                .collect(),
+            line: self.line(),
+            end_line: self.end_line(),
+            score: spectrum::score(self.cost),
+        }
+    }
+
+    /// By coverage and the solver's verdict. A refuted statement may still need a neighbour inserted.
+    pub fn refined_cost(&self) -> f64 {
+        self.cost
+            + if self.finding.verdict == Verdict::Feasible {
+                0.0
+            } else {
+                0.3
+            }
+    }
+}
+
+pub fn rank(
+    workspace: &Workspace<'_>,
+    variant: &Variant,
+    baseline: &Baseline,
+) -> Result<Vec<Site>> {
+    let files: BTreeSet<FileId> = baseline
+        .failing
+        .iter()
+        .flat_map(|test| test.lines.keys().map(|(file, _)| *file))
+        .collect();
+    let mut by_module: BTreeMap<&str, Vec<(FileId, Arc<Source>)>> = BTreeMap::new();
+    for file in files {
+        match variant.source(workspace, file) {
+            Ok(source) => by_module
+                .entry(&workspace.module(file).name)
+                .or_default()
+                .push((file, source)),
+            Err(error) => workspace.progress.note(&error.to_string()),
+        }
+    }
+    let mut sites = Vec::new();
+    for files in by_module.values() {
+        let sources: Vec<&Source> = files.iter().map(|(_, source)| &**source).collect();
+        let compilation = workspace.compilation(workspace.module(files[0].0), &sources, &[])?;
+        let statements = workspace.compiler().statements(&compilation)?;
+        for ((file, source), statements) in files.iter().zip(statements) {
+            sites.extend(covered(workspace, baseline, *file, source, &statements));
+        }
+    }
+    if workspace.options.coverage_ranking {
+        let evidence: Vec<Evidence> = sites.iter().map(|site| site.evidence.clone()).collect();
+        for (site, cost) in sites
+            .iter_mut()
+            .zip(spectrum::costs(&evidence, baseline.failing.len()))
+        {
+            site.cost = cost;
+        }
+        // Among equals, what ran last is nearest to the failure.
+        let last_run = |site: &Site| {
+            let test = &baseline.failing[site.failing[0]];
+            site.lines
+                .iter()
+                .filter_map(|line| test.lines.get(&(site.file, *line)))
+                .max()
+                .copied()
+        };
+        sites.sort_by(|a, b| {
+            a.cost
+                .total_cmp(&b.cost)
+                .then_with(|| last_run(b).cmp(&last_run(a)))
+        });
+    }
+    Ok(sites)
+}
+
+fn covered(
+    workspace: &Workspace<'_>,
+    baseline: &Baseline,
+    file: FileId,
+    source: &Arc<Source>,
+    statements: &[[usize; 4]],
+) -> Vec<Site> {
+    let spans: Vec<[usize; 4]> = statements
+        .iter()
+        .map(|offsets| offsets.map(|units| source.from_units(units)))
+        .collect();
+    let lines_of = |start: usize, end: usize| source.line_of(start)..=source.line_of(end - 1);
+    let passing: Vec<&Test> = baseline
+        .passing
+        .iter()
+        .filter(|test| test.lines.keys().any(|(at, _)| *at == file))
+        .collect();
+    let mut sites = Vec::new();
+    for (index, &[start, end, header_start, header_end]) in spans.iter().enumerate() {
+        // The statements of a lambda or an anonymous class have their own lines.
+        let nested = spans[index + 1..]
+            .iter()
+            .take_while(|inner| inner[0] < header_end)
+            .filter(|inner| inner[0] > header_start);
+        let nested: BTreeSet<u32> = nested
+            .flat_map(|inner| lines_of(inner[0], inner[1]))
+            .collect();
+        let first = source.line_of(header_start);
+        let lines: Vec<u32> = lines_of(header_start, header_end)
+            .filter(|line| *line == first || !nested.contains(line))
+            .collect();
+        let failing: Vec<usize> = (0..baseline.failing.len())
+            .filter(|test| baseline.failing[*test].reaches(file, &lines))
+            .collect();
+        if failing.is_empty() {
+            continue;
+        }
+        let mut site = Site {
+            file,
+            source: Arc::clone(source),
+            span: start..end,
+            header: header_start..header_end,
+            lines,
+            failing,
+            evidence: Evidence::default(),
+            cost: 0.0,
+            finding: Finding::default(),
+        };
+        site.evidence = evidence(workspace, baseline, &site, &passing);
+        sites.push(site);
+    }
+    sites
+}
+
+fn evidence(
+    workspace: &Workspace<'_>,
+    baseline: &Baseline,
+    site: &Site,
+    passing: &[&Test],
+) -> Evidence {
+    static LOGGING: LazyLock<Regex> = LazyLock::new(|| {
+        let pattern = r"^(if\s*\(\s*)?(\w+\.)?((?i:_?log|logger)\s*\.\s*\w+|System\.(out|err)\.print\w*|\w+\.printStackTrace)\s*\(";
+        Regex::new(pattern).expect("a valid pattern")
+    });
+    let tests = || site.failing.iter().map(|test| &baseline.failing[*test]);
+    let stem = site
+        .source
+        .path
+        .file_stem()
+        .unwrap_or_default()
+        .to_string_lossy();
+    let methods = |line: u32| {
+        baseline
+            .methods
+            .get(&(site.file, line))
+            .into_iter()
+            .flatten()
+    };
+    let mut evidence = Evidence {
+        failing: site.failing.len(),
+        passing: passing
+            .iter()
+            .filter(|test| test.reaches(site.file, &site.lines))
+            .count(),
+        is_under_test: tests().any(|test| {
+            test.class
+                .simple_name()
+                .to_lowercase()
+                .contains(&stem.to_lowercase())
+        }),
+        only_logs: LOGGING.is_match(&site.source.text[site.header.clone()]),
+        ..Evidence::default()
+    };
+    // A line of an initializer runs for only the first of the tests that depend on it.
+    if site
+        .lines
+        .iter()
+        .any(|line| baseline.initializer_lines.contains(&(site.file, *line)))
+    {
+        evidence.passing = passing.len();
+    }
+    for test in tests() {
+        let last_run = site
+            .lines
+            .iter()
+            .filter_map(|line| test.lines.get(&(site.file, *line)))
+            .max();
+        evidence.in_test_body |= last_run.is_some_and(|time| *time >= test.result.body_start);
+        let frames = (test.result.frames.iter())
+            .filter_map(|(name, line)| Some((workspace.find(test.class.suite, name)?, *line)));
+        for (depth, (_, line)) in frames
+            .enumerate()
+            .filter(|(_, (file, _))| *file == site.file)
+        {
+            if site.lines.contains(&line) {
+                evidence.frame = Some(evidence.frame.map_or(depth, |known| known.min(depth)));
+            }
+            evidence.in_thrower |= methods(line).any(|method| {
+                site.lines
+                    .iter()
+                    .any(|own| methods(*own).any(|other| other == method))
+            });
+        }
+    }
+    evidence
+}
+
+/// As users see them: best first, refuted ones last.
+pub fn report(workspace: &Workspace<'_>, sites: &[Site]) -> Vec<Suspect> {
+    let mut sites: Vec<&Site> = sites.iter().collect();
+    let is_refuted = |site: &Site| site.finding.verdict == Verdict::Refuted;
+    sites.sort_by(|a, b| {
+        is_refuted(a)
+            .cmp(&is_refuted(b))
+            .then(a.refined_cost().total_cmp(&b.refined_cost()))
+    });
+    let mut names: BTreeMap<FileId, String> = BTreeMap::new();
+    let suspect = |(rank, site): (usize, &Site)| {
+        let first_line = site.line().saturating_sub(EXCERPT_CONTEXT).max(1);
+        let last_line = (site.end_line() + EXCERPT_CONTEXT).min(site.source.line_count());
+        let lines = (first_line..=last_line).map(|line| site.source.line(line).to_owned());
+        let Evidence {
+            failing, passing, ..
+        } = site.evidence;
+        let coverage = format!("Run by {failing} failing and {passing} passing tests.");
+        Suspect {
+            file: names
+                .entry(site.file)
+                .or_insert_with(|| workspace.relative(&site.source.path))
+                .clone(),
+            line: site.line(),
+            end_line: site.end_line(),
+            verdict: site.finding.verdict,
+            score: spectrum::score(site.refined_cost()),
+            explanation: format!("{} {coverage}", site.finding.explanation)
+                .trim_start()
+                .into(),
+            code: site.source.text[site.header.clone()].into(),
+            excerpt: (rank < EXCERPTS).then(|| Excerpt {
+                first_line,
+                lines: lines.collect(),
+            }),
+        }
+    };
+    sites.into_iter().enumerate().map(suspect).collect()
+}

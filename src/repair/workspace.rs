@@ -1,0 +1,311 @@
+//! A project made ready to work on: compiled, with a warm compiler and a way to run each module's tests.
+
+use super::build::{self, Builder};
+use super::folders::{Lease, Scratch};
+use super::{Options, Progress, selection};
+use crate::error::{Error, Result};
+use crate::jvm::{Agent, Compilation, Compiler, Jdk, Launch, SourceInput, Suite};
+use crate::process;
+use crate::project::{Module, Project};
+use crate::source::Source;
+use rustc_hash::FxHashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+/// A main source file that may be patched.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FileId(usize);
+
+pub struct Workspace<'a> {
+    pub root: &'a Path,
+    pub options: &'a Options,
+    pub progress: &'a dyn Progress,
+    pub jdk: Jdk,
+    pub agent: Agent,
+    /// With `classes` and `test_classes` filled in.
+    pub modules: Vec<Module>,
+    /// One for each module with tests, set up as the build would run them.
+    pub suites: Vec<Suite>,
+    /// For each suite, its module.
+    pub suite_modules: Vec<usize>,
+    pub warnings: Vec<String>,
+    files: Vec<(usize, PathBuf)>,
+    by_name: FxHashMap<String, Vec<FileId>>,
+    compiler: Mutex<Compiler>,
+    _leases: Vec<Lease>,
+    // Last, so that the compiler has ended when its files go.
+    pub scratch: Scratch,
+}
+
+impl<'a> Workspace<'a> {
+    pub fn build(
+        project: &'a Project,
+        options: &'a Options,
+        progress: &'a dyn Progress,
+    ) -> Result<Self> {
+        let jdk = Jdk::find(project.java_home.as_deref())?;
+        if options.isolate_network && !process::can_isolate_network() {
+            return Err(Error::new(
+                "this system does not allow a private network namespace",
+                "Enable unprivileged user namespaces, or leave out --isolate-network.",
+            ));
+        }
+        let scratch = Scratch::create(&project.work_dir)?;
+        let agent = Agent::unpack(scratch.path())?;
+        let mut compiler = Compiler::start(&jdk, &agent, &project.root)?;
+        let mut builder = Builder {
+            compiler: &mut compiler,
+            jdk: &jdk,
+            work_dir: &project.work_dir,
+            scratch: &scratch,
+            skip_broken_files: options.skip_broken_files,
+            leases: Vec::new(),
+            left_out: Vec::new(),
+        };
+        let modules = compile_modules(&mut builder, project.modules.clone())?;
+        let Builder {
+            leases, left_out, ..
+        } = builder;
+        let mut workspace = Self {
+            root: &project.root,
+            options,
+            progress,
+            jdk,
+            agent,
+            modules,
+            suites: Vec::new(),
+            suite_modules: Vec::new(),
+            warnings: Vec::new(),
+            files: Vec::new(),
+            by_name: FxHashMap::default(),
+            compiler: Mutex::new(compiler),
+            _leases: leases,
+            scratch,
+        };
+        workspace.index(&left_out)?;
+        Ok(workspace)
+    }
+
+    fn index(&mut self, left_out: &[PathBuf]) -> Result<()> {
+        for (index, module) in self.modules.iter().enumerate() {
+            let is_generated = |file: &PathBuf| {
+                module
+                    .generated_sources
+                    .iter()
+                    .any(|root| file.starts_with(root))
+            };
+            for file in build::java_files(&module.sources) {
+                if !is_generated(&file) && !left_out.contains(&file) {
+                    let name = file.file_name().unwrap_or_default().to_string_lossy();
+                    self.by_name
+                        .entry(name.into())
+                        .or_default()
+                        .push(FileId(self.files.len()));
+                    self.files.push((index, file));
+                }
+            }
+            if module.test_classes.iter().any(|folder| folder.exists()) {
+                self.suites.push(self.suite(module)?);
+                self.suite_modules.push(index);
+            }
+        }
+        if !left_out.is_empty() {
+            let names: Vec<String> = left_out.iter().map(|file| self.relative(file)).collect();
+            self.warnings.push(format!(
+                "left out {} files that do not compile: {}",
+                names.len(),
+                names.join(", ")
+            ));
+        }
+        Ok(())
+    }
+
+    fn suite(&self, module: &Module) -> Result<Suite> {
+        let mut classpath = [
+            &module.test_classes[..],
+            &module.classes,
+            &module.test_classpath,
+        ]
+        .concat();
+        let is_main = |entry: &&PathBuf| {
+            self.modules
+                .iter()
+                .any(|other| other.classes.contains(entry))
+        };
+        let classes = classpath.iter().filter(is_main).cloned().collect();
+        classpath.extend(self.agent.missing_launcher(&classpath)?);
+        classpath.push(self.agent.jar.clone());
+        Ok(Suite {
+            launch: Launch {
+                jdk: self.jdk.clone(),
+                classpath,
+                options: module.jvm_args.clone(),
+                environment: module.environment.clone(),
+                working_dir: (module.working_dir.clone())
+                    .filter(|folder| folder.is_dir())
+                    .unwrap_or_else(|| self.root.into()),
+                scratch: self.scratch.path().into(),
+                isolate_network: self.options.isolate_network,
+            },
+            classes,
+            test_classes: module.test_classes.clone(),
+            include_tags: module.include_tags.clone(),
+            exclude_tags: module.exclude_tags.clone(),
+            include: selection::expression(&module.include_tests),
+            exclude: selection::expression(&module.exclude_tests),
+            test_timeout: self.options.test_timeout,
+        })
+    }
+
+    /// A suite whose JVM is tuned for many short runs of instrumented code.
+    pub fn instrumented(&self, suite: usize) -> Arc<Suite> {
+        let mut suite = self.suites[suite].clone();
+        let theirs = std::mem::take(&mut suite.launch.options);
+        let lacks = |start: &str, end: &str| {
+            !theirs
+                .iter()
+                .any(|option| option.starts_with(start) && option.ends_with(end))
+        };
+        let ours = [
+            ("-XX:TieredStopAtLevel=1", true),
+            ("-Xverify:none", true),
+            ("-Xss8m", true),
+            ("-XX:+UseSerialGC", lacks("-XX:+Use", "GC")),
+            // Ends a candidate that allocates without bound.
+            ("-Xmx768m", lacks("-Xm", "")),
+        ];
+        let ours = ours
+            .into_iter()
+            .filter(|(_, wanted)| *wanted)
+            .map(|(option, _)| option.into());
+        suite.launch.options = ours.chain(theirs.iter().cloned()).collect();
+        Arc::new(suite)
+    }
+
+    /// A suite as the build runs it, with the classes of the overlay folders in place of the project's.
+    pub fn plain(&self, suite: usize, overlay: &[PathBuf]) -> Suite {
+        let mut suite = self.suites[suite].clone();
+        let tests = suite.test_classes.len();
+        suite
+            .launch
+            .classpath
+            .splice(tests..tests, overlay.iter().cloned());
+        suite
+    }
+
+    pub fn compiler(&self) -> MutexGuard<'_, Compiler> {
+        self.compiler.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The file that a class names as its source, by package folder and file name.
+    pub fn find(&self, suite: usize, source: &str) -> Option<FileId> {
+        let named = self.by_name.get(source.rsplit('/').next()?)?;
+        let mut visible = named.iter().copied().filter(|file| self.sees(suite, *file));
+        visible
+            .clone()
+            .find(|file| self.path(*file).ends_with(source))
+            .or_else(|| {
+                // javac does not insist that folders follow packages.
+                let package = format!("package {};", source.rsplit_once('/')?.0.replace('/', "."));
+                visible.find(|file| {
+                    self.read(*file)
+                        .is_ok_and(|source| source.text.contains(&package))
+                })
+            })
+    }
+
+    /// Whether the file's classes are on the suite's classpath.
+    pub fn sees(&self, suite: usize, file: FileId) -> bool {
+        self.module(file)
+            .classes
+            .iter()
+            .any(|folder| self.suites[suite].classes.contains(folder))
+    }
+
+    pub fn files(&self) -> impl Iterator<Item = FileId> + use<> {
+        (0..self.files.len()).map(FileId)
+    }
+
+    pub fn path(&self, file: FileId) -> &Path {
+        &self.files[file.0].1
+    }
+
+    pub fn module(&self, file: FileId) -> &Module {
+        &self.modules[self.files[file.0].0]
+    }
+
+    pub fn read(&self, file: FileId) -> Result<Source> {
+        Source::read(self.path(file), self.module(file).encoding.as_deref())
+    }
+
+    /// The path that a diff gives. `git apply` follows no link, so it leads to the file itself.
+    pub fn relative(&self, path: &Path) -> String {
+        let real = path.canonicalize().ok().zip(self.root.canonicalize().ok());
+        let direct = real
+            .as_ref()
+            .and_then(|(path, root)| path.strip_prefix(root).ok());
+        direct
+            .or(path.strip_prefix(self.root).ok())
+            .unwrap_or(path)
+            .to_string_lossy()
+            .into()
+    }
+
+    /// Compiles sources of a module against its classes, with the overlay folders in front.
+    pub fn compilation(
+        &self,
+        module: &Module,
+        sources: &[&Source],
+        overlay: &[PathBuf],
+    ) -> Result<Compilation> {
+        let input = |source: &&Source| SourceInput {
+            path: source.path.clone(),
+            text: Some(source.text.clone()),
+        };
+        Ok(Compilation {
+            files: sources.iter().map(input).collect(),
+            classpath: [overlay, &module.classes, &module.compile_classpath].concat(),
+            options: build::options(module),
+            encoding: module.encoding.clone(),
+            out: self.scratch.new_folder()?,
+        })
+    }
+}
+
+/// Puts the classes that NetRep compiles in front of the build's own, wherever those are used.
+fn compile_modules(builder: &mut Builder<'_>, mut modules: Vec<Module>) -> Result<Vec<Module>> {
+    for index in 0..modules.len() {
+        let module = modules[index].clone();
+        let mut files = build::outdated(&module.sources, &module.classes);
+        if module.classes.is_empty() {
+            files.extend(build::java_files(&module.generated_sources));
+        }
+        if files.is_empty() {
+            continue;
+        }
+        let classpath = [&module.classes[..], &module.compile_classpath].concat();
+        let folder = builder.compile(&format!("main{index}"), &module, files, classpath)?;
+        for other in &mut modules {
+            for path in [&mut other.compile_classpath, &mut other.test_classpath] {
+                if let Some(at) = path.iter().position(|entry| module.classes.contains(entry)) {
+                    path.insert(at, folder.clone());
+                }
+            }
+        }
+        modules[index].classes.insert(0, folder);
+    }
+    for (index, module) in modules.iter_mut().enumerate() {
+        let files = build::outdated(&module.test_sources, &module.test_classes);
+        if !files.is_empty() {
+            let classpath = [
+                &module.test_classes[..],
+                &module.classes,
+                &module.test_classpath,
+            ]
+            .concat();
+            let folder = builder.compile(&format!("test{index}"), module, files, classpath)?;
+            module.test_classes.insert(0, folder);
+        }
+    }
+    Ok(modules)
+}
