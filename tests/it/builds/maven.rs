@@ -1,0 +1,104 @@
+//! The Maven plugin, and `netrep repair` on a Maven build, with the real Maven.
+
+use super::{NETREP, Ran, Tree, failing_tests, install_plugins};
+use serde_json::json;
+use std::path::Path;
+use std::process::Stdio;
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+const EXAMPLE: &str = "examples/maven-router";
+const REPAIR: &str = concat!("dev.netrep:netrep-maven-plugin:", env!("CARGO_PKG_VERSION"), ":repair");
+const SUBNET: &str = "addresses/src/main/java/router/Subnet.java";
+const FAILING: &str = "router.RoutingTableTest#theLongestPrefixWins";
+
+fn mvn(tree: &Tree, arguments: &[&str]) -> Ran {
+    tree.run("mvn", &[&["-B"], arguments].concat())
+}
+
+#[test]
+fn the_plugin_turns_a_red_reactor_green() {
+    install_plugins();
+    let tree = Tree::of(&[EXAMPLE]);
+    mvn(&tree, &["test"]).exits(1).says("theLongestPrefixWins");
+    mvn(&tree, &[REPAIR, "-Dnetrep.apply", "-Dtest=Routing*#theLongest*+one*"])
+        .succeeds()
+        .says("return length > other.length;");
+    let description = tree.json("target/netrep/description.json");
+    assert_eq!(description["modules"][1]["last_failed"], json!(["router.RoutingTableTest"]));
+    assert_eq!(failing_tests(&tree.json("target/reports/netrep/report.json")), [FAILING]);
+    assert!(tree.read(SUBNET).contains("return length > other.length;"));
+    mvn(&tree, &["test"]).succeeds().says("Tests run: 3, Failures: 0");
+}
+
+/// `SettingsCheck` passes only with Surefire's settings, and two more tests fail unless left out.
+#[test]
+fn the_command_follows_the_poms_settings_with_no_plugin() {
+    let tree = Tree::of(&[EXAMPLE, "tests/builds/maven-settings"]);
+    let report = tree.run(NETREP, &["repair", "--format=json"]).succeeds().json();
+    assert_eq!(failing_tests(&report), [FAILING]);
+    assert_eq!(report["stats"]["tests"], 6);
+    assert_eq!(report["patches"][0]["files"][0]["file"], SUBNET);
+    let routing = &tree.json("target/netrep/description.json")["modules"][1];
+    assert_eq!(routing["encoding"], "ISO-8859-1");
+    let options = routing["compiler_args"].to_string();
+    assert!(options.starts_with(r#"["--release","17","-parameters","-processorpath","#));
+
+    tree.replace(SUBNET, "return bits;", "return bytes;");
+    tree.run(NETREP, &["repair"]).exits(2).says("Subnet.java:[18,16] cannot find symbol");
+}
+
+#[test]
+fn the_goal_fails_with_advice_or_with_the_suspects() {
+    install_plugins();
+    let tree = Tree::of(&[EXAMPLE]);
+    mvn(&tree, &[REPAIR, "-Dnetrep.executable=bin/netrep"])
+        .exits(1)
+        .says("Cannot find a program at")
+        .says("cargo install");
+    mvn(&tree, &[REPAIR, "-Dnetrep.executable=git"])
+        .exits(1)
+        .says("says it is \"git version");
+
+    let test = "routing/src/test/java/router/RoutingTableTest.java";
+    tree.replace(test, "assertEquals(\"lab\"", "assertEquals(new Object()");
+    mvn(&tree, &["-q", REPAIR, "-Dnetrep.timeout=3"])
+        .exits(1)
+        .says("NetRep found no patch")
+        .says("Subnet.java:")
+        .says("target/reports/netrep/report.html");
+}
+
+#[test]
+fn cancelling_the_build_ends_the_workers() {
+    install_plugins();
+    let tree = Tree::of(&[EXAMPLE]);
+    tree.write(
+        "addresses/src/test/java/StuckTest.java",
+        r#"class StuckTest {
+            @org.junit.jupiter.api.Test void waits() throws Exception {
+                var draft = java.nio.file.Path.of("draft");
+                java.nio.file.Files.writeString(draft, "" + ProcessHandle.current().pid());
+                draft.toFile().renameTo(new java.io.File("worker.pid"));
+                Thread.sleep(300_000);
+            }
+        }"#,
+    );
+    let mut command = tree.command("mvn", &["-B", REPAIR, "-Dnetrep.args=--test-timeout=300"]);
+    let maven = netrep::process::spawn(command.stdout(Stdio::null())).unwrap();
+    wait_until(|| tree.root.join("addresses/worker.pid").exists());
+    let worker = Path::new("/proc").join(tree.read("addresses/worker.pid"));
+    assert!(worker.exists());
+    // Only Maven gets the signal, as when a CI server stops a job.
+    tree.run("sh", &["-c", &format!("kill {}", maven.id())]).succeeds();
+    wait_until(|| !worker.join("cwd").exists());
+}
+
+#[track_caller]
+fn wait_until(condition: impl Fn() -> bool) {
+    let deadline = Instant::now() + Duration::from_secs(120);
+    while !condition() {
+        assert!(Instant::now() < deadline, "it never happened");
+        sleep(Duration::from_millis(100));
+    }
+}
