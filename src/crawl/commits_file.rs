@@ -12,6 +12,8 @@ const HEADINGS: [&str; 5] = ["commit", "fix", "sha", "hash", "id"];
 /// The full ids, in the file's order and without repeats.
 pub fn read(file: &Path, repository: &Repository) -> Result<Vec<String>> {
     let text = text_file::read(file)?;
+    // A list may be the saved output of `git log --color`.
+    let text = console::strip_ansi_codes(&text);
     let mut objects = repository.objects()?;
     let mut ids = Vec::new();
     for (position, (line, word)) in first_words(&text).enumerate() {

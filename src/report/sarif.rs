@@ -112,10 +112,10 @@ fn artifact(file: &str) -> Value {
     json!({"uri": uri(file.as_bytes()), "uriBaseId": ROOT})
 }
 
-/// In a SARIF message `{0}` is a placeholder and `[a](b)` a link; Java code is full of both.
+/// In a SARIF message `{0}` is a placeholder and `[a](b)` a link, which has no escape.
 fn message(text: &str) -> Value {
     let text = text.replace('{', "{{").replace('}', "}}");
-    json!({"text": text.replace('[', "\\[").replace(']', "\\]")})
+    json!({"text": text.replace("](", "] (")})
 }
 
 fn uri(path: &[u8]) -> String {

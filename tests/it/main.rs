@@ -1,1 +1,6 @@
 //! All integration tests, in one binary so that they are linked once.
+
+mod browser;
+mod cli;
+mod crawl;
+mod reports;
