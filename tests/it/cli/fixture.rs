@@ -57,8 +57,12 @@ pub fn project(condition: &str) -> tempfile::TempDir {
 
 /// A folder with the jars of JUnit 4.
 pub fn junit() -> &'static Path {
-    static FOLDER: LazyLock<PathBuf> =
-        LazyLock::new(|| PathBuf::from("/tmp/bench/quixbugs/GCD/lib"));
+    static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
+        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("junit4-jars");
+        let mut fetch = Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/fetch-jars"));
+        expect(0, fetch.arg(&folder).arg("junit:junit:4.13.2"));
+        folder
+    });
     &FOLDER
 }
 

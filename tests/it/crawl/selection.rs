@@ -74,8 +74,9 @@ fn a_list_is_read_however_it_was_saved() {
     let mut history = History::new();
     let one = history.commit("One", &[]);
     let two = history.commit("Two", &[]).to_uppercase();
-    let text =
-        format!("\u{feff}commit\tnote\r\n# old\r\n\r\n  \x1b[33m{two}\x1b[m a note\r\n\"{one:.8}\",x\r\n{two}");
+    let text = format!(
+        "\u{feff}commit\tnote\r\n# old\r\n\r\n  \x1b[33m{two}\x1b[m a note\r\n\"{one:.8}\",x\r\n{two}"
+    );
     let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
     let list = history.path("list");
     let options = ["--commits", list.to_str().unwrap()];
