@@ -9,10 +9,12 @@ mod layout;
 mod lift;
 pub mod limits;
 mod pool;
+mod surface;
 mod view;
 
 pub use bytes::Malformed;
 pub use class_file::ClassFile;
 pub use container::{Container, Entry};
 pub use effects::Effects;
+pub use surface::Surface;
 pub use view::{FieldDef, MethodDef, View};

@@ -1,6 +1,7 @@
 //! Compiles what the project's own build has not, and keeps the classes for as long as nothing changes.
 
 use super::folders::{self, Lease, Scratch, files_in};
+use super::incremental::{self, Compiled, Inputs};
 use crate::error::{Error, IoContext, Kind, Result};
 use crate::jvm::{Compilation, CompileError, Compiler, Jdk, SourceInput};
 use crate::project::Module;
@@ -104,8 +105,21 @@ impl Builder<'_> {
         if self.reuse(&folder) {
             return Ok(folder);
         }
-        compilation.out = self.scratch.new_folder()?;
-        let left_out = self.compile_what_compiles(&mut compilation)?;
+        let inputs = Inputs::of(&compilation, &self.setting(&compilation));
+        let updated = inputs.as_ref().and_then(|inputs| {
+            let (earlier, _lease) = earlier(&kept, &prefix)?;
+            inputs.update(&earlier, &compilation, self)
+        });
+        let left_out = if let Some(updated) = updated {
+            compilation.out = updated.folder;
+            updated.left_out
+        } else {
+            compilation.out = self.scratch.new_folder()?;
+            self.compile_what_compiles(&mut compilation)?
+        };
+        if let Some(inputs) = inputs {
+            inputs.save(&compilation.out);
+        }
         let mut manifest = digest_of_folder(&compilation.out);
         for file in &left_out {
             let _ = write!(manifest, "\n{}", file.display());
@@ -120,15 +134,12 @@ impl Builder<'_> {
     }
 
     fn reuse(&mut self, folder: &Path) -> bool {
-        let lease = folders::lease(folder);
-        let manifest = fs::read_to_string(folder.join(MANIFEST)).unwrap_or_default();
-        let mut lines = manifest.lines();
-        let is_whole = lease.is_some() && lines.next() == Some(&digest_of_folder(folder));
-        if is_whole {
-            self.leases.extend(lease);
-            self.left_out.extend(lines.map(PathBuf::from));
-        }
-        is_whole
+        let Some((compiled, lease)) = open(folder) else {
+            return false;
+        };
+        self.leases.push(lease);
+        self.left_out.extend(compiled.left_out);
+        true
     }
 
     /// Returns the files that were left out.
@@ -158,15 +169,18 @@ impl Builder<'_> {
         }
     }
 
-    fn key(&self, compilation: &Compilation) -> Result<String> {
-        let mut key = Sha256::new();
+    fn setting(&self, compilation: &Compilation) -> String {
         let Compilation {
             options, encoding, ..
         } = compilation;
-        key.update(format!(
+        format!(
             "{FORMAT} {:?} {options:?} {encoding:?} {}",
             self.jdk, self.skip_broken_files
-        ));
+        )
+    }
+
+    fn key(&self, compilation: &Compilation) -> Result<String> {
+        let mut key = Sha256::new_with_prefix(self.setting(compilation));
         for file in &compilation.files {
             let bytes = fs::read(&file.path).cannot("read", &file.path)?;
             key.update(format!("{:?} {}", file.path, bytes.len()));
@@ -181,6 +195,34 @@ impl Builder<'_> {
         }
         Ok(hex(&key.finalize()[..12]))
     }
+}
+
+impl incremental::Tools for Builder<'_> {
+    fn new_folder(&mut self) -> Option<PathBuf> {
+        self.scratch.new_folder().ok()
+    }
+
+    fn compile_part(&mut self, compilation: &mut Compilation) -> Option<Vec<PathBuf>> {
+        self.compile_what_compiles(compilation).ok()
+    }
+}
+
+/// A kept folder, if all its classes are still as they were compiled.
+fn open(folder: &Path) -> Option<(Compiled, Lease)> {
+    let lease = folders::lease(folder)?;
+    let manifest = fs::read_to_string(folder.join(MANIFEST)).ok()?;
+    let mut lines = manifest.lines();
+    (lines.next()? == digest_of_folder(folder)).then(|| {
+        let (folder, left_out) = (folder.into(), lines.map(PathBuf::from).collect());
+        (Compiled { folder, left_out }, lease)
+    })
+}
+
+/// The classes of the same part, from when its sources were different.
+fn earlier(kept: &Path, prefix: &str) -> Option<(Compiled, Lease)> {
+    (fs::read_dir(kept).ok()?.flatten())
+        .filter(|entry| entry.file_name().to_string_lossy().starts_with(prefix))
+        .find_map(|entry| open(&entry.path()))
 }
 
 fn digest_of_folder(folder: &Path) -> String {

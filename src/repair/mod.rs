@@ -5,6 +5,7 @@ mod build;
 mod clock;
 mod discovery;
 mod folders;
+mod incremental;
 mod options;
 mod outcome;
 mod pool;

@@ -3,4 +3,5 @@
 mod browser;
 mod cli;
 mod crawl;
+mod incremental;
 mod reports;
