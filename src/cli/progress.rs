@@ -27,7 +27,7 @@ impl Verbosity {
 }
 
 /// How often a log hears that a long phase is still going.
-const HEARTBEAT: Duration = Duration::from_secs(15);
+const HEARTBEAT: Duration = Duration::from_secs(30);
 const SPINNER: &str = "{spinner:.cyan} {elapsed:>3} {wide_msg}";
 const BAR: &str = "{spinner:.cyan} {elapsed:>3} [{bar:24.cyan}] {pos}/{len} {wide_msg}";
 

@@ -68,6 +68,7 @@ impl SearchArgs {
             coverage_ranking: !self.no_coverage_ranking,
             isolate_network: self.isolate_network,
             skip_broken_files: self.skip_broken_files,
+            ..default
         }
     }
 }

@@ -8,13 +8,13 @@ use super::select;
 use super::store::{OUR_DIFF, REAL_DIFF, Store};
 use super::versions::{Version, Versions};
 use super::workspace::Workspace;
-use crate::error::Result;
+use crate::error::{Kind, Result};
 use crate::process;
 use crate::project::{self, Project};
 use crate::repair::{self, Options, Outcome, Progress, TestRun};
 use crate::report::{file, words};
 use std::collections::BTreeSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
@@ -52,15 +52,22 @@ impl Attempt<'_> {
             }
         }
         let workspace = Workspace::claim(self.store)?;
+        let changed = versions
+            .changed_sources()
+            .map(|path| workspace.tree.join(path));
+        let options = self.options(tests, changed.collect());
         let mut build = |version| self.project(&workspace, &mut versions, version);
-        let revealing = match self.timed("reveal", || self.reveal(tests, &mut build))? {
+        let revealing = match self.timed("reveal", || self.reveal(&options, &mut build))? {
             Ok(revealing) => revealing,
             Err(ending) => return Ok(ending),
         };
         self.record().revealing_tests.clone_from(&revealing);
 
         let project = build(Version::Buggy)?;
-        let options = self.options(revealing);
+        let options = Options {
+            tests: revealing,
+            ..options
+        };
         let outcome = self.timed("repair", || {
             repair::repair(&project, &options, self.progress)
         })?;
@@ -72,12 +79,13 @@ impl Attempt<'_> {
     /// The tests that fail before the fix and pass after it, or why there is none.
     fn reveal(
         &self,
-        tests: Vec<String>,
+        options: &Options,
         build: &mut dyn FnMut(Version) -> Result<Project>,
     ) -> Result<std::result::Result<Vec<String>, Ending>> {
-        let before =
-            repair::run_tests(&build(Version::Buggy)?, &self.options(tests), self.progress)?;
-        self.record().built = true;
+        let before = repair::run_tests(&build(Version::Buggy)?, options, self.progress);
+        self.record().built =
+            (before.as_ref().err()).is_none_or(|error| error.kind == Kind::NoTests);
+        let before = before?;
         self.warn(&before.warnings);
         if before.failed.is_empty() {
             let passed = words::count(before.passed.len(), "test");
@@ -89,7 +97,10 @@ impl Attempt<'_> {
             .failed
             .iter()
             .map(|test| class_of(&test.name).to_owned());
-        let options = self.options(Vec::from_iter(classes.collect::<BTreeSet<_>>()));
+        let options = Options {
+            tests: Vec::from_iter(classes.collect::<BTreeSet<_>>()),
+            ..options.clone()
+        };
         let after = repair::run_tests(&build(Version::Fixed)?, &options, self.progress)?;
         let revealing = fixed_tests(&before, &after);
         if revealing.is_empty() {
@@ -130,7 +141,7 @@ impl Attempt<'_> {
         project::find(&dir, &overrides.relative_to(&[&dir, &self.plan.started_in]))
     }
 
-    fn options(&self, tests: Vec<String>) -> Options {
+    fn options(&self, tests: Vec<String>, essential_files: Vec<PathBuf>) -> Options {
         let settings = &self.plan.settings;
         let possible = settings.isolate_if_possible && process::can_isolate_network();
         if settings.isolate_if_possible && !possible {
@@ -138,6 +149,7 @@ impl Attempt<'_> {
         }
         Options {
             tests,
+            essential_files,
             isolate_network: settings.options.isolate_network || possible,
             ..settings.options.clone()
         }

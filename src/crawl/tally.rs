@@ -51,11 +51,11 @@ impl<'a> Tally<'a> {
         self.done += 1;
         self.repaired += usize::from(record.status == Status::Repaired);
         let (done, total) = (self.done, self.total);
-        let (commit, verdict, subject) =
-            (&record.commit, record.verdict(), one_line(&record.subject));
-        self.note(&format!("{done}/{total} {commit:.8} {verdict}: {subject}"));
         let share_left = total.saturating_sub(done) as f64 / (done - self.done_before) as f64;
         let left = HumanDuration(self.started.elapsed().mul_f64(share_left));
+        let (commit, verdict) = (&record.commit, record.verdict());
+        let subject = one_line(&record.subject);
+        self.note(&format!("{commit:.8} {verdict}: {subject:.80}"));
         let state = format!("commits, {} repaired, about {left} left", self.repaired);
         self.observer.advance(done, total, &state);
         Ok(())

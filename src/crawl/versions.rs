@@ -145,7 +145,7 @@ impl<'a> Versions<'a> {
         Ok(true)
     }
 
-    fn changed_sources(&self) -> impl Iterator<Item = &'a Path> + use<'a, '_> {
+    pub fn changed_sources(&self) -> impl Iterator<Item = &'a Path> + use<'a, '_> {
         let paths = self
             .commit
             .changes

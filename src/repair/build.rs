@@ -22,6 +22,7 @@ pub struct Builder<'a> {
     pub work_dir: &'a Path,
     pub scratch: &'a Scratch,
     pub skip_broken_files: bool,
+    pub essential_files: &'a [PathBuf],
     pub leases: Vec<Lease>,
     pub left_out: Vec<PathBuf>,
 }
@@ -108,7 +109,8 @@ impl Builder<'_> {
         let inputs = Inputs::of(&compilation, &self.setting(&compilation));
         let updated = inputs.as_ref().and_then(|inputs| {
             let (earlier, _lease) = earlier(&kept, &prefix)?;
-            inputs.update(&earlier, &compilation, self)
+            let updated = inputs.update(&earlier, &compilation, self);
+            updated.filter(|updated| !self.lacks_essentials(&updated.left_out))
         });
         let left_out = if let Some(updated) = updated {
             compilation.out = updated.folder;
@@ -134,7 +136,8 @@ impl Builder<'_> {
     }
 
     fn reuse(&mut self, folder: &Path) -> bool {
-        let Some((compiled, lease)) = open(folder) else {
+        let usable = open(folder).filter(|(kept, _)| !self.lacks_essentials(&kept.left_out));
+        let Some((compiled, lease)) = usable else {
             return false;
         };
         self.leases.push(lease);
@@ -145,6 +148,8 @@ impl Builder<'_> {
     /// Returns the files that were left out.
     fn compile_what_compiles(&mut self, compilation: &mut Compilation) -> Result<Vec<PathBuf>> {
         let mut left_out = Vec::new();
+        // The first errors are the cause; later ones follow from leaving their files out.
+        let mut cause = None;
         loop {
             let errors = self.compiler.compile(compilation)?;
             if errors.is_empty() {
@@ -162,11 +167,21 @@ impl Builder<'_> {
                     .extract_if(.., is_broken)
                     .map(|file| file.path),
             );
-            if !self.skip_broken_files || left_out.len() == before || compilation.files.is_empty() {
-                return Err(does_not_compile(&errors));
+            let cause = cause.get_or_insert(errors);
+            let is_stuck = left_out.len() == before || compilation.files.is_empty();
+            if !self.skip_broken_files || is_stuck || self.lacks_essentials(&left_out) {
+                let is_essential = |file: &PathBuf| self.essential_files.contains(file);
+                cause.sort_by_key(|error| !error.file.as_ref().is_some_and(is_essential));
+                return Err(does_not_compile(cause));
             }
             compilation.out = self.scratch.new_folder()?;
         }
+    }
+
+    fn lacks_essentials(&self, left_out: &[PathBuf]) -> bool {
+        left_out
+            .iter()
+            .any(|file| self.essential_files.contains(file))
     }
 
     fn setting(&self, compilation: &Compilation) -> String {

@@ -2,6 +2,7 @@
 
 use crate::localize::SolverOptions;
 use serde::{Deserialize, Serialize};
+use std::path::PathBuf;
 use std::time::Duration;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -22,6 +23,8 @@ pub struct Options {
     pub isolate_network: bool,
     /// Go on without the files of a plain tree that do not compile, and those that need them.
     pub skip_broken_files: bool,
+    /// The files without which there is no point in going on, by absolute path.
+    pub essential_files: Vec<PathBuf>,
 }
 
 impl Default for Options {
@@ -36,6 +39,7 @@ impl Default for Options {
             coverage_ranking: true,
             isolate_network: false,
             skip_broken_files: false,
+            essential_files: Vec::new(),
         }
     }
 }

@@ -59,6 +59,7 @@ impl<'a> Workspace<'a> {
             work_dir: &project.work_dir,
             scratch: &scratch,
             skip_broken_files: options.skip_broken_files,
+            essential_files: &options.essential_files,
             leases: Vec::new(),
             left_out: Vec::new(),
         };

@@ -1,8 +1,6 @@
 //! Classes that are reused after an edit are the ones that a whole compilation would give.
 
-use crate::cli::fixture::{junit, write};
-use netrep::project::{self, Overrides};
-use netrep::repair::{self, Options, Silent};
+use crate::cli::fixture::{expect, junit, netrep, write};
 use std::collections::BTreeMap;
 use std::fs;
 use std::os::unix::fs::MetadataExt;
@@ -10,16 +8,12 @@ use std::path::Path;
 
 /// The content and the inode of each class file, by name.
 fn compile(dir: &Path, work_dir: &Path) -> BTreeMap<String, (Vec<u8>, u64)> {
-    let overrides = Overrides {
-        classpath: vec![junit().join("*")],
-        work_dir: Some(work_dir.into()),
-        ..Overrides::default()
-    };
-    let options = Options {
-        skip_broken_files: true,
-        ..Options::default()
-    };
-    repair::run_tests(&project::find(dir, &overrides).unwrap(), &options, &Silent).unwrap();
+    let mut localize = netrep("localize", dir);
+    localize
+        .arg("--skip-broken-files")
+        .arg("--work-dir")
+        .arg(work_dir);
+    expect(0, localize.arg("--classpath").arg(junit().join("*")));
     let class = |entry: walkdir::DirEntry| {
         let name = entry
             .file_name()

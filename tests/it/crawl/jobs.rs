@@ -52,7 +52,11 @@ pub fn every_kind(history: &mut History) -> Vec<(String, &'static str)> {
     ));
 
     history.reset("Start again");
-    history.commit("Break the build", &[(SOURCE, &source("port <"))]);
+    let sound = (
+        "src/main/java/net/Sound.java",
+        "package net; class Sound {}",
+    );
+    history.commit("Break the build", &[(SOURCE, &source("port <")), sound]);
     kinds.push((
         history.commit("Fix the build", &[(SOURCE, &source(FIXED))]),
         "does-not-build",
