@@ -3,5 +3,8 @@
 mod browser;
 mod cli;
 mod crawl;
+mod frontend;
 mod incremental;
 mod reports;
+mod samples;
+mod support;

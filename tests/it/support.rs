@@ -15,7 +15,9 @@ pub const JUNIT_4: &str = "junit:junit:4.13.2";
 
 /// A path under `tests/`.
 pub fn fixture(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests").join(path)
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests")
+        .join(path)
 }
 
 /// A tool of the JDK that NetRep would choose, such as `javac`, set to start quickly.
@@ -42,7 +44,10 @@ pub fn installed_jdks() -> Vec<Jdk> {
 pub fn jars(artifacts: &[&str]) -> Vec<PathBuf> {
     static FETCHING: Mutex<()> = Mutex::new(());
     let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("jars");
-    let names: Vec<_> = artifacts.iter().map(|it| it.split_once(':').unwrap().1).collect();
+    let names: Vec<_> = artifacts
+        .iter()
+        .map(|it| it.split_once(':').unwrap().1)
+        .collect();
     let folder = cache.join(names.join("+").replace(':', "-"));
     let _alone = FETCHING.lock().unwrap_or_else(PoisonError::into_inner);
     if !folder.exists() {
@@ -60,7 +65,9 @@ pub fn jars(artifacts: &[&str]) -> Vec<PathBuf> {
 fn pom(artifacts: &[&str]) -> String {
     let element = |tags: [&str; 3], values: &str| -> String {
         let pairs = tags.into_iter().zip(values.split(':'));
-        pairs.flat_map(|(tag, value)| ["<", tag, ">", value, "</", tag, ">"]).collect()
+        pairs
+            .flat_map(|(tag, value)| ["<", tag, ">", value, "</", tag, ">"])
+            .collect()
     };
     let coordinates = |values| element(["groupId", "artifactId", "version"], values);
     let dependencies: Vec<_> = artifacts.iter().map(|it| coordinates(it)).collect();
@@ -74,7 +81,10 @@ fn pom(artifacts: &[&str]) -> String {
 
 /// All files at any depth, sorted.
 pub fn files_under(folder: &Path) -> Vec<PathBuf> {
-    let entries = WalkDir::new(folder).sort_by_file_name().into_iter().flatten();
+    let entries = WalkDir::new(folder)
+        .sort_by_file_name()
+        .into_iter()
+        .flatten();
     let files = entries.filter(|entry| !entry.file_type().is_dir());
     files.map(walkdir::DirEntry::into_path).collect()
 }
@@ -94,7 +104,10 @@ impl Sandbox {
         let folder = TempDir::new().unwrap();
         let root = folder.path().join(name);
         fs::create_dir_all(&root).unwrap();
-        Self { root, _folder: folder }
+        Self {
+            root,
+            _folder: folder,
+        }
     }
 
     /// A copy of a folder under `tests/`.
@@ -108,7 +121,10 @@ impl Sandbox {
         let files = files_under(&source);
         assert!(!files.is_empty(), "no files in {}", source.display());
         for file in files {
-            self.write(file.strip_prefix(&source).unwrap(), fs::read(&file).unwrap());
+            self.write(
+                file.strip_prefix(&source).unwrap(),
+                fs::read(&file).unwrap(),
+            );
         }
         self
     }
@@ -139,7 +155,11 @@ impl Sandbox {
     /// Replaces a text that occurs exactly once in a file.
     pub fn replace(&self, file: &str, old: &str, new: &str) {
         let text = self.read(file);
-        assert_eq!(text.matches(old).count(), 1, "occurrences of {old:?} in {file}");
+        assert_eq!(
+            text.matches(old).count(),
+            1,
+            "occurrences of {old:?} in {file}"
+        );
         self.write(file, text.replace(old, new));
     }
 
@@ -156,21 +176,35 @@ impl Sandbox {
 
     /// `netrep repair --format json` with further arguments.
     pub fn repair(&self, arguments: &[&str]) -> Run {
-        Run::of(self.command().args(["repair", "--format", "json"]).args(arguments))
+        Run::of(
+            self.command()
+                .args(["repair", "--format", "json"])
+                .args(arguments),
+        )
     }
 
     pub fn git_apply(&self, diff: impl AsRef<[u8]>) {
         let file = self.root.with_file_name("applied.diff");
         fs::write(&file, diff).unwrap();
-        Run::of(Command::new("git").arg("apply").arg(file).current_dir(&self.root)).expect(0);
+        Run::of(
+            Command::new("git")
+                .arg("apply")
+                .arg(file)
+                .current_dir(&self.root),
+        )
+        .expect(0);
     }
 
     /// Compiles the sources under some folders into `out`, against the jars in `lib/`.
     pub fn javac(&self, folders: &[&str], out: &str, options: &[&str]) {
-        let files = folders.iter().flat_map(|folder| files_under(&self.path(folder)));
+        let files = folders
+            .iter()
+            .flat_map(|folder| files_under(&self.path(folder)));
         let sources = files.filter(|file| file.extension().is_some_and(|end| end == "java"));
         let mut javac = jdk_tool("javac");
-        javac.args(["-encoding", "UTF-8", "-cp", "lib/*", "-d", out]).args(options);
+        javac
+            .args(["-encoding", "UTF-8", "-cp", "lib/*", "-d", out])
+            .args(options);
         Run::of(javac.args(sources).current_dir(&self.root)).expect(0);
     }
 }
@@ -187,7 +221,9 @@ pub struct Run {
 impl Run {
     pub fn of(command: &mut Command) -> Self {
         let output = command.output();
-        output.unwrap_or_else(|error| panic!("cannot run {command:?}: {error}")).into()
+        output
+            .unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"))
+            .into()
     }
 
     #[track_caller]
@@ -214,7 +250,9 @@ impl Run {
     /// The diff of the first patch.
     #[track_caller]
     pub fn diff(&self) -> String {
-        let diff = self.json()["patches"][0]["diff"].as_str().map(str::to_owned);
+        let diff = self.json()["patches"][0]["diff"]
+            .as_str()
+            .map(str::to_owned);
         diff.unwrap_or_else(|| panic!("no patch:\n{}\n{}", self.stdout, self.stderr))
     }
 }

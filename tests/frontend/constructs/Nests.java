@@ -1,0 +1,9 @@
+class Nests {
+    private int secret;
+
+    class Inner {
+        int peek() {
+            return secret;
+        }
+    }
+}

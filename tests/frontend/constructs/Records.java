@@ -1,0 +1,2 @@
+record Records(int port, String host) {
+}
