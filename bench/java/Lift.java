@@ -28,7 +28,7 @@ public final class Lift {
             locations.add(new JavaClassPathAnalysisInputLocation(jars, SourceType.Application, List.of()));
         }
         JavaView view = new JavaView(locations);
-        List<JavaSootClass> classes = locations.get(0).getClassSources(view).stream()
+        List<JavaSootClass> classes = locations.get(0).getClassSources(view)
                 .flatMap(source -> view.getClass(source.getClassType()).stream()).toList();
         int methods = 0;
         int failed = 0;
