@@ -2,6 +2,7 @@ package dev.netrep.plugin;
 
 import java.io.File;
 import java.io.IOException;
+import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -44,14 +45,14 @@ public final class Netrep {
     public String run(Request request, Consumer<String> progress) throws NetrepFailure {
         Run run = start(request.arguments(), request.root, progress);
         String answer = run.output.stripTrailing();
-        String report = "\nReport: " + new File(request.reports, "report.html").toPath().toUri();
         if (run.status == NO_PATCH) {
-            throw new NetrepFailure("NetRep found no patch.\n" + answer + report);
+            URI report = new File(request.reports, "report.html").toPath().toUri();
+            throw new NetrepFailure("NetRep found no patch.\n" + answer + "\nReport: " + report);
         }
         if (run.status != 0) {
             throw new NetrepFailure("NetRep could not run (exit status " + run.status + ").\n" + run.error);
         }
-        return answer + report;
+        return answer;
     }
 
     private Run start(List<String> arguments, File folder, Consumer<String> progress) throws NetrepFailure {
