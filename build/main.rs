@@ -2,10 +2,12 @@
 
 mod agent;
 mod describers;
+mod models;
 mod z3;
 
 fn main() {
     agent::build();
     describers::embed();
+    models::compile();
     z3::embed();
 }

@@ -2,7 +2,7 @@
 
 use super::java::{Java, Value};
 use super::protocol::{Boot, Event, Request};
-use super::serve;
+use super::{observer, serve};
 use jni::sys::{JNIEnv, jclass, jobject};
 use jni::{InitArgsBuilder, JavaVM, NativeMethod};
 use std::fs::File;
@@ -38,15 +38,15 @@ fn work() -> Result<(), String> {
     let requests = take_standard_streams().map_err(|error| error.to_string())?;
     let mut lines = BufReader::new(requests).lines().map_while(Result::ok);
     let boot: Boot = parse(&lines.next().unwrap_or_default())?;
-    let java = create_jvm(&boot)?;
+    let (jvm, java) = create_jvm(&boot)?;
     for line in lines {
         let request = parse(&line)?;
-        java.in_frame(|| answer(java, request));
+        java.in_frame(|| answer(&jvm, java, request));
     }
     Ok(())
 }
 
-fn answer(java: Java, request: Request) {
+fn answer(jvm: &JavaVM, java: Java, request: Request) {
     match request {
         Request::Java(request) => {
             let text = java.string(&request.to_string());
@@ -56,6 +56,7 @@ fn answer(java: Java, request: Request) {
             }
         }
         Request::Trial(trial) => reply(serve::decide(java, trial)),
+        Request::Solve(job) => reply(observer::solve(jvm, &job)),
     }
 }
 
@@ -79,7 +80,7 @@ fn redirect(to: &impl AsRawFd, stream: i32) {
     unsafe { libc::dup2(to.as_raw_fd(), stream) };
 }
 
-fn create_jvm(boot: &Boot) -> Result<Java, String> {
+fn create_jvm(boot: &Boot) -> Result<(JavaVM, Java), String> {
     let failed = |error: &dyn std::fmt::Display| format!("the JVM did not start: {error}");
     let options = (boot.options.iter()).fold(InitArgsBuilder::new(), |all, option| {
         all.option(option.as_str())
@@ -115,7 +116,7 @@ fn create_jvm(boot: &Boot) -> Result<Java, String> {
     // SAFETY: this thread stays attached for the life of the process.
     let java = unsafe { Java::new(env.get_raw()) };
     java.link_agent()?;
-    Ok(java)
+    Ok((jvm, java))
 }
 
 extern "system" fn emit_from_java(env: *mut JNIEnv, _: jclass, json: jobject) {

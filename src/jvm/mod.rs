@@ -10,6 +10,7 @@ pub mod host;
 mod java;
 mod jdk;
 pub mod libz3;
+mod observer;
 pub mod program;
 pub mod protocol;
 mod runner;

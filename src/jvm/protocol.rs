@@ -1,6 +1,7 @@
 //! What controller and worker say to each other, one JSON value a line.
 
 use super::program::{OpId, Program};
+use crate::localize::{Findings, Job};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use serde_json::value::RawValue;
@@ -18,6 +19,7 @@ pub enum Request {
     /// Passed on to `dev.netrep.agent.Agent.call`.
     Java(Value),
     Trial(Trial),
+    Solve(Box<Job>),
 }
 
 /// Any number of events, then `Ok` or `Err`, answer a request.
@@ -28,6 +30,8 @@ pub enum Event {
     /// A run begins that follows this candidate, which is to blame if the worker dies.
     Following(u32),
     Decided(Decision),
+    /// What the solver has found so far, which stands if the worker dies.
+    Found(Findings),
     Ok(Box<RawValue>),
     Err(String),
 }

@@ -23,6 +23,8 @@ pub struct Statement {
     pub end_line: u32,
     /// Its suspiciousness by coverage, from 0 to 1.
     pub score: f64,
+    /// The passing tests that run it, as indices into [`Query::passing`].
+    pub passing: Vec<usize>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -56,6 +58,23 @@ pub struct Query {
     /// The statements that the failing tests cover, most suspicious first.
     pub statements: Vec<Statement>,
     pub options: SolverOptions,
+}
+
+/// A query, and where its worker finds the code.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Job {
+    pub query: Query,
+    /// Class folders of models. Of two models for one class, the later one counts.
+    pub models: Vec<PathBuf>,
+    /// Class folders that hide classes of the project.
+    pub overlay: Vec<PathBuf>,
+    /// The class folders of the project and its tests.
+    pub folders: Vec<PathBuf>,
+    pub classpath: Vec<PathBuf>,
+    pub java_home: PathBuf,
+    pub release: u32,
+    /// How long a test may block.
+    pub millis: u64,
 }
 
 /// A constant in a statement whose replacement passes the encoded tests.

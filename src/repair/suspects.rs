@@ -56,6 +56,7 @@ impl Site {
             line: self.line(),
             end_line: self.end_line(),
             score: spectrum::score(self.cost),
+            passing: Vec::new(),
         }
     }
 

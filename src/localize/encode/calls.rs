@@ -1,0 +1,465 @@
+//! Chooses the summary of each call: the callee's code, a model, or what the run observed.
+
+use super::Reason;
+use super::control::Frame;
+use super::heap::{Nature, Site, reference};
+use super::machine::Machine;
+use super::sketch::Guard;
+use crate::ir::{Call, CallKind, Type};
+use crate::localize::formula::Term;
+use crate::localize::observe::{CallStep, Outcome};
+use crate::localize::program::{Code, Kind, Manner, Signature, Target};
+use std::rc::Rc;
+
+/// A library call that takes more steps than this is left to the tape.
+const LONGEST_LIBRARY_CALL: u64 = 60_000;
+
+/// A call on the tape that has not returned.
+pub struct Open {
+    /// The activations below it that the replay has not run.
+    pub pending: Vec<usize>,
+}
+
+/// One call, as far as it is known before its receiver is.
+#[derive(Clone, Copy)]
+pub struct Invocation<'a> {
+    pub signature: &'a Signature,
+    pub dispatch: bool,
+    pub arguments: &'a [Term],
+    /// Set when the project's code makes the call, and not a library's or a model's.
+    pub site: Option<Site>,
+    pub step: Option<&'a CallStep>,
+}
+
+impl<'a> Invocation<'a> {
+    /// A call that the encoder makes on behalf of a library.
+    pub fn inner(signature: &'a Signature, arguments: &'a [Term]) -> Self {
+        Self {
+            signature,
+            dispatch: !signature.is_static() && !signature.method.is_constructor(),
+            arguments,
+            site: None,
+            step: None,
+        }
+    }
+
+    pub fn reason(&self) -> Reason {
+        Reason::Call(self.signature.method.clone())
+    }
+
+    pub fn result_type(&self) -> Option<&'a Type> {
+        self.signature.method.descriptor.result()
+    }
+
+    pub fn receiver(&self) -> Option<usize> {
+        let first = self
+            .arguments
+            .first()
+            .filter(|_| !self.signature.is_static());
+        first.map(|receiver| receiver.seen as usize)
+    }
+
+    /// The arguments with their declared types; the receiver comes first.
+    pub fn typed_arguments(&self) -> impl Iterator<Item = (Term, &'a Type)> + use<'a> {
+        let receiver = Some(&self.signature.owner.ty).filter(|_| !self.signature.is_static());
+        let types = receiver
+            .into_iter()
+            .chain(self.signature.method.descriptor.parameters());
+        self.arguments.iter().copied().zip(types)
+    }
+}
+
+impl Machine<'_, '_> {
+    pub fn call(
+        &mut self,
+        frame: &mut Frame,
+        call: &Call,
+        keeps_result: bool,
+        guard: &Guard,
+    ) -> Term {
+        let link = &frame.code.links[frame.pc].signature;
+        let signature = link.get_or_init(|| self.program.signature(&call.method));
+        let mut arguments: Vec<_> = call
+            .arguments
+            .iter()
+            .map(|a| self.operand(frame, a))
+            .collect();
+        if signature.declaration.is_none() {
+            return self.escape(&Reason::Call(signature.method.clone()));
+        }
+        if !self.sketch.is_empty() {
+            let types = signature.method.descriptor.parameters().iter().rev();
+            for (argument, ty) in arguments.iter_mut().rev().zip(types) {
+                *argument = self.narrowed(*argument, ty);
+            }
+        }
+        let step = self.recorded_call(frame, signature.tag);
+        let invocation = Invocation {
+            signature,
+            dispatch: matches!(call.kind, CallKind::Virtual | CallKind::Interface),
+            arguments: &arguments,
+            site: frame.code.is_project().then_some((frame.code.id, frame.pc)),
+            step,
+        };
+        self.within_step(step, |machine| match guard.relaxed.is_false() {
+            true => machine.invoke(invocation),
+            false => machine.relaxed_call(frame, call, invocation, keeps_result, guard),
+        })
+    }
+
+    /// Offers the activations below a recorded call to the code that replays it.
+    pub fn within_step(
+        &mut self,
+        step: Option<&CallStep>,
+        run: impl FnOnce(&mut Self) -> Term,
+    ) -> Term {
+        let Some(step) = step else {
+            return run(self);
+        };
+        self.open.push(Open {
+            pending: step.nested.clone(),
+        });
+        let result = run(self);
+        self.open.pop();
+        result
+    }
+
+    /// Calls a method of a library or a model by its name.
+    pub fn invoke_named(
+        &mut self,
+        class: &str,
+        name: &str,
+        descriptor: &str,
+        arguments: &[Term],
+    ) -> Term {
+        let signature = self.program.signature_of(class, name, descriptor);
+        self.invoke(Invocation::inner(&signature, arguments))
+    }
+
+    pub fn invoke(&mut self, invocation: Invocation) -> Term {
+        if self.is_dead() {
+            return Term::NOTHING;
+        }
+        if invocation.signature.is_static() {
+            return self.invoke_on(invocation, &invocation.signature.owner);
+        }
+        self.each_object(invocation.arguments[0], |machine, object| {
+            let mut arguments = invocation.arguments.to_vec();
+            arguments[0] = reference(object);
+            let narrowed = Invocation {
+                arguments: &arguments,
+                ..invocation
+            };
+            machine.invoke_on_object(narrowed, object)
+        })
+    }
+
+    fn invoke_on_object(&mut self, invocation: Invocation, index: usize) -> Term {
+        let (object, signature) = (&self.heap.objects[index], invocation.signature);
+        let kind = object.kind.clone();
+        if let Some(lambda) = object
+            .lambda
+            .clone()
+            .filter(|lambda| lambda.implements(signature))
+        {
+            return self.invoke_lambda(&lambda, invocation);
+        }
+        if !invocation.dispatch {
+            return self.invoke_on(invocation, &signature.owner);
+        }
+        if object.mock {
+            return match signature.method.name.as_str() {
+                "hashCode" => self.identity_hash(index),
+                "equals" if invocation.arguments.len() == 2 => {
+                    let same = self.identical(invocation.arguments[0], invocation.arguments[1]);
+                    self.terms.indicator(same)
+                }
+                "toString" | "getClass" => self.observed(invocation, Manner::Pure),
+                _ => self.observed(invocation, Manner::Contained),
+            };
+        }
+        if object.nature == Nature::Wild {
+            return self.invoke_on_wild(invocation, index);
+        }
+        self.invoke_on(invocation, &kind)
+    }
+
+    /// The receiver's class is not known, so neither is the code, unless it cannot be overridden.
+    fn invoke_on_wild(&mut self, invocation: Invocation, object: usize) -> Term {
+        let (signature, doubt) = (invocation.signature, self.doubt_about(object));
+        if !self.program.is_harmless(&signature.owner, signature, true) {
+            return self.escape(&doubt);
+        }
+        self.may_throw(Term::TRUE, &doubt);
+        let result = invocation.result_type();
+        result.map_or(Term::NOTHING, |ty| self.approximate(ty, Term::TRUE, &doubt))
+    }
+
+    fn invoke_on(&mut self, invocation: Invocation, owner: &Rc<Kind>) -> Term {
+        let target = (self.program).target(owner, invocation.signature, invocation.dispatch);
+        match &target.real {
+            Some(code) if code.is_project() => {
+                self.invoke_project(invocation, owner, code, &target)
+            }
+            _ => self.invoke_library(invocation, owner, &target),
+        }
+    }
+
+    fn invoke_project(
+        &mut self,
+        invocation: Invocation,
+        owner: &Kind,
+        code: &Code,
+        target: &Target,
+    ) -> Term {
+        if invocation.signature.is_static() {
+            self.initialize(&code.owner);
+        }
+        let is_equals = owner.network && code.method.is("equals", "(Ljava/lang/Object;)Z");
+        let is_abstracted = self.abstracts
+            && (is_equals || target.model.is_some())
+            && !invocation
+                .site
+                .is_some_and(|site| self.plan.opaque.contains(&site));
+        if !is_abstracted {
+            return self.run_recorded(code, invocation);
+        }
+        if let Some(activation) = self
+            .take_activation(code, invocation)
+            .filter(|_| self.planning)
+        {
+            self.tape
+                .collect_methods(activation, &mut self.plan.abstracted);
+        }
+        let model = |machine: &mut Self| match &target.model {
+            Some(model) => machine.run(model, invocation.arguments, None),
+            None => machine.network_equals(owner, invocation.arguments),
+        };
+        self.checked(invocation, model, |machine| {
+            machine.run_recorded(code, invocation)
+        })
+    }
+
+    /// Takes the recorded activation that this call of the project's code is, if there is one.
+    fn take_activation(&mut self, code: &Code, invocation: Invocation) -> Option<usize> {
+        let (tape, objects) = (&self.tape, &self.heap.objects);
+        let pending = &mut self
+            .open
+            .last_mut()
+            .filter(|_| self.selector.holds())?
+            .pending;
+        let is_it = |&activation: &usize| {
+            let recorded = &tape.activations[activation].arguments;
+            let mut pairs = invocation.typed_arguments().zip(recorded);
+            *tape.method_of(activation) == code.method.id
+                && (invocation.step.is_some()
+                    || pairs.all(|((argument, ty), &real)| match ty.is_reference() {
+                        true => {
+                            let object = &objects[argument.seen as usize];
+                            [0, real].contains(&object.real) || object.kind.value
+                        }
+                        false => argument.seen == real,
+                    }))
+        };
+        Some(pending.remove(pending.iter().position(is_it)?))
+    }
+
+    fn run_recorded(&mut self, code: &Code, invocation: Invocation) -> Term {
+        let activation = self.take_activation(code, invocation);
+        if activation.is_none() && self.on_track() && invocation.step.is_some() {
+            // A mock of this very class, or a method too large to record.
+            return self.observed(invocation, Manner::Unknown);
+        }
+        self.run_project(code, invocation.arguments, activation)
+    }
+
+    pub fn run_project(
+        &mut self,
+        code: &Code,
+        arguments: &[Term],
+        activation: Option<usize>,
+    ) -> Term {
+        if activation.is_none() {
+            return self.run(code, arguments, None);
+        }
+        let following = self.following.take();
+        let (deadline, steps) = (std::mem::replace(&mut self.deadline, u64::MAX), self.steps);
+        let result = self.run(code, arguments, activation);
+        self.following = following;
+        self.deadline = deadline.saturating_add(self.steps - steps);
+        result
+    }
+
+    fn invoke_library(&mut self, invocation: Invocation, owner: &Kind, target: &Target) -> Term {
+        let is_demoted = invocation
+            .site
+            .is_some_and(|site| self.plan.opaque.contains(&site));
+        let observe = |machine: &mut Self| machine.observed(invocation, target.manner);
+        if is_demoted {
+            return observe(self);
+        }
+        if self.is_silent(invocation, target.manner) {
+            return self.checked(invocation, |_| Term::NOTHING, observe);
+        }
+        if let Some(intrinsic) = target.intrinsic {
+            return self.checked(invocation, |m| m.intrinsic(intrinsic, invocation), observe);
+        }
+        let receiver = invocation
+            .receiver()
+            .map(|object| &self.heap.objects[object]);
+        let is_transparent = receiver.is_none_or(|object| {
+            let is_stateless =
+                (target.real.as_ref()).is_some_and(|code| code.owner.ty == Type::object());
+            (object.is_transparent() || is_stateless)
+                && (object.kind.class.is_some() || object.lambda.is_some())
+        });
+        let Some(code) =
+            (target.model.as_ref().or(target.real.as_ref())).filter(|_| is_transparent)
+        else {
+            return observe(self);
+        };
+        let follow = |machine: &mut Self| machine.run(code, invocation.arguments, None);
+        let returns_value = invocation
+            .result_type()
+            .is_some_and(|ty| self.program.kind(ty).value);
+        if owner.value && target.manner == Manner::Function && returns_value {
+            return self.checked(invocation, |m| m.make_value(invocation, code), observe);
+        }
+        self.checked(invocation, follow, observe)
+    }
+
+    /// Value classes pool their objects, so the real one is used wherever it is known.
+    fn make_value(&mut self, invocation: Invocation, code: &Code) -> Term {
+        let same = self.arguments_unchanged(invocation, false);
+        let is_known = self.on_track() && invocation.step.is_some() || self.can_call(invocation);
+        if !is_known || (self.planning && invocation.step.is_some()) {
+            return self.run(code, invocation.arguments, None);
+        }
+        self.either(same, |machine, same| match same {
+            true => machine.observed(invocation, Manner::Function),
+            false => machine.run(code, invocation.arguments, None),
+        })
+    }
+
+    fn is_silent(&mut self, invocation: Invocation, manner: Manner) -> bool {
+        let method = &invocation.signature.method;
+        if method.class == "java/io/PrintStream" && matches!(&*method.name, "print" | "println") {
+            let receiver = invocation
+                .receiver()
+                .map(|object| self.heap.objects[object].real);
+            let system = crate::ir::ClassName::new("java/lang/System");
+            let is_standard = |name| self.recording.field(0, &system, name) == receiver;
+            return !self.tape.calls_any(&["setOut", "setErr"])
+                && ["out", "err"].into_iter().any(is_standard);
+        }
+        manner == Manner::Silent && !self.tape.calls_any(&["addAppender", "addHandler"])
+    }
+
+    /// Follows a library call, and holds the result against the tape. While planning, a call that
+    /// does not reproduce the tape is marked, and `otherwise` runs in its place.
+    pub fn checked(
+        &mut self,
+        invocation: Invocation,
+        follow: impl FnOnce(&mut Self) -> Term,
+        otherwise: impl FnOnce(&mut Self) -> Term,
+    ) -> Term {
+        let Some(site) = invocation.site else {
+            return follow(self);
+        };
+        let (entry, thrown, deadline) = (self.selector, self.thrown.len(), self.deadline);
+        let pending = self
+            .open
+            .last()
+            .filter(|_| self.planning)
+            .map(|o| o.pending.clone());
+        let following = self.following.replace(site);
+        if self.planning {
+            self.deadline = self.steps + LONGEST_LIBRARY_CALL;
+        }
+        let mut result = follow(self);
+        (self.following, self.deadline) = (following, deadline);
+        if let Some(receiver) = invocation
+            .receiver()
+            .filter(|_| invocation.signature.method.is_constructor())
+        {
+            self.heap.objects[receiver].origin = Some(site);
+        }
+        let Some(step) = invocation.step.filter(|_| entry.holds()) else {
+            return result;
+        };
+        if self.reproduces(step, invocation, &mut result, thrown) {
+            self.plan.confirmed += u64::from(self.planning);
+            return result;
+        }
+        if !self.planning {
+            self.stuck.get_or_insert(invocation.reason());
+            return self.escape(&invocation.reason());
+        }
+        self.plan.opaque.insert(site);
+        self.thrown.truncate(thrown);
+        (self.selector, self.sole, self.stuck) = (entry, entry, None);
+        if let Some((open, pending)) = self.open.last_mut().zip(pending) {
+            open.pending = pending;
+        }
+        otherwise(self)
+    }
+
+    fn reproduces(
+        &mut self,
+        step: &CallStep,
+        invocation: Invocation,
+        result: &mut Term,
+        thrown: usize,
+    ) -> bool {
+        let is_dispensable = |&activation: &usize| {
+            let name = self.tape.method_of(activation).name.as_str();
+            let names = ["equals", "hashCode", "toString", "compare", "compareTo"];
+            names.contains(&name) || matches!(name, "getMessage" | "getCause" | "fillInStackTrace")
+        };
+        let ran_callbacks = (self.open.last()).is_none_or(|o| o.pending.iter().all(is_dispensable));
+        match (step.outcome, invocation.result_type()) {
+            (Outcome::Threw(real), _) => {
+                let position = (thrown..self.thrown.len()).find(|&i| self.thrown[i].0.holds());
+                position.is_some_and(|position| self.adopt_exception(position, real, invocation))
+            }
+            _ if !self.on_track() || !ran_callbacks => false,
+            (Outcome::Returned(real), None) if invocation.signature.method.is_constructor() => {
+                self.bind(invocation.arguments[0].seen as usize, real);
+                true
+            }
+            (Outcome::Returned(_), None) => true,
+            (Outcome::Returned(real), Some(ty)) if ty.is_reference() => {
+                let agrees = self.agrees(*result, real);
+                let object = &self.heap.objects[result.seen as usize];
+                if agrees && result.holds() && object.kind.value && object.real != real {
+                    let (is_it, twin) = (self.value_unchanged(*result), self.found(real));
+                    *result = self.terms.ite(is_it, twin, *result);
+                }
+                agrees
+            }
+            (Outcome::Returned(real), Some(_)) => result.width != 0 && result.seen == real,
+        }
+    }
+
+    /// A model throws a plain exception where the real one has a message and perhaps a subclass.
+    fn adopt_exception(&mut self, position: usize, real: i64, invocation: Invocation) -> bool {
+        let exception = self.thrown[position].1;
+        let mine = self.heap.objects[exception.seen as usize].clone();
+        if mine.real == real {
+            return true;
+        }
+        let twin = self.found(real);
+        let is_it = self.is_recorded_object(exception);
+        self.thrown[position].1 = self.terms.ite(is_it, twin, exception);
+        let kind = &self.heap.objects[twin.seen as usize].kind;
+        let is_assertion = invocation.signature.method.class.contains("junit");
+        kind.fits(&mine.kind) || mine.kind.fits(kind) || is_assertion
+    }
+
+    /// The condition that a reference is its recorded object, whatever the selector is.
+    pub fn is_recorded_object(&mut self, value: Term) -> Term {
+        let choices = self.terms.choices(value);
+        let recorded = choices.iter().find(|choice| choice.1 == value.seen);
+        recorded.map_or(Term::FALSE, |choice| choice.0)
+    }
+}

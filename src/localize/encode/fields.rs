@@ -1,0 +1,244 @@
+//! Loads and stores of fields, static ones too, and the initializers of classes.
+
+use super::Reason;
+use super::control::Frame;
+use super::guards::Role;
+use super::heap::{Nature, STATICS};
+use super::machine::{Machine, zero};
+use super::sketch::Guard;
+use crate::ir::{FieldRef, Operand, Place, Type};
+use crate::localize::formula::Term;
+use crate::localize::program::{Field, Kind, Origin};
+use std::mem;
+use std::rc::Rc;
+
+impl Machine<'_, '_> {
+    fn linked_field(&mut self, frame: &Frame, named: &FieldRef) -> Option<Rc<Field>> {
+        let link = &frame.code.links[frame.pc].field;
+        let field = link.get_or_init(|| self.program.field(&named.class, &named.name));
+        if field.is_none() {
+            self.escape(&Reason::Field(named.name.clone()));
+        }
+        field.clone()
+    }
+
+    pub fn load(&mut self, frame: &mut Frame, place: &Place) -> Term {
+        let (object, named) = match place {
+            Place::Element { array, index, ty } => {
+                return self.load_element(frame, array, index, ty);
+            }
+            Place::Static(named) => (None, named),
+            Place::Field(object, named) => (Some(self.operand(frame, object)), named),
+        };
+        let Some(field) = self.linked_field(frame, named) else {
+            return Term::NOTHING;
+        };
+        let Some(object) = object else {
+            self.initialize(&field.owner);
+            if let Some(real) = self.recorded_read(frame, field.tag) {
+                let known = self.heap.statics.get(&field.slot).copied();
+                if let Some(value) = self.corrected(known, real, &field.ty) {
+                    self.heap.statics.insert(field.slot, value);
+                }
+            }
+            return self.read_static(&field);
+        };
+        self.each_object(object, |machine, object| {
+            if let Some(real) = machine.recorded_read(frame, field.tag) {
+                let known = machine.heap.objects[object].get(field.slot);
+                if let Some(value) = machine.corrected(known, real, &field.ty) {
+                    machine.heap.objects[object].set(field.slot, value);
+                }
+            }
+            machine.read_field(object, &field)
+        })
+    }
+
+    /// The value on the tape, if a cell does not hold it: code that is not replayed wrote it then.
+    pub fn corrected(&mut self, known: Option<Term>, real: i64, ty: &Type) -> Option<Term> {
+        let is_right = known.is_some_and(|known| match ty.is_reference() {
+            true => self.agrees(known, real),
+            false => known.seen == real,
+        });
+        (!is_right).then(|| self.recorded(real, ty))
+    }
+
+    pub fn store(&mut self, frame: &Frame, place: &Place, value: &Operand, guard: &Guard) -> Term {
+        let (object, named) = match place {
+            Place::Element { array, index, ty } => {
+                let array = self.operand(frame, array);
+                let index = self.relaxed_operand(frame, guard, index, &Type::Int, Role::Index);
+                let value = self.relaxed_operand(frame, guard, value, ty, Role::Value);
+                return self.store_element(array, index, value);
+            }
+            Place::Static(named) => (None, named),
+            Place::Field(object, named) => (Some(self.operand(frame, object)), named),
+        };
+        let value = self.relaxed_operand(frame, guard, value, &named.ty, Role::Value);
+        match (self.linked_field(frame, named), object) {
+            (Some(field), Some(object)) => self.each_object(object, |machine, object| {
+                machine.write_field(object, &field, value);
+                Term::NOTHING
+            }),
+            (Some(field), None) if field.owner.origin == Origin::Project => {
+                self.initialize(&field.owner);
+                let version = self.versioned(STATICS, value, |machine| machine.static_cell(&field));
+                self.heap.statics.insert(field.slot, version);
+                Term::NOTHING
+            }
+            _ => self.escape(&Reason::Field(named.name.clone())),
+        }
+    }
+
+    pub fn is_static_set(&self, field: &Field) -> bool {
+        field.owner.origin != Origin::Project || self.heap.statics.contains_key(&field.slot)
+    }
+
+    fn static_cell(&mut self, field: &Field) -> Term {
+        match (self.heap.statics.get(&field.slot), &field.constant) {
+            (Some(&value), _) => value,
+            (None, Some(constant)) => self.constant(constant),
+            (None, None) => zero(&field.ty),
+        }
+    }
+
+    pub fn read_static(&mut self, field: &Field) -> Term {
+        if field.owner.origin == Origin::Project || self.heap.statics.contains_key(&field.slot) {
+            let value = self.static_cell(field);
+            return self.simplified(value);
+        }
+        let Some(value) = self.live_field(0, field).filter(|_| field.is_final) else {
+            return self.approximate(&field.ty, Term::TRUE, &Reason::Field(field.name.clone()));
+        };
+        self.heap.statics.insert(field.slot, value);
+        value
+    }
+
+    fn live_field(&mut self, real: i64, field: &Field) -> Option<Term> {
+        let value = (self.recording).field(real, field.owner.ty.class_name()?, &field.name)?;
+        Some(self.recorded(value, &field.ty))
+    }
+
+    pub fn read_field(&mut self, object: usize, field: &Field) -> Term {
+        let Some(value) = self.field_cell(object, field) else {
+            let reason = match self.heap.objects[object].nature {
+                Nature::Wild => self.doubt_about(object),
+                _ => Reason::Field(field.name.clone()),
+            };
+            return self.approximate(&field.ty, Term::TRUE, &reason);
+        };
+        self.simplified(value)
+    }
+
+    /// A field's latest version. Until its first store, that is what it starts with.
+    fn field_cell(&mut self, index: usize, field: &Field) -> Option<Term> {
+        let object = &self.heap.objects[index];
+        if let Some(value) = object.get(field.slot) {
+            return Some(value);
+        }
+        let (real, born, unsure) = (object.real, object.born, object.unsure);
+        let doubt = object.doubt.clone();
+        let is_ours = field.owner.origin == Origin::Project;
+        let key = (real, i64::from(field.slot));
+        let value = match object.nature {
+            Nature::Wild => return None,
+            Nature::Arbitrary if field.is_final => self.any_value(&field.ty, born, doubt.as_ref()),
+            Nature::Made | Nature::Hybrid if is_ours => {
+                // What the run never wrote and yet holds a value was injected by reflection.
+                let is_unwritten = real != 0 && !self.planning && !self.plan.written.contains(&key);
+                let injected = is_unwritten.then(|| self.live_field(real, field)).flatten();
+                injected.unwrap_or(zero(&field.ty))
+            }
+            Nature::Made | Nature::Pooled | Nature::Arbitrary => {
+                let model = field.owner.model.as_ref();
+                if field.owner.origin == Origin::Library && model.is_some_and(|m| m.replaces) {
+                    return None;
+                }
+                zero(&field.ty)
+            }
+            Nature::Found | Nature::Hybrid if real == 0 => return None,
+            Nature::Found | Nature::Hybrid => {
+                if !field.is_final && (!is_ours || self.plan.written_found.contains(&key)) {
+                    return None;
+                }
+                let live = self.live_field(real, field)?;
+                let other = self.any_value(&field.ty, unsure, doubt.as_ref());
+                self.terms.ite(unsure, other, live)
+            }
+        };
+        self.heap.objects[index].set(field.slot, value);
+        Some(value)
+    }
+
+    fn write_field(&mut self, index: usize, field: &Field, value: Term) {
+        let object = &self.heap.objects[index];
+        let reason = Reason::Field(field.name.clone());
+        let is_ours = field.owner.origin == Origin::Project;
+        let key = (object.real, i64::from(field.slot));
+        match object.nature {
+            Nature::Wild => return self.escape_if(Term::TRUE, &self.doubt_about(index)),
+            Nature::Found | Nature::Hybrid if !is_ours && self.following.is_some() => {
+                return self.escape_if(Term::TRUE, &reason);
+            }
+            Nature::Found | Nature::Hybrid if !is_ours => self.interact(Term::FALSE),
+            Nature::Found if self.planning => drop(self.plan.written_found.insert(key)),
+            _ if self.planning && is_ours => drop(self.plan.written.insert(key)),
+            _ => {}
+        }
+        if !self.on_track() && self.field_cell(index, field).is_none() {
+            return self.escape_if(Term::TRUE, &reason);
+        }
+        let version = self.versioned(index, value, |machine| {
+            machine.field_cell(index, field).unwrap_or_else(|| {
+                let elsewhere = machine.terms.not(machine.selector);
+                machine.any_value(&field.ty, elsewhere, Some(&reason))
+            })
+        });
+        self.heap.objects[index].set(field.slot, version);
+    }
+
+    /// Runs the initializer of a project's class on its first use, as if on every path.
+    pub fn initialize(&mut self, kind: &Kind) {
+        let Some(class) = (kind.class.as_ref()).filter(|_| kind.origin == Origin::Project) else {
+            return;
+        };
+        if !self.heap.initialized.contains_key(&kind.id) {
+            self.heap.initialized.insert(kind.id, true);
+            if let Some(parent) = &class.superclass {
+                let parent = self.program.kind_named(parent);
+                self.initialize(&parent);
+            }
+            let method = class.method("<clinit>", "()V");
+            if let Some(code) = method.and_then(|method| self.program.declared(&method.id)) {
+                let activation = self.tape.initializers.get(&class.name).copied();
+                let completed = self.apart(|machine| machine.run(&code, &[], activation));
+                self.heap.initialized.insert(kind.id, completed.holds());
+                if completed.holds() && !completed.is_true() {
+                    let failed = self.terms.not(completed);
+                    let reason = Reason::Initializer(class.name.clone());
+                    self.escapes.push((failed, reason));
+                }
+            }
+        }
+        if self.heap.initialized.get(&kind.id) == Some(&false) {
+            self.escape(&Reason::Initializer(class.name.clone()));
+        }
+    }
+
+    /// Runs code outside the current paths and calls, and returns the selector of its end.
+    fn apart(&mut self, run: impl FnOnce(&mut Self) -> Term) -> Term {
+        let selector = mem::replace(&mut self.selector, Term::TRUE);
+        let sole = mem::replace(&mut self.sole, Term::TRUE);
+        let on_tape = mem::replace(&mut self.on_tape, Term::TRUE);
+        let deadline = mem::replace(&mut self.deadline, u64::MAX);
+        let (following, open) = (self.following.take(), mem::take(&mut self.open));
+        let (thrown, lost, stuck) = (self.thrown.len(), self.lost, self.stuck.take());
+        run(self);
+        let completed = mem::replace(&mut self.selector, selector);
+        self.thrown.truncate(thrown);
+        self.on_tape = self.terms.and(on_tape, self.on_tape);
+        (self.sole, self.deadline, self.lost) = (sole, deadline, lost);
+        (self.following, self.open, self.stuck) = (following, open, stuck);
+        completed
+    }
+}

@@ -1,0 +1,110 @@
+//! The objects of a replay. Each cell holds the latest version of its value as a term.
+
+use super::Reason;
+use super::arrays::Array;
+use super::dynamic::Lambda;
+use crate::localize::formula::Term;
+use crate::localize::program::Kind;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
+
+pub const NULL: Term = Term::int(0);
+/// The object whose fields are all the static fields.
+pub const STATICS: usize = 1;
+/// The slot of a string's content, a number that equal strings share.
+pub const CONTENT: u32 = 0;
+
+/// A call statement: its method's code and its index there.
+pub type Site = (u32, usize);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Nature {
+    /// The replay made it, and knows all of its cells.
+    Made,
+    /// The replay made it, but a library constructor that was not followed ran on it.
+    Hybrid,
+    /// A library made it.
+    Found,
+    /// A value that a model made, which the real class might have taken from a pool.
+    Pooled,
+    /// Any value of an immutable class.
+    Arbitrary,
+    /// Any object of its type or a subtype, perhaps one that exists already.
+    Wild,
+}
+
+#[derive(Debug, Clone)]
+pub struct Object {
+    pub kind: Rc<Kind>,
+    pub nature: Nature,
+    /// Its number in the recording, or 0.
+    pub real: i64,
+    pub mock: bool,
+    pub fields: Vec<(u32, Term)>,
+    pub array: Option<Array>,
+    pub lambda: Option<Rc<Lambda>>,
+    /// The selector under which it exists.
+    pub born: Term,
+    /// The library call that made it, if that call was followed.
+    pub origin: Option<Site>,
+    /// When it may differ from its real counterpart.
+    pub unsure: Term,
+    /// Set when it stands for something unknown, and not for a free choice.
+    pub doubt: Option<Reason>,
+}
+
+impl Object {
+    pub fn new(kind: Rc<Kind>, nature: Nature, born: Term) -> Self {
+        Self {
+            kind,
+            nature,
+            real: 0,
+            mock: false,
+            fields: Vec::new(),
+            array: None,
+            lambda: None,
+            born,
+            origin: None,
+            unsure: Term::FALSE,
+            doubt: None,
+        }
+    }
+
+    pub fn get(&self, slot: u32) -> Option<Term> {
+        let cell = self.fields.iter().find(|cell| cell.0 == slot);
+        cell.map(|cell| cell.1)
+    }
+
+    pub fn set(&mut self, slot: u32, value: Term) {
+        match self.fields.iter_mut().find(|cell| cell.0 == slot) {
+            Some(cell) => cell.1 = value,
+            None => self.fields.push((slot, value)),
+        }
+    }
+
+    /// Whether library code can run on it without state that the replay lacks.
+    pub fn is_transparent(&self) -> bool {
+        self.kind.frozen || !matches!(self.nature, Nature::Found | Nature::Hybrid)
+    }
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Heap {
+    /// A reference is an index here; 0 is `null`.
+    pub objects: Vec<Object>,
+    pub by_real: FxHashMap<i64, usize>,
+    /// Static fields by slot, since they are too many for one object's list.
+    pub statics: FxHashMap<u32, Term>,
+    /// The kinds whose initializer has started, and whether it could be followed.
+    pub initialized: FxHashMap<u32, bool>,
+    /// The methods of the project that have run.
+    pub ran: FxHashSet<u32>,
+    /// Whether some library holds an object of the project, which it might call.
+    pub lent: bool,
+    /// Whether any cell has ever held something other than a constant.
+    pub symbolic: bool,
+}
+
+pub fn reference(object: usize) -> Term {
+    Term::int(object as i64)
+}

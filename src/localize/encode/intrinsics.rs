@@ -1,0 +1,226 @@
+//! The native methods that the encoder carries out itself.
+
+use super::Reason;
+use super::calls::Invocation;
+use super::heap::{NULL, Nature, reference};
+use super::machine::Machine;
+use crate::ir::{Constant, Type};
+use crate::localize::formula::{Arithmetic, Term};
+use crate::localize::program::{Intrinsic, Kind, Manner, Origin};
+
+const OBJECTS: &str = "java/util/Objects";
+const TWO_OBJECTS: &str = "(Ljava/lang/Object;Ljava/lang/Object;)Z";
+
+impl Machine<'_, '_> {
+    pub fn intrinsic(&mut self, intrinsic: Intrinsic, invocation: Invocation) -> Term {
+        match (intrinsic, invocation.arguments) {
+            (Intrinsic::Nothing, _) => Term::NOTHING,
+            (Intrinsic::Assertion, _) => self.assertion(invocation),
+            (Intrinsic::GetClass, &[object]) => self.each_object(object, Self::class_of),
+            (Intrinsic::IdentityHash, &[NULL]) => Term::int(0),
+            (Intrinsic::IdentityHash, &[object]) => self.each_object(object, Self::identity_hash),
+            (Intrinsic::Clone, &[object]) => self.each_object(object, Self::clone_object),
+            (Intrinsic::ArrayCopy, &[from, first, to, start, count]) => {
+                self.each_object(from, |machine, from| {
+                    machine.each_object(to, |machine, to| {
+                        machine.copy_array(from, first, to, start, count);
+                        Term::NOTHING
+                    })
+                })
+            }
+            (Intrinsic::StringEquals, &[string, other]) => self.string_equals(string, other),
+            (Intrinsic::IsInstance, &[class, object]) => {
+                let real = self.heap.objects[class.seen as usize].real;
+                let Some((ty, parents)) = self.recording.type_of(real) else {
+                    return self.observed(invocation, Manner::Pure);
+                };
+                let kind = self.program.generated_kind(&ty, &parents);
+                let holds = self.instance_of(object, &kind);
+                self.terms.indicator(holds)
+            }
+            (Intrinsic::NewArrayLike, &[like, length]) => {
+                self.each_object(like, |machine, like| {
+                    let kind = machine.heap.objects[like].kind.clone();
+                    machine.new_array(&kind, &[length])
+                })
+            }
+            (Intrinsic::NextCandidate, &[hashes, from, used, hash, key]) => self
+                .each_object(hashes, |m, hashes| {
+                    m.next_candidate(hashes, from, used, hash, key)
+                }),
+            (Intrinsic::NextInOrder, &[hashes, used, mask, after]) => self
+                .each_object(hashes, |m, hashes| {
+                    m.next_in_order(hashes, used, mask, after)
+                }),
+            _ => self.escape(&invocation.reason()),
+        }
+    }
+
+    fn class_of(&mut self, index: usize) -> Term {
+        let object = &self.heap.objects[index];
+        let is_exact = object.kind.origin != Origin::Model && object.lambda.is_none();
+        let (real, ty) = (object.real, object.kind.ty.clone());
+        if is_exact && object.nature != Nature::Wild && object.kind.class.is_some() {
+            return self.constant(&Constant::Class(ty));
+        }
+        match Some(real)
+            .filter(|&real| real != 0)
+            .and_then(|real| self.recording.describe(real))
+        {
+            Some(described) => self.found(described.class),
+            None if ty.element().is_some() => self.constant(&Constant::Class(ty)),
+            None => self.approximate(&Type::class("java/lang/Class"), Term::TRUE, &Reason::Object),
+        }
+    }
+
+    /// An object that the run did not have may have any hash, so its number does.
+    pub fn identity_hash(&mut self, index: usize) -> Term {
+        let real = Some(self.heap.objects[index].real).filter(|&real| real != 0);
+        let described = real.and_then(|real| self.recording.describe(real));
+        Term::int(described.map_or(index as i64, |real| real.identity_hash))
+    }
+
+    fn clone_object(&mut self, index: usize) -> Term {
+        let mut copy = self.heap.objects[index].clone();
+        let is_known = match &copy.array {
+            Some(array) => !array.shared,
+            None => copy.nature == Nature::Made && copy.kind.extends("java/lang/Cloneable"),
+        };
+        if !is_known {
+            return self.escape(&Reason::Object);
+        }
+        (copy.nature, copy.real) = (Nature::Made, 0);
+        (copy.born, copy.origin) = (self.selector, self.following);
+        self.heap.objects.push(copy);
+        reference(self.heap.objects.len() - 1)
+    }
+
+    fn string_equals(&mut self, string: Term, other: Term) -> Term {
+        let string = string.seen as usize;
+        let holds = self.any_object(other, |machine, other, when| {
+            let object = &machine.heap.objects[other];
+            if other != 0 && object.nature == Nature::Wild {
+                let doubt = object.doubt.clone();
+                return machine.unknown(1, when, doubt.as_ref());
+            }
+            machine.same_value(string, other)
+        });
+        self.terms.indicator(holds)
+    }
+
+    /// The abstraction of `equals` for a class marked `@Network`: the same type and value.
+    pub fn network_equals(&mut self, kind: &Kind, arguments: &[Term]) -> Term {
+        let this = arguments[0].seen as usize;
+        let fields = self.program.instance_fields(kind);
+        let choices = self.terms.choices(arguments[1]);
+        self.fork(choices.iter().copied(), |machine, other| {
+            let other = other as usize;
+            let object = &machine.heap.objects[other];
+            if other != 0 && object.nature == Nature::Wild {
+                let doubt = machine.doubt_about(other);
+                return machine.approximate(&Type::Boolean, Term::TRUE, &doubt);
+            }
+            if other == 0 || object.kind.id != kind.id {
+                return Term::int(0);
+            }
+            let mut all = Term::TRUE;
+            for field in &fields {
+                let (a, b) = (
+                    machine.read_field(this, field),
+                    machine.read_field(other, field),
+                );
+                let equal = match field.ty.is_reference() {
+                    true => {
+                        let equal =
+                            machine.invoke_named(OBJECTS, "deepEquals", TWO_OBJECTS, &[a, b]);
+                        let equal = machine.narrowed(equal, &Type::Boolean);
+                        machine.terms.nonzero(equal)
+                    }
+                    false => machine.terms.equal(a, b),
+                };
+                all = machine.terms.and(all, equal);
+            }
+            machine.terms.indicator(all)
+        })
+    }
+
+    /// The indices that a table of `used` entries may have.
+    fn indices(&mut self, table: usize, used: Term) -> i64 {
+        if self.terms.is_small_choice(used) {
+            let sizes = self.terms.choices(used);
+            return sizes.iter().map(|size| size.1).max().unwrap_or(0);
+        }
+        let bound = self.heap.objects[table].array.as_ref();
+        let last = bound.and_then(|array| array.contents.cells.keys().next_back());
+        let bound = used.seen.max(last.map_or(0, |last| last + 1)) + 4;
+        let beyond = self.terms.less(Term::int(bound), used);
+        self.escape_if(beyond, &Reason::Loop);
+        bound
+    }
+
+    /// `Solver.nextCandidate`. Only known hashes rule an entry out, unless the key's class is the
+    /// project's own, whose `hashCode` may be the fault.
+    fn next_candidate(
+        &mut self,
+        hashes: usize,
+        from: Term,
+        used: Term,
+        hash: Term,
+        key: Term,
+    ) -> Term {
+        let is_own = self.any_object(key, |machine, key, _| {
+            let kind = &machine.heap.objects[key].kind;
+            let is_trusted = machine.abstracts && (kind.network || kind.model.is_some());
+            Term::truth(kind.origin == Origin::Project && !is_trusted)
+        });
+        let mut next = used;
+        let first = if from.is_constant() { from.seen } else { 0 };
+        let count = self.indices(hashes, used);
+        self.spend(count as u64 / 8);
+        for index in (first..count).rev().map(Term::int) {
+            let stored = self.element(hashes, index);
+            let mut fits = self.terms.equal(stored, hash);
+            if fits.is_false() {
+                continue;
+            }
+            let are_known = self.terms.is_small_choice(hash) && self.terms.is_small_choice(stored);
+            if is_own.is_false() && !are_known {
+                let may_differ = self.terms.one_of(fits.varies);
+                fits = self.terms.or(fits.recorded(), may_differ);
+            }
+            let is_ahead = self.terms.within(index, from, used);
+            let fits = self.terms.and(fits, is_ahead);
+            next = self.terms.ite(fits, index, next);
+        }
+        next
+    }
+
+    /// `Solver.nextInOrder`.
+    fn next_in_order(&mut self, hashes: usize, used: Term, mask: Term, after: Term) -> Term {
+        let bucket = |machine: &mut Self, index| {
+            let hash = machine.element(hashes, index);
+            match mask.is_false() {
+                true => mask,
+                false => machine.terms.binary(Arithmetic::And, hash, mask),
+            }
+        };
+        let is_first = self.terms.less(after, Term::int(0));
+        let previous = bucket(self, after);
+        let (mut best, mut lowest) = (Term::int(-1), Term::int(i32::MAX.into()));
+        let count = self.indices(hashes, used);
+        self.spend(count as u64 / 4);
+        for index in (0..count).map(Term::int) {
+            let here = bucket(self, index);
+            let terms = &mut *self.terms;
+            let (is_tie, is_younger) = (terms.equal(here, previous), terms.less(after, index));
+            let is_higher = terms.less(previous, here);
+            let is_later = terms.ite(is_tie, is_younger, is_higher);
+            let is_later = terms.or(is_first, is_later);
+            let (exists, is_lower) = (terms.less(index, used), terms.less(here, lowest));
+            let wins = terms.and(exists, is_later);
+            let wins = terms.and(wins, is_lower);
+            (best, lowest) = (terms.ite(wins, index, best), terms.ite(wins, here, lowest));
+        }
+        best
+    }
+}

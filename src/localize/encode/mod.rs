@@ -1,0 +1,26 @@
+//! Encodes a recorded test as a formula, by replaying it with guards on the suspect statements.
+//!
+//! The replay follows the tape wherever the recorded run went, and executes the IR symbolically
+//! wherever a changed statement could lead instead. Paths are merged as soon as they meet.
+
+mod arrays;
+mod assertions;
+mod calls;
+mod control;
+mod dynamic;
+mod expressions;
+mod fields;
+mod guards;
+mod heap;
+mod intrinsics;
+mod machine;
+mod observed;
+mod reason;
+mod references;
+mod replay;
+mod sketch;
+
+pub use guards::{Change, Role, What};
+pub use reason::Reason;
+pub use replay::{Encoding, Test};
+pub use sketch::{Reach, Sketch};

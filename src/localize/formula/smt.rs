@@ -1,0 +1,222 @@
+//! Puts terms to Z3, one hypothesis at a time, under a deterministic resource limit.
+
+use super::term::{Arithmetic, Op, Term, Terms};
+use rustc_hash::FxHashMap;
+use z3::ast::{BV, Bool, Dynamic};
+use z3::{Model, Params, SatResult, Solver};
+
+/// Z3's `rlimit` for one query, which counts its work and not the time.
+const RESOURCES: u32 = 400_000;
+/// Formulas with more terms than this are not tried.
+const LARGEST_FORMULA: usize = 30_000;
+const MEMORY_MEGABYTES: &str = "1024";
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Answer {
+    Sat,
+    Unsat,
+    Unknown,
+}
+
+/// One incremental solver, which serves all problems in turn.
+pub struct Smt {
+    solver: Solver,
+    pub queries: u64,
+}
+
+impl Default for Smt {
+    fn default() -> Self {
+        z3::set_global_param("memory_max_size", MEMORY_MEGABYTES);
+        let solver = Solver::new();
+        let mut parameters = Params::new();
+        parameters.set_u32("rlimit", RESOURCES);
+        parameters.set_bool("ctrl_c", false);
+        parameters.set_u32("relevancy", 0);
+        solver.set_params(&parameters);
+        Self { solver, queries: 0 }
+    }
+}
+
+impl Smt {
+    /// Opens a scope in which hypothesis number `index` holds, and so no other does.
+    pub fn assuming(&mut self, index: usize) -> Problem<'_> {
+        self.solver.push();
+        Problem {
+            smt: self,
+            hypothesis: 1 << index,
+            translated: FxHashMap::default(),
+            model: None,
+        }
+    }
+}
+
+pub struct Problem<'a> {
+    smt: &'a mut Smt,
+    hypothesis: u64,
+    translated: FxHashMap<u32, Dynamic>,
+    model: Option<Model>,
+}
+
+impl Drop for Problem<'_> {
+    fn drop(&mut self) {
+        self.smt.solver.pop(1);
+    }
+}
+
+impl Problem<'_> {
+    pub fn require(&mut self, terms: &Terms, condition: Term) {
+        let condition = self.condition(terms, condition);
+        self.smt.solver.assert(condition);
+    }
+
+    /// The cardinality constraint: exactly `count` of the conditions hold.
+    pub fn require_exactly(&mut self, terms: &Terms, count: i32, conditions: &[Term]) {
+        let all: Vec<_> = (conditions.iter())
+            .map(|&condition| self.condition(terms, condition))
+            .collect();
+        let weighted: Vec<_> = all.iter().map(|condition| (condition, 1)).collect();
+        self.smt.solver.assert(Bool::pb_eq(&weighted, count));
+    }
+
+    /// Whether what is required can hold together with `assumptions`.
+    pub fn check(&mut self, terms: &Terms, assumptions: &[Term]) -> Answer {
+        if !assumptions.iter().all(|&term| self.allows(term)) {
+            return Answer::Unsat;
+        }
+        let assumptions: Vec<_> = (assumptions.iter())
+            .map(|&condition| self.condition(terms, condition))
+            .collect();
+        if self.translated.len() > LARGEST_FORMULA {
+            return Answer::Unknown;
+        }
+        self.smt.queries += 1;
+        match self.smt.solver.check_assumptions(&assumptions) {
+            SatResult::Sat => {
+                self.model = self.smt.solver.get_model();
+                Answer::Sat
+            }
+            SatResult::Unsat => Answer::Unsat,
+            SatResult::Unknown => Answer::Unknown,
+        }
+    }
+
+    /// After `Unsat`: the positions of the assumptions that cannot all hold.
+    pub fn conflict(&mut self, terms: &Terms, assumptions: &[Term]) -> Vec<usize> {
+        let core = self.smt.solver.get_unsat_core();
+        (0..assumptions.len())
+            .filter(|&i| core.contains(&self.condition(terms, assumptions[i])))
+            .collect()
+    }
+
+    /// A term's value in the model of the latest `Sat`.
+    pub fn value(&mut self, terms: &Terms, term: Term) -> Option<i64> {
+        let translated = self.translate(terms, term);
+        let value = self.model.as_ref()?.eval(&translated, true)?;
+        match value.as_bool() {
+            Some(truth) => truth.as_bool().map(i64::from),
+            None => Some(Term::constant(value.as_bv()?.as_u64()? as i64, term.width).seen),
+        }
+    }
+
+    pub fn holds(&mut self, terms: &Terms, condition: Term) -> bool {
+        self.allows(condition) && self.value(terms, condition) == Some(1)
+    }
+
+    /// Whether a condition may hold under the hypothesis, as far as folding tells.
+    pub fn allows(&self, condition: Term) -> bool {
+        condition.possible() & self.hypothesis != 0
+    }
+
+    /// Makes a term count as asked about.
+    pub fn introduce(&mut self, terms: &Terms, term: Term) {
+        self.translate(terms, term);
+    }
+
+    /// Whether anything asked so far depends on this unknown.
+    pub fn mentions(&self, unknown: Term) -> bool {
+        self.translated.contains_key(&unknown.node)
+    }
+
+    fn condition(&mut self, terms: &Terms, term: Term) -> Bool {
+        let translated = self.translate(terms, term);
+        translated.as_bool().expect("a condition has width 1")
+    }
+
+    fn number(&mut self, terms: &Terms, term: Term) -> BV {
+        let translated = self.translate(terms, term);
+        translated.as_bv().expect("a number is wider than 1")
+    }
+
+    /// A condition's value, if the hypothesis alone settles it.
+    fn settled(&self, terms: &Terms, condition: Term) -> Option<bool> {
+        match terms.op(condition) {
+            _ if condition.varies & self.hypothesis == 0 => Some(condition.holds()),
+            Op::Hypothesis => Some(true),
+            _ => None,
+        }
+    }
+
+    fn translate(&mut self, terms: &Terms, term: Term) -> Dynamic {
+        let width = u32::from(term.width.max(1));
+        if term.varies & self.hypothesis == 0 {
+            return match width {
+                1 => Bool::from_bool(term.holds()).into(),
+                _ => BV::from_i64(term.seen, width).into(),
+            };
+        }
+        if let Some(known) = self.translated.get(&term.node) {
+            return known.clone();
+        }
+        let translated: Dynamic = match terms.op(term) {
+            Op::Hypothesis => Bool::from_bool(true).into(),
+            Op::Free if width == 1 => Bool::new_const(term.node).into(),
+            Op::Free => BV::new_const(term.node, width).into(),
+            Op::Not(a) => self.condition(terms, a).not().into(),
+            Op::And(a, b) => match (self.settled(terms, a), self.settled(terms, b)) {
+                (Some(true), _) => self.translate(terms, b),
+                (_, Some(true)) => self.translate(terms, a),
+                _ => Bool::and(&[self.condition(terms, a), self.condition(terms, b)]).into(),
+            },
+            Op::Ite(condition, a, b) => match self.settled(terms, condition) {
+                Some(holds) => self.translate(terms, if holds { a } else { b }),
+                None => (self.condition(terms, condition))
+                    .ite(&self.translate(terms, a), &self.translate(terms, b)),
+            },
+            Op::Equal(a, b) => (self.translate(terms, a))
+                .eq(self.translate(terms, b))
+                .into(),
+            Op::Less(a, b) => self.number(terms, a).bvslt(self.number(terms, b)).into(),
+            Op::Binary(op, a, b) => {
+                arithmetic(op, &self.number(terms, a), &self.number(terms, b)).into()
+            }
+            Op::Resize {
+                of, bits, signed, ..
+            } => {
+                let bits = u32::from(bits);
+                let low = self.number(terms, of).extract(bits - 1, 0);
+                match signed {
+                    true => low.sign_ext(width - bits).into(),
+                    false => low.zero_ext(width - bits).into(),
+                }
+            }
+        };
+        self.translated.insert(term.node, translated.clone());
+        translated
+    }
+}
+
+fn arithmetic(op: Arithmetic, a: &BV, b: &BV) -> BV {
+    match op {
+        Arithmetic::Add => a.bvadd(b),
+        Arithmetic::Sub => a.bvsub(b),
+        Arithmetic::Mul => a.bvmul(b),
+        Arithmetic::Div => a.bvsdiv(b),
+        Arithmetic::Rem => a.bvsrem(b),
+        Arithmetic::Shl => a.bvshl(b),
+        Arithmetic::Shr => a.bvashr(b),
+        Arithmetic::Ushr => a.bvlshr(b),
+        Arithmetic::And => a.bvand(b),
+        Arithmetic::Or => a.bvor(b),
+        Arithmetic::Xor => a.bvxor(b),
+    }
+}

@@ -1,0 +1,213 @@
+//! Gives each statement of a target function its verdict, with one guard false and then with more.
+
+use super::hypotheses::Round;
+use super::judge::{Judgement, judge, passes_exactly};
+use super::{Solver, explain};
+use crate::localize::Verdict;
+use crate::localize::encode::{Reach, Reason};
+use crate::localize::formula::{Answer, HYPOTHESES};
+
+/// So many feasible statements are worth the queries that find their smallest change.
+const EXPLAINED: usize = 25;
+/// With two guards false, so many functions are tried.
+const FUNCTIONS_FOR_PAIRS: usize = 6;
+
+/// What the failing tests say about one hypothesis.
+#[derive(Default, Clone)]
+struct Tally {
+    passing: usize,
+    /// How the first of those passes.
+    explanation: Option<String>,
+    unknown: Option<String>,
+    /// Whether any test gave its statements a value to change.
+    is_exercised: bool,
+}
+
+impl Tally {
+    fn is_refuted(&self) -> bool {
+        self.is_exercised && self.passing == 0 && self.unknown.is_none()
+    }
+}
+
+impl Solver<'_> {
+    /// A statement is refuted only if it can mend none of the failing tests, neither with other
+    /// values, nor with another callee, nor together with its twins.
+    pub(super) fn localize(&mut self, target: &[usize]) {
+        let singles: Vec<_> = target.iter().map(|&suspect| vec![suspect]).collect();
+        let mut refuted = Vec::new();
+        for (tally, &suspect) in self.tally(&singles, Reach::Values).iter().zip(target) {
+            self.conclude(suspect, tally);
+            refuted.extend(tally.is_refuted().then(|| vec![suspect]));
+        }
+        for (tally, single) in self.tally(&refuted, Reach::Everything).iter().zip(&refuted) {
+            self.conclude(single[0], tally);
+        }
+        let still: Vec<_> = (target.iter().copied())
+            .filter(|&suspect| self.findings[suspect].verdict == Verdict::Refuted)
+            .collect();
+        let twins = self.twins(&still);
+        for (tally, group) in self.tally(&twins, Reach::Values).iter().zip(&twins) {
+            if tally.passing > 0 {
+                self.blame_together(group, Verdict::Unknown);
+            }
+        }
+    }
+
+    fn conclude(&mut self, suspect: usize, tally: &Tally) {
+        let (verdict, explanation) = match (&tally.explanation, &tally.unknown) {
+            (Some(how), _) if tally.passing == self.failing => (Verdict::Feasible, how.clone()),
+            (Some(how), _) => (
+                Verdict::Unknown,
+                explain::partial(how, tally.passing, self.failing),
+            ),
+            (None, Some(why)) => (Verdict::Unknown, explain::unknown(why)),
+            _ if !tally.is_exercised => (
+                Verdict::Unknown,
+                explain::unknown("it computes no value in the replayed tests"),
+            ),
+            _ => (
+                Verdict::Refuted,
+                explain::refuted(&self.tests[..self.failing]),
+            ),
+        };
+        self.suspects[suspect].is_partial = (1..self.failing).contains(&tally.passing);
+        self.findings[suspect].verdict = verdict;
+        self.findings[suspect].explanation = explanation;
+    }
+
+    pub(super) fn blame_together(&mut self, group: &[usize], verdict: Verdict) {
+        for &suspect in group {
+            let others = group.iter().filter(|&&other| other != suspect);
+            let lines: Vec<_> = others
+                .map(|&other| *self.suspects[other].lines.start())
+                .collect();
+            self.findings[suspect].verdict = verdict;
+            self.findings[suspect].explanation = explain::together(&lines);
+        }
+    }
+
+    /// Judges hypotheses that each free some statements. An encoding that is too large is split.
+    fn tally(&mut self, hypotheses: &[Vec<usize>], reach: Reach) -> Vec<Tally> {
+        let mut round = Round::default();
+        for (index, suspects) in hypotheses.iter().enumerate() {
+            let holds = round.hypothesis(index);
+            for &suspect in suspects {
+                self.relax(&mut round, suspect, holds, reach);
+            }
+        }
+        let mut tallies = vec![Tally::default(); hypotheses.len()];
+        for test in 0..self.failing {
+            round.terms.renew_budget();
+            let encoding = match self.encode(&mut round, test) {
+                None => continue,
+                Some(Ok(encoding)) => encoding,
+                Some(Err(Reason::Budget)) if self.can_split(hypotheses.len()) => {
+                    let (first, second) = hypotheses.split_at(hypotheses.len() / 2);
+                    return [self.tally(first, reach), self.tally(second, reach)].concat();
+                }
+                Some(Err(reason)) => {
+                    for tally in &mut tallies {
+                        tally.unknown.get_or_insert_with(|| reason.to_string());
+                    }
+                    continue;
+                }
+            };
+            let exercised =
+                (encoding.changes.iter()).fold(0, |all, change| all | change.switch.varies);
+            for (index, tally) in tallies.iter_mut().enumerate() {
+                tally.is_exercised |= exercised >> index & 1 == 1;
+                let mut problem = self.smt.assuming(index);
+                match judge(&mut problem, &mut round.terms, &encoding) {
+                    Judgement::Passes(how) => {
+                        tally.passing += 1;
+                        tally.explanation.get_or_insert_with(|| {
+                            self.explained += 1;
+                            let goal = Some(how).filter(|_| self.explained <= EXPLAINED);
+                            let test = &mut self.tests[test];
+                            explain::feasible(&mut problem, &mut round.terms, test, &encoding, goal)
+                        });
+                    }
+                    Judgement::Unknown(why) => drop(tally.unknown.get_or_insert(why)),
+                    Judgement::Fails => {}
+                }
+            }
+        }
+        tallies
+    }
+
+    fn can_split(&self, hypotheses: usize) -> bool {
+        hypotheses > 1 && self.query.options.modular && self.has_budget()
+    }
+
+    /// When no statement can mend all the tests, K grows: first each test may have a fault of its
+    /// own, and then one test may have two.
+    pub(super) fn allow_more_faults(&mut self, functions: &[Vec<usize>]) {
+        let is_blamed = |solver: &Self| {
+            solver
+                .findings
+                .iter()
+                .any(|f| f.verdict == Verdict::Feasible)
+        };
+        if is_blamed(self) {
+            return;
+        }
+        for (finding, suspect) in self.findings.iter_mut().zip(&self.suspects) {
+            if suspect.is_partial {
+                finding.verdict = Verdict::Feasible;
+            }
+        }
+        if !is_blamed(self) {
+            for function in functions
+                .iter()
+                .filter(|f| f.len() > 1)
+                .take(FUNCTIONS_FOR_PAIRS)
+            {
+                if self.has_budget() {
+                    self.blame_pairs(function);
+                }
+            }
+        }
+    }
+
+    /// Exactly two of the function's guards are false, the same two in every test.
+    fn blame_pairs(&mut self, function: &[usize]) {
+        let mut round = Round::default();
+        let guards: Vec<_> = (function.iter().take(HYPOTHESES))
+            .map(|&suspect| {
+                let is_false = round.terms.free(1, 1);
+                self.relax(&mut round, suspect, is_false, Reach::Values);
+                is_false
+            })
+            .collect();
+        let encodings = (0..self.failing).filter_map(|test| self.encode(&mut round, test));
+        let Ok(encodings) = encodings.collect::<Result<Vec<_>, _>>() else {
+            return;
+        };
+        let terms = &mut round.terms;
+        let mut problem = self.smt.assuming(0);
+        problem.require_exactly(terms, 2, &guards);
+        for encoding in &encodings {
+            let passes = passes_exactly(&mut problem, terms, encoding);
+            problem.require(terms, passes);
+        }
+        let mut pairs: Vec<Vec<usize>> = Vec::new();
+        for (&guard, suspect) in guards
+            .iter()
+            .zip(function)
+            .filter(|_| !encodings.is_empty())
+        {
+            let is_known = pairs.iter().any(|pair| pair.contains(suspect));
+            if !is_known && problem.check(terms, &[guard]) == Answer::Sat {
+                let chosen = guards
+                    .iter()
+                    .zip(function)
+                    .filter(|g| problem.holds(terms, *g.0));
+                pairs.push(chosen.map(|chosen| *chosen.1).collect());
+            }
+        }
+        drop(problem);
+        for pair in pairs {
+            self.blame_together(&pair, Verdict::Feasible);
+        }
+    }
+}
