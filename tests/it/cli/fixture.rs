@@ -1,9 +1,9 @@
 //! The smallest project that can be repaired, and a way to run the binary on it.
 
+use crate::support::{JUNIT_4, Run, jars};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::sync::LazyLock;
 
 pub const NETREP: &str = env!("CARGO_BIN_EXE_netrep");
 pub const SOURCE: &str = "src/main/java/net/Ports.java";
@@ -56,14 +56,8 @@ pub fn project(condition: &str) -> tempfile::TempDir {
 }
 
 /// A folder with the jars of JUnit 4.
-pub fn junit() -> &'static Path {
-    static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
-        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("junit4-jars");
-        let mut fetch = Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/fetch-jars"));
-        expect(0, fetch.arg(&folder).arg("junit:junit:4.13.2"));
-        folder
-    });
-    &FOLDER
+pub fn junit() -> PathBuf {
+    jars(&[JUNIT_4])[0].parent().unwrap().into()
 }
 
 pub fn netrep(command: &str, target: &Path) -> Command {
@@ -73,19 +67,10 @@ pub fn netrep(command: &str, target: &Path) -> Command {
     netrep
 }
 
-pub struct Ran {
-    pub stdout: String,
-    pub stderr: String,
-}
-
 /// Runs the command, which must end with this exit status.
 #[track_caller]
-pub fn expect(status: i32, command: &mut Command) -> Ran {
-    let output = command.output().unwrap();
-    let stdout = String::from_utf8_lossy(&output.stdout).into_owned();
-    let stderr = String::from_utf8_lossy(&output.stderr).into_owned();
-    assert_eq!(output.status.code(), Some(status), "{stdout}\n{stderr}");
-    Ran { stdout, stderr }
+pub fn expect(status: i32, command: &mut Command) -> Run {
+    Run::of(command).expect(status)
 }
 
 #[track_caller]
