@@ -6,5 +6,6 @@ mod crawl;
 mod frontend;
 mod incremental;
 mod reports;
+mod robust;
 mod samples;
 mod support;

@@ -1,0 +1,4 @@
+module acl {
+    requires static lombok;
+    exports acl;
+}
