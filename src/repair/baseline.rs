@@ -104,6 +104,8 @@ impl Baseline {
         if baseline.failing.is_empty() {
             baseline.run(workspace, pool, &selected)?;
         }
+        let failures = baseline.failing.iter().map(|test| &test.result.message);
+        super::unloadable::check(workspace, failures.chain(&baseline.warnings))?;
         if baseline.failing.is_empty()
             && !baseline
                 .passing

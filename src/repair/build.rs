@@ -45,39 +45,6 @@ pub fn java_files(roots: &[PathBuf]) -> Vec<PathBuf> {
         .collect()
 }
 
-/// The sources whose classes are missing, older than they are, or without line numbers.
-pub fn outdated(roots: &[PathBuf], classes: &[PathBuf]) -> Vec<PathBuf> {
-    let has_lines =
-        |class: PathBuf| fs::read(class).is_ok_and(|bytes| contains(&bytes, b"LineNumberTable"));
-    if !classes
-        .iter()
-        .flat_map(|folder| files_in(folder, "class"))
-        .any(has_lines)
-    {
-        return java_files(roots);
-    }
-    let modified = |path: &Path| path.metadata().and_then(|data| data.modified()).ok();
-    let mut outdated = Vec::new();
-    for root in roots {
-        outdated.extend(
-            java_files(std::slice::from_ref(root))
-                .into_iter()
-                .filter(|file| {
-                    let class = file
-                        .strip_prefix(root)
-                        .unwrap_or(file)
-                        .with_extension("class");
-                    // The build may have left a source out on purpose, so one without a class is let be.
-                    let compiled = classes
-                        .iter()
-                        .find_map(|folder| modified(&folder.join(&class)));
-                    compiled.is_some() && compiled < modified(file)
-                }),
-        );
-    }
-    outdated
-}
-
 pub fn contains(bytes: &[u8], part: &[u8]) -> bool {
     bytes.windows(part.len()).any(|window| window == part)
 }

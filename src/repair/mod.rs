@@ -12,8 +12,10 @@ mod pool;
 mod progress;
 mod selection;
 mod solving;
+mod staleness;
 mod suspects;
 mod test_run;
+mod unloadable;
 mod variant;
 mod workspace;
 

@@ -2,6 +2,7 @@
 
 use super::build::{self, Builder};
 use super::folders::{Lease, Scratch};
+use super::staleness::Staleness;
 use super::{Options, Progress, selection};
 use crate::error::{Error, Result};
 use crate::jvm::{Agent, Compilation, Compiler, Jdk, Launch, SourceInput, Suite};
@@ -275,9 +276,10 @@ impl<'a> Workspace<'a> {
 
 /// Puts the classes that NetRep compiles in front of the build's own, wherever those are used.
 fn compile_modules(builder: &mut Builder<'_>, mut modules: Vec<Module>) -> Result<Vec<Module>> {
+    let mut staleness = Staleness::default();
     for index in 0..modules.len() {
         let module = modules[index].clone();
-        let mut files = build::outdated(&module.sources, &module.classes);
+        let mut files = staleness.outdated(&module.sources, &module.classes);
         if module.classes.is_empty() {
             files.extend(build::java_files(&module.generated_sources));
         }
@@ -296,7 +298,7 @@ fn compile_modules(builder: &mut Builder<'_>, mut modules: Vec<Module>) -> Resul
         modules[index].classes.insert(0, folder);
     }
     for (index, module) in modules.iter_mut().enumerate() {
-        let files = build::outdated(&module.test_sources, &module.test_classes);
+        let files = staleness.outdated(&module.test_sources, &module.test_classes);
         if !files.is_empty() {
             let classpath = [
                 &module.test_classes[..],

@@ -1,6 +1,6 @@
 //! Summarizes one body from the summaries of what it calls, ignoring the order of its statements.
 
-use super::rules::is_immutable;
+use super::rules::{is_immutable, locks};
 use super::summary::{Origins, PARAMETERS, SITES, Summary};
 use crate::ir::{
     Body, CallKind, Constant, DynamicKind, Expr, FieldRef, Method, MethodHandle, MethodRef,
@@ -41,11 +41,18 @@ pub(super) fn summarize(method: &Method, body: &Body, callees: &[Summary]) -> Su
     for parameter in body.parameters() {
         analysis.assign(parameter, Origins::argument(parameter.index()));
     }
+    // Like `synchronized`, a lock that the method both takes and releases is no write.
+    let locking = |statement: &StatementKind| locks(callee(statement)?.1);
+    let does = |taking| analysis.statements().any(|it| locking(it) == Some(taking));
+    let is_balanced = does(true) && does(false);
     while std::mem::take(&mut analysis.changed) {
         let mut callees = callees.iter();
         let mut sites = (0..).map(Origins::site);
         for statement in &body.statements {
             let called = callee(&statement.kind).and_then(|_| callees.next());
+            if is_balanced && locking(&statement.kind).is_some() {
+                continue;
+            }
             analysis.visit(&statement.kind, called, || sites.next().unwrap_or_default());
         }
     }

@@ -50,7 +50,8 @@ const JDK_QUERIES: Names = "to* peek* first* last* floor* ceiling* higher* lower
     keySet values entrySet sub* head* tail* descending* navigable* element elementAt charAt \
     capacity remaining limit position order array* cardinality nextSetBit nextClearBit intersects \
     group* start end intValue longValue doubleValue floatValue currentTimeMillis nanoTime \
-    identityHashCode lineSeparator currentThread exists canRead canWrite name ordinal";
+    identityHashCode lineSeparator currentThread exists canRead canWrite name ordinal \
+    readLock writeLock totalMemory freeMemory maxMemory availableProcessors";
 
 /// Methods whose result is a new object.
 const MAKERS: Names = "clone copyOf* toArray toCharArray toByteArray getBytes getAddress split \
@@ -68,6 +69,12 @@ fn lists(names: Names, name: &str) -> bool {
 
 pub(super) fn is_logger(class: &str) -> bool {
     lists(LOGGERS, class)
+}
+
+/// Whether it takes a lock, or releases one.
+pub(super) fn locks(method: &MethodRef) -> Option<bool> {
+    let is_lock = method.class.starts_with("java/util/concurrent/locks/");
+    (is_lock && lists("lock unlock", &method.name)).then(|| method.name == "lock")
 }
 
 /// Whether a project's implementations of this JDK type are trusted to keep its contract.
@@ -160,6 +167,9 @@ pub(super) fn of_jdk(view: &View, method: &MethodRef, is_static: bool) -> Summar
         return of_buffer(method);
     }
     let is_plain_query = is_query(method) || (has_result && lists(JDK_QUERIES, name));
+    if is_plain_query && !is_static && is_container(class) && !lists(VALUES, class) {
+        return Summary::default().returning(all.and_inside());
+    }
     if lists(VALUES, class) || is_plain_query || lists("printStackTrace forEach", name) {
         return Summary::query();
     }
@@ -229,7 +239,13 @@ fn is_dangerous(method: &MethodRef) -> bool {
             ) || (method.is_constructor() && takes("java/lang/String"))
         }
         "java/io/File" if method.is_constructor() || lists("to* list*", name) => false,
-        _ if lists(OUTSIDE, class) => !is_query(method) && !lists("exists can* available*", name),
+        _ if lists(OUTSIDE, class) => {
+            !is_query(method)
+                && !lists(
+                    "exists can* available* totalMemory freeMemory maxMemory",
+                    name,
+                )
+        }
         _ => lists(ALL_OUTSIDE, class),
     }
 }

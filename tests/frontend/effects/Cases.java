@@ -16,6 +16,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.ReadWriteLock;
 import java.util.logging.Logger;
 
 /** Each method's name starts with its effect. The methods are analysed, never run. */
@@ -41,6 +42,7 @@ class Cases {
     final List<String> names = new ArrayList<>();
     final Map<String, int[]> ports = new HashMap<>();
     final AtomicInteger serial = new AtomicInteger();
+    final ReadWriteLock lock = null;
     byte[] data;
     int hash;
     int checksum;
@@ -75,10 +77,17 @@ class Cases {
     long pureLambda() { return names.stream().filter(name -> name.isEmpty()).count(); }
     int pureOverride(Shape shape) { return shape.getArea(); }
     int pureUnknownQuery(Unknown unknown) { return unknown.getSize(); }
+    int pureLocked() { lock.readLock().lock(); try { return hash; } finally { lock.readLock().unlock(); } }
+    Object pureGrouping() {
+        Map<Integer, List<String>> groups = new HashMap<>();
+        for (String name : names) { groups.put(1, new ArrayList<>()); groups.get(1).add(name); }
+        return groups;
+    }
     boolean pureFileQuery(String name) { return new File(name).exists(); }
 
     void mutatesStatic() { total++; }
     int mutatesLazyField() { if (checksum == 0) { checksum = 1; } return checksum; }
+    void mutatesLock() { lock.writeLock().lock(); }
     boolean mutatesList() { return names.add("a"); }
     void mutatesElement() { ports.get("a")[0] = 1; }
     void mutatesView() { ports.keySet().clear(); }

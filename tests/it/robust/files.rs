@@ -130,15 +130,33 @@ fn classes_without_debug_tables_are_compiled_again() {
 #[test]
 fn classes_older_than_their_sources_are_not_trusted() {
     let project = ports();
-    project.replace(PORTS, "port < high", "port <= high");
+    let test = "src/test/java/acl/PortsTest.java";
+    project.replace(
+        PORTS,
+        "class Ports {",
+        "class Ports { static final int TOP = 15;",
+    );
+    project.replace(test, "contains(20)", "contains(Ports.TOP)");
+    // The old classes pass, and the test's has the old constant inlined.
     let project = compiled(project, "-g");
-    project.replace(PORTS, "port <= high", "port < high");
-    project.replace(PORTS, "package acl;", "// Moves every line.\npackage acl;");
+    project.replace(PORTS, "TOP = 15;", "TOP = 20;\n// Moves the lines below.");
     let class = File::open(project.path("classes/acl/Ports.class")).unwrap();
     class
         .set_modified(SystemTime::now() - Duration::from_secs(60))
         .unwrap();
-    fixes_ports(project.repair(&COMPILED));
+    let outcome = project
+        .netrep(&[&["localize", "--format", "json"], &COMPILED[..]].concat())
+        .expect(0)
+        .json();
+    assert_eq!(
+        outcome["failing_tests"][0]["name"],
+        "acl.PortsTest#includesBothEnds"
+    );
+    let suspects = outcome["suspects"].as_array().unwrap();
+    assert!(
+        suspects.iter().any(|suspect| suspect["line"] == 14),
+        "{suspects:?}"
+    );
 }
 
 #[test]

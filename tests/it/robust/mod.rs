@@ -45,8 +45,8 @@ fn changes(run: &Run) -> Vec<String> {
 fn names(tests: &Value) -> Vec<String> {
     let names = tests
         .as_array()
-        .unwrap()
-        .iter()
+        .into_iter()
+        .flatten()
         .map(|test| test.get("name").unwrap_or(test));
     let mut names: Vec<_> = names
         .map(|name| name.as_str().unwrap().replace("acl.", ""))
