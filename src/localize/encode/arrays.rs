@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 /// The longest range that is copied or read cell by cell.
 const SHORT: i64 = 300;
-const MOST_LAYERS: u32 = 200;
+const MOST_LAYERS: u32 = 2000;
 /// The index under which the plan notes that any cell of an array may be written.
 const ANY_INDEX: i64 = -1;
 const OUT_OF_BOUNDS: &str = "ArrayIndexOutOfBoundsException";
@@ -220,20 +220,18 @@ impl Machine<'_, '_> {
             }
             return Some(value);
         }
-        value = self
-            .cell_below(contents, index, ty, live)
-            .unwrap_or_else(|| {
-                let elsewhere = self.terms.unchanged(index);
-                let elsewhere = self.terms.not(elsewhere);
-                self.approximate(ty, elsewhere, &Reason::Array)
-            });
+        value = match self.cell_below(contents, index, ty, live) {
+            Some(below) => below,
+            None => {
+                let same = self.terms.unchanged(index);
+                let recorded = self.cell(contents, index.recorded(), ty, live)?;
+                let elsewhere = self.terms.not(same);
+                let other = self.approximate(ty, elsewhere, &Reason::Array);
+                self.terms.ite(same, recorded, other)
+            }
+        };
         self.spend(contents.cells.len() as u64);
-        let recorded = self.cell(contents, index.recorded(), ty, live)?;
-        let cells = contents.cells.iter().map(|(at, cell)| (*at, *cell));
-        for (at, cell) in cells
-            .filter(|cell| cell.0 != index.seen)
-            .chain([(index.seen, recorded)])
-        {
+        for (&at, &cell) in contents.cells.iter() {
             let is_here = self.terms.equal(index, Term::int(at));
             value = self.terms.ite(is_here, cell, value);
         }

@@ -216,11 +216,8 @@ impl Machine<'_, '_> {
             self.initialize(&code.owner);
         }
         let is_equals = owner.network && code.method.is("equals", "(Ljava/lang/Object;)Z");
-        let is_abstracted = self.abstracts
-            && (is_equals || target.model.is_some())
-            && !invocation
-                .site
-                .is_some_and(|site| self.plan.opaque.contains(&site));
+        let is_abstracted =
+            self.abstracts && (is_equals || target.model.is_some()) && !self.is_demoted(invocation);
         if !is_abstracted {
             return self.run_recorded(code, invocation);
         }
@@ -233,7 +230,11 @@ impl Machine<'_, '_> {
         }
         let model = |machine: &mut Self| match &target.model {
             Some(model) => machine.run(model, invocation.arguments, None),
-            None => machine.network_equals(owner, invocation.arguments),
+            None => machine.equal_fields(
+                invocation.arguments[0].seen as usize,
+                invocation.arguments[1],
+                "deepEquals",
+            ),
         };
         self.checked(invocation, model, |machine| {
             machine.run_recorded(code, invocation)
@@ -290,12 +291,14 @@ impl Machine<'_, '_> {
         result
     }
 
+    /// Whether the plan leaves this call to the tape.
+    pub fn is_demoted(&self, invocation: Invocation) -> bool {
+        (invocation.site).is_some_and(|site| self.plan.opaque.contains(&site))
+    }
+
     fn invoke_library(&mut self, invocation: Invocation, owner: &Kind, target: &Target) -> Term {
-        let is_demoted = invocation
-            .site
-            .is_some_and(|site| self.plan.opaque.contains(&site));
         let observe = |machine: &mut Self| machine.observed(invocation, target.manner);
-        if is_demoted {
+        if self.is_demoted(invocation) {
             return observe(self);
         }
         if self.is_silent(invocation, target.manner) {
@@ -411,12 +414,11 @@ impl Machine<'_, '_> {
         result: &mut Term,
         thrown: usize,
     ) -> bool {
-        let is_dispensable = |&activation: &usize| {
-            let name = self.tape.method_of(activation).name.as_str();
-            let names = ["equals", "hashCode", "toString", "compare", "compareTo"];
-            names.contains(&name) || matches!(name, "getMessage" | "getCause" | "fillInStackTrace")
-        };
-        let ran_callbacks = (self.open.last()).is_none_or(|o| o.pending.iter().all(is_dispensable));
+        let left = self.open.last().filter(|_| self.planning);
+        let left = left.map(|open| open.pending.clone()).unwrap_or_default();
+        let ran_callbacks = left
+            .iter()
+            .all(|&activation| self.is_dispensable(activation));
         match (step.outcome, invocation.result_type()) {
             (Outcome::Threw(real), _) => {
                 let position = (thrown..self.thrown.len()).find(|&i| self.thrown[i].0.holds());
@@ -439,6 +441,18 @@ impl Machine<'_, '_> {
             }
             (Outcome::Returned(real), Some(_)) => result.width != 0 && result.seen == real,
         }
+    }
+
+    /// Whether a model may leave out a callback that the real library made.
+    fn is_dispensable(&mut self, activation: usize) -> bool {
+        let signature = self.program.signature(self.tape.method_of(activation));
+        let name = signature.method.name.as_str();
+        matches!(
+            name,
+            "equals" | "hashCode" | "toString" | "compare" | "compareTo"
+        ) || self
+            .program
+            .is_harmless(&signature.owner, &signature, false)
     }
 
     /// A model throws a plain exception where the real one has a message and perhaps a subclass.

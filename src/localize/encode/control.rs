@@ -12,13 +12,13 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 /// How often a loop is unrolled past its recorded laps while its condition is not known.
-const UNROLLING: u32 = 4;
+const UNROLLING: u32 = 3;
 const UNROLLING_IN_MODELS: u32 = 20;
 const MOST_LAPS: u32 = 2000;
 const RECURSION: usize = 6;
 const DEEPEST_STACK: usize = 300;
-const STEPS_OFF_TAPE: u64 = 120_000;
-const LARGEST_ENCODING: usize = 400_000;
+const STEPS_OFF_TAPE: u64 = 40_000;
+const LARGEST_ENCODING: usize = 200_000;
 
 pub struct Frame<'a> {
     pub code: &'a Code,
@@ -194,6 +194,9 @@ impl Machine<'_, '_> {
         if self.is_dead() {
             return Flow::Goto(frame.pc);
         }
+        if self.stack.len() == 1 {
+            self.note_progress(frame.body.statements[frame.pc].line);
+        }
         let link = &frame.code.links[frame.pc];
         let (handlers, catches, base) = (self.handlers, self.catches, self.thrown.len());
         self.handlers += usize::from(link.has_handler);
@@ -214,10 +217,28 @@ impl Machine<'_, '_> {
         flow
     }
 
+    /// A path that gets past the line where the test fails may have mended one fault of several.
+    fn note_progress(&mut self, line: u32) {
+        if self.on_track() {
+            self.failing_line = Some(line);
+        } else if let Some(failing) = self.failing_line.filter(|&failing| line > failing)
+            && self.has_failed
+        {
+            self.escapes
+                .push((self.selector, Reason::Progress(failing)));
+            self.failing_line = None;
+        }
+    }
+
     /// Counts work against the budgets, and gives up the paths that have used theirs.
     pub fn spend(&mut self, steps: u64) {
         self.steps += steps;
-        if self.terms.size() > LARGEST_ENCODING || (self.planning && self.steps > self.deadline) {
+        let limit = if self.planning {
+            self.deadline
+        } else {
+            2 * self.plan.steps + 4 * STEPS_OFF_TAPE
+        };
+        if self.terms.size() > LARGEST_ENCODING || self.steps > limit {
             self.escape(&Reason::Budget);
         } else if !self.on_track() {
             self.steps_off_tape += steps;
@@ -245,6 +266,7 @@ impl Machine<'_, '_> {
             let selector = self.split_off(caught);
             self.park(frame, selector, handler.target.index(), Some(exception));
         }
+        self.has_failed |= self.on_track() && self.stack.len() == 1 && self.handlers == 0;
         // Where nothing can catch it, a path that was not recorded has simply failed.
         if self.on_track() || (self.handlers > 0 && !self.is_dead()) {
             self.thrown.push((self.selector, exception));

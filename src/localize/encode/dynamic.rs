@@ -58,6 +58,7 @@ impl Machine<'_, '_> {
             site: None,
             step,
         };
+        let site = (frame.code.id, frame.pc);
         self.within_step(step, |machine| match &dynamic.kind {
             _ if machine.is_dead() => Term::NOTHING,
             DynamicKind::Lambda {
@@ -75,21 +76,21 @@ impl Machine<'_, '_> {
                 machine.make_lambda(lambda, invocation)
             }
             DynamicKind::Concat(parts) if step.is_none() => machine.concatenate(parts, invocation),
-            DynamicKind::Record {
-                method: RecordMethod::Equals,
-                ..
-            } if step.is_none_or(|s| s.nested.is_empty()) => {
-                machine.each_object(arguments[0], |machine, record| {
-                    let kind = machine.heap.objects[record].kind.clone();
-                    machine.network_equals(&kind, &[reference(record), arguments[1]])
-                })
+            DynamicKind::Record { method, fields } if *method != RecordMethod::ToString => {
+                let invocation = Invocation {
+                    site: step.map(|_| site),
+                    ..invocation
+                };
+                let observe = |machine: &mut Self| machine.observed(invocation, Manner::Pure);
+                if machine.is_demoted(invocation) {
+                    return observe(machine);
+                }
+                let follow = |machine: &mut Self, record| match arguments[..] {
+                    [_, other] => machine.equal_fields(record, other, "equals"),
+                    _ => machine.record_hash(record, fields),
+                };
+                machine.checked(invocation, |m| m.each_object(arguments[0], follow), observe)
             }
-            DynamicKind::Record {
-                method: RecordMethod::HashCode,
-                fields,
-            } if step.is_none() => machine.each_object(arguments[0], |machine, record| {
-                machine.record_hash(record, fields)
-            }),
             DynamicKind::Other(_) => machine.observed(invocation, Manner::Unknown),
             _ => machine.observed(invocation, Manner::Pure),
         })
@@ -109,11 +110,8 @@ impl Machine<'_, '_> {
     }
 
     pub fn invoke_lambda(&mut self, lambda: &Lambda, invocation: Invocation) -> Term {
-        let is_demoted = invocation
-            .site
-            .is_some_and(|site| self.plan.opaque.contains(&site));
         let observe = |machine: &mut Self| machine.observed(invocation, Manner::Unknown);
-        match is_demoted {
+        match self.is_demoted(invocation) {
             true => observe(self),
             false => self.checked(invocation, |m| m.run_lambda(lambda, invocation), observe),
         }

@@ -1,4 +1,4 @@
-//! Loads and stores of fields, static ones too, and the initializers of classes.
+//! Loads and stores of fields, static ones too.
 
 use super::Reason;
 use super::control::Frame;
@@ -8,8 +8,7 @@ use super::machine::{Machine, zero};
 use super::sketch::Guard;
 use crate::ir::{FieldRef, Operand, Place, Type};
 use crate::localize::formula::Term;
-use crate::localize::program::{Field, Kind, Origin};
-use std::mem;
+use crate::localize::program::{Field, Origin};
 use std::rc::Rc;
 
 impl Machine<'_, '_> {
@@ -195,50 +194,5 @@ impl Machine<'_, '_> {
             })
         });
         self.heap.objects[index].set(field.slot, version);
-    }
-
-    /// Runs the initializer of a project's class on its first use, as if on every path.
-    pub fn initialize(&mut self, kind: &Kind) {
-        let Some(class) = (kind.class.as_ref()).filter(|_| kind.origin == Origin::Project) else {
-            return;
-        };
-        if !self.heap.initialized.contains_key(&kind.id) {
-            self.heap.initialized.insert(kind.id, true);
-            if let Some(parent) = &class.superclass {
-                let parent = self.program.kind_named(parent);
-                self.initialize(&parent);
-            }
-            let method = class.method("<clinit>", "()V");
-            if let Some(code) = method.and_then(|method| self.program.declared(&method.id)) {
-                let activation = self.tape.initializers.get(&class.name).copied();
-                let completed = self.apart(|machine| machine.run(&code, &[], activation));
-                self.heap.initialized.insert(kind.id, completed.holds());
-                if completed.holds() && !completed.is_true() {
-                    let failed = self.terms.not(completed);
-                    let reason = Reason::Initializer(class.name.clone());
-                    self.escapes.push((failed, reason));
-                }
-            }
-        }
-        if self.heap.initialized.get(&kind.id) == Some(&false) {
-            self.escape(&Reason::Initializer(class.name.clone()));
-        }
-    }
-
-    /// Runs code outside the current paths and calls, and returns the selector of its end.
-    fn apart(&mut self, run: impl FnOnce(&mut Self) -> Term) -> Term {
-        let selector = mem::replace(&mut self.selector, Term::TRUE);
-        let sole = mem::replace(&mut self.sole, Term::TRUE);
-        let on_tape = mem::replace(&mut self.on_tape, Term::TRUE);
-        let deadline = mem::replace(&mut self.deadline, u64::MAX);
-        let (following, open) = (self.following.take(), mem::take(&mut self.open));
-        let (thrown, lost, stuck) = (self.thrown.len(), self.lost, self.stuck.take());
-        run(self);
-        let completed = mem::replace(&mut self.selector, selector);
-        self.thrown.truncate(thrown);
-        self.on_tape = self.terms.and(on_tape, self.on_tape);
-        (self.sole, self.deadline, self.lost) = (sole, deadline, lost);
-        (self.following, self.open, self.stuck) = (following, open, stuck);
-        completed
     }
 }

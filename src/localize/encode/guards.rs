@@ -53,6 +53,8 @@ pub struct Change {
     pub switch: Term,
     /// When it takes effect.
     pub when: Term,
+    /// Whether the recorded run executes the statement here.
+    pub on_track: bool,
     pub what: What,
 }
 
@@ -90,7 +92,12 @@ impl Machine<'_, '_> {
 
     fn note(&mut self, (made, switch): (Term, Term), what: What) {
         let when = self.terms.and(self.selector, made);
-        self.changes.push(Change { switch, when, what });
+        self.changes.push(Change {
+            switch,
+            when,
+            on_track: self.on_track(),
+            what,
+        });
     }
 
     fn change(&mut self, relaxed: Term, what: impl FnOnce() -> What) -> Term {

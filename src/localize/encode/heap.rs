@@ -95,8 +95,8 @@ pub struct Heap {
     pub by_real: FxHashMap<i64, usize>,
     /// Static fields by slot, since they are too many for one object's list.
     pub statics: FxHashMap<u32, Term>,
-    /// The kinds whose initializer has started, and whether it could be followed.
-    pub initialized: FxHashMap<u32, bool>,
+    /// The kinds whose initializer has started, and when it completes, if that is known.
+    pub initialized: FxHashMap<u32, Option<Term>>,
     /// The methods of the project that have run.
     pub ran: FxHashSet<u32>,
     /// Whether some library holds an object of the project, which it might call.

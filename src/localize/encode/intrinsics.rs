@@ -6,7 +6,7 @@ use super::heap::{NULL, Nature, reference};
 use super::machine::Machine;
 use crate::ir::{Constant, Type};
 use crate::localize::formula::{Arithmetic, Term};
-use crate::localize::program::{Intrinsic, Kind, Manner, Origin};
+use crate::localize::program::{Intrinsic, Manner, Origin};
 
 const OBJECTS: &str = "java/util/Objects";
 const TWO_OBJECTS: &str = "(Ljava/lang/Object;Ljava/lang/Object;)Z";
@@ -108,11 +108,12 @@ impl Machine<'_, '_> {
         self.terms.indicator(holds)
     }
 
-    /// The abstraction of `equals` for a class marked `@Network`: the same type and value.
-    pub fn network_equals(&mut self, kind: &Kind, arguments: &[Term]) -> Term {
-        let this = arguments[0].seen as usize;
-        let fields = self.program.instance_fields(kind);
-        let choices = self.terms.choices(arguments[1]);
+    /// `equals` for a record or a class marked `@Network`: the same type and value.
+    /// `comparison` is the method of `Objects` that compares references.
+    pub fn equal_fields(&mut self, this: usize, other: Term, comparison: &str) -> Term {
+        let kind = self.heap.objects[this].kind.clone();
+        let fields = self.program.instance_fields(&kind);
+        let choices = self.terms.choices(other);
         self.fork(choices.iter().copied(), |machine, other| {
             let other = other as usize;
             let object = &machine.heap.objects[other];
@@ -131,8 +132,7 @@ impl Machine<'_, '_> {
                 );
                 let equal = match field.ty.is_reference() {
                     true => {
-                        let equal =
-                            machine.invoke_named(OBJECTS, "deepEquals", TWO_OBJECTS, &[a, b]);
+                        let equal = machine.invoke_named(OBJECTS, comparison, TWO_OBJECTS, &[a, b]);
                         let equal = machine.narrowed(equal, &Type::Boolean);
                         machine.terms.nonzero(equal)
                     }

@@ -23,6 +23,8 @@ pub struct Plan {
     pub abstracted: FxHashSet<usize>,
     /// How many library calls ran as code or models and agreed with the tape.
     pub confirmed: u64,
+    /// How long a replay without guards is.
+    pub steps: u64,
 }
 
 /// A condition, and why nothing certain is known under it.
@@ -69,6 +71,9 @@ pub struct Machine<'a, 'r> {
     pub changes: Vec<Change>,
     /// Why the recorded path itself was given up.
     pub stuck: Option<Reason>,
+    /// The last line of the test method that the recorded path ran, and whether it failed there.
+    pub failing_line: Option<u32>,
+    pub has_failed: bool,
 
     pub steps: u64,
     pub steps_off_tape: u64,

@@ -12,6 +12,7 @@ mod expressions;
 mod fields;
 mod guards;
 mod heap;
+mod initializers;
 mod intrinsics;
 mod machine;
 mod observed;

@@ -88,6 +88,9 @@ impl Machine<'_, '_> {
         if let (Some(object), Outcome::Returned(real)) = (made, outcome) {
             self.bind(object, real);
         }
+        if let Some(step) = invocation.step.filter(|_| is_recorded) {
+            self.initialize_all(&step.initialized);
+        }
         while let Some(open) = self
             .open
             .last_mut()

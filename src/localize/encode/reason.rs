@@ -17,6 +17,8 @@ pub enum Reason {
     OtherException,
     Initializer(ClassName),
     SetUp,
+    /// The test gets past this line, where it fails now.
+    Progress(u32),
     Framework,
     Threads,
     /// The replay did not do what the tape says.
@@ -46,6 +48,12 @@ impl Display for Reason {
                 write!(f, "the initializer of {} is not encoded", class.simple())
             }
             Self::SetUp => f.write_str("the test fails in its set-up, so the rest is unseen"),
+            Self::Progress(line) => {
+                write!(
+                    f,
+                    "a change gets the test past its line {line}, but not to its end"
+                )
+            }
             Self::Framework => f.write_str("the test framework decides the outcome"),
             Self::Threads => f.write_str("other threads run the project's code"),
             Self::Diverged(method, line) => {

@@ -56,12 +56,14 @@ impl<'r> Test<'r> {
 
     /// Whether the recorded run executed a method.
     pub fn reaches(&self, code: &Code) -> bool {
-        let tape = &self.recording.tape;
-        let method = tape
-            .methods
-            .iter()
-            .position(|method| *method == code.method.id);
-        method.is_some_and(|method| tape.activations.iter().any(|a| a.method == method))
+        self.recording.tape.ran.contains(&code.method.id)
+    }
+
+    /// Whether a method may have run without a trace on the tape.
+    pub fn may_have_missed(&self, code: &Code) -> bool {
+        let (methods, id) = (&self.recording.tape.methods, &code.method.id);
+        let is_too_large = methods.iter().any(|m| m.class == id.class) && !methods.contains(id);
+        self.recording.concurrent || is_too_large
     }
 
     /// How many library calls reproduced the tape, and at how many sites one did not.
@@ -94,6 +96,7 @@ impl<'r> Test<'r> {
             let passes = machine.run_roots(0, &mut set_up);
             self.steps += machine.steps;
             let ran = machine.heap.ran;
+            plan.steps = machine.steps;
             if before == (plan.opaque.len(), plan.written_found.len()) {
                 return match passes?.holds() == self.recording.passed {
                     true => Ok(Prepared { plan, set_up, ran }),
@@ -142,7 +145,7 @@ impl<'r> Test<'r> {
             (first, machine.heap) = (set_up.root, set_up.heap.clone());
         }
         let passes = machine.run_roots(first, &mut None);
-        self.steps += machine.steps;
+        self.steps += machine.steps + machine.terms.size() as u64;
         let mut encoding = Encoding {
             passes: passes?,
             escapes: machine.escapes,
@@ -254,6 +257,8 @@ fn machine<'a, 'r>(
         approximations: Vec::new(),
         changes: Vec::new(),
         stuck: None,
+        failing_line: None,
+        has_failed: false,
         steps: 0,
         steps_off_tape: 0,
         deadline: u64::MAX,
@@ -267,6 +272,7 @@ impl Machine<'_, '_> {
     fn run_roots(&mut self, first: usize, set_up: &mut Option<Checkpoint>) -> Result<Term, Reason> {
         let tape = self.tape.clone();
         let mut has_begun = false;
+        self.initialize_all(&tape.initialized);
         for (root, &activation) in tape.roots.iter().enumerate().skip(first) {
             let code = self.program.declared(tape.method_of(activation));
             if !has_begun && code.as_deref().is_some_and(is_test_method) {

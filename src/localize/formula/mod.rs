@@ -1,7 +1,9 @@
 //! Terms over Booleans and bit-vectors, and Z3's answers about them.
 
+mod restrict;
 mod smt;
 mod term;
 
+pub use restrict::Switches;
 pub use smt::{Answer, Problem, Smt};
 pub use term::{Arithmetic, HYPOTHESES, Term, Terms};

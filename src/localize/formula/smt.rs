@@ -1,14 +1,15 @@
 //! Puts terms to Z3, one hypothesis at a time, under a deterministic resource limit.
 
 use super::term::{Arithmetic, Op, Term, Terms};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use z3::ast::{BV, Bool, Dynamic};
-use z3::{Model, Params, SatResult, Solver};
+use z3::{Model, Params, SatResult, Solver, StatisticsValue};
 
-/// Z3's `rlimit` for one query, which counts its work and not the time.
-const RESOURCES: u32 = 400_000;
-/// Formulas with more terms than this are not tried.
-const LARGEST_FORMULA: usize = 30_000;
+/// What one query may take: Z3's `rlimit`, which counts work and not time, and a number of terms.
+const GENEROUS: (u32, usize) = (120_000, 3_000);
+/// The same, once all queries together have used up `EFFORT`.
+const FRUGAL: (u32, usize) = (25_000, 400);
+const EFFORT: u64 = 900_000;
 const MEMORY_MEGABYTES: &str = "1024";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -21,30 +22,61 @@ pub enum Answer {
 /// One incremental solver, which serves all problems in turn.
 pub struct Smt {
     solver: Solver,
+    limits: (u32, usize),
+    /// Z3's count of its work when the current allowance began.
+    allowance_start: u64,
     pub queries: u64,
 }
 
 impl Default for Smt {
     fn default() -> Self {
         z3::set_global_param("memory_max_size", MEMORY_MEGABYTES);
-        let solver = Solver::new();
-        let mut parameters = Params::new();
-        parameters.set_u32("rlimit", RESOURCES);
-        parameters.set_bool("ctrl_c", false);
-        parameters.set_u32("relevancy", 0);
-        solver.set_params(&parameters);
-        Self { solver, queries: 0 }
+        let mut smt = Self {
+            solver: Solver::new(),
+            limits: GENEROUS,
+            allowance_start: 0,
+            queries: 0,
+        };
+        smt.set_limits(GENEROUS);
+        smt
     }
 }
 
 impl Smt {
+    fn set_limits(&mut self, limits: (u32, usize)) {
+        let mut parameters = Params::new();
+        parameters.set_u32("rlimit", limits.0);
+        parameters.set_bool("ctrl_c", false);
+        parameters.set_u32("relevancy", 0);
+        self.solver.set_params(&parameters);
+        self.limits = limits;
+    }
+
+    fn effort(&self) -> u64 {
+        match self.solver.get_statistics().value("rlimit count") {
+            Some(StatisticsValue::UInt(count)) => count.into(),
+            Some(StatisticsValue::Double(count)) => count as u64,
+            None => 0,
+        }
+    }
+
+    /// Lets the queries that follow be generous again.
+    pub fn renew_allowance(&mut self) {
+        self.allowance_start = self.effort();
+        self.set_limits(GENEROUS);
+    }
+
     /// Opens a scope in which hypothesis number `index` holds, and so no other does.
     pub fn assuming(&mut self, index: usize) -> Problem<'_> {
+        if self.limits == GENEROUS && self.effort().saturating_sub(self.allowance_start) > EFFORT {
+            self.set_limits(FRUGAL);
+        }
         self.solver.push();
         Problem {
             smt: self,
             hypothesis: 1 << index,
             translated: FxHashMap::default(),
+            cone: FxHashSet::default(),
             model: None,
         }
     }
@@ -54,6 +86,8 @@ pub struct Problem<'a> {
     smt: &'a mut Smt,
     hypothesis: u64,
     translated: FxHashMap<u32, Dynamic>,
+    /// The terms that the questions so far depend on.
+    cone: FxHashSet<u32>,
     model: Option<Model>,
 }
 
@@ -64,9 +98,14 @@ impl Drop for Problem<'_> {
 }
 
 impl Problem<'_> {
-    pub fn require(&mut self, terms: &Terms, condition: Term) {
-        let condition = self.condition(terms, condition);
-        self.smt.solver.assert(condition);
+    /// Does nothing, and says so, if the condition is too large.
+    pub fn require(&mut self, terms: &Terms, condition: Term) -> bool {
+        let fits = self.fits(terms, &[condition]);
+        if fits {
+            let condition = self.condition(terms, condition);
+            self.smt.solver.assert(condition);
+        }
+        fits
     }
 
     /// The cardinality constraint: exactly `count` of the conditions hold.
@@ -83,12 +122,12 @@ impl Problem<'_> {
         if !assumptions.iter().all(|&term| self.allows(term)) {
             return Answer::Unsat;
         }
+        if !self.fits(terms, assumptions) {
+            return Answer::Unknown;
+        }
         let assumptions: Vec<_> = (assumptions.iter())
             .map(|&condition| self.condition(terms, condition))
             .collect();
-        if self.translated.len() > LARGEST_FORMULA {
-            return Answer::Unknown;
-        }
         self.smt.queries += 1;
         match self.smt.solver.check_assumptions(&assumptions) {
             SatResult::Sat => {
@@ -98,6 +137,18 @@ impl Problem<'_> {
             SatResult::Unsat => Answer::Unsat,
             SatResult::Unknown => Answer::Unknown,
         }
+    }
+
+    /// As [`Self::check`], for a question that is only worth a frugal answer.
+    pub fn check_quickly(&mut self, terms: &Terms, assumption: Term) -> Answer {
+        let limits = self.smt.limits;
+        if !self.allows(assumption) || limits == FRUGAL {
+            return self.check(terms, &[assumption]);
+        }
+        self.smt.set_limits(FRUGAL);
+        let answer = self.check(terms, &[assumption]);
+        self.smt.set_limits(limits);
+        answer
     }
 
     /// After `Unsat`: the positions of the assumptions that cannot all hold.
@@ -127,14 +178,55 @@ impl Problem<'_> {
         condition.possible() & self.hypothesis != 0
     }
 
+    pub fn hypothesis(&self) -> usize {
+        self.hypothesis.trailing_zeros() as usize
+    }
+
     /// Makes a term count as asked about.
     pub fn introduce(&mut self, terms: &Terms, term: Term) {
-        self.translate(terms, term);
+        let new = self.untranslated(terms, &[term], usize::MAX);
+        self.cone.extend(new);
+    }
+
+    /// How many terms the questions so far depend on.
+    pub fn size(&self) -> usize {
+        self.cone.len()
+    }
+
+    fn fits(&mut self, terms: &Terms, roots: &[Term]) -> bool {
+        let new = self.untranslated(terms, roots, self.smt.limits.1);
+        let fits = new.len() <= self.smt.limits.1;
+        self.cone.extend(new);
+        fits
+    }
+
+    /// The terms below `roots` that Z3 has yet to be given, or just more than `most` of them.
+    fn untranslated(&self, terms: &Terms, roots: &[Term], most: usize) -> FxHashSet<u32> {
+        let (mut pending, mut new) = (roots.to_vec(), FxHashSet::default());
+        while let Some(term) = pending.pop().filter(|_| new.len() <= most) {
+            let is_needed =
+                term.varies & self.hypothesis != 0 && !self.translated.contains_key(&term.node);
+            if !is_needed || !new.insert(term.node) {
+                continue;
+            }
+            match terms.op(term) {
+                Op::Hypothesis | Op::Free => {}
+                Op::Not(a) | Op::Resize { of: a, .. } => pending.push(a),
+                Op::And(a, b) | Op::Equal(a, b) | Op::Less(a, b) | Op::Binary(_, a, b) => {
+                    pending.extend([a, b])
+                }
+                Op::Ite(condition, a, b) => match self.settled(terms, condition) {
+                    Some(holds) => pending.push(if holds { a } else { b }),
+                    None => pending.extend([condition, a, b]),
+                },
+            }
+        }
+        new
     }
 
     /// Whether anything asked so far depends on this unknown.
     pub fn mentions(&self, unknown: Term) -> bool {
-        self.translated.contains_key(&unknown.node)
+        self.cone.contains(&unknown.node)
     }
 
     fn condition(&mut self, terms: &Terms, term: Term) -> Bool {

@@ -417,13 +417,20 @@ impl Terms {
         self.masked(op, a, b)
     }
 
-    fn masked(&mut self, op: Arithmetic, a: Term, b: Term) -> Term {
+    pub(super) fn masked(&mut self, op: Arithmetic, a: Term, b: Term) -> Term {
         let (seen, varies) = (op.apply(a.seen, b.seen, a.width), a.varies | b.varies);
         if varies == 0 {
             return Term::constant(seen, a.width);
         }
         if b.is_false() && matches!(op, Arithmetic::Add | Arithmetic::Sub) {
             return a;
+        }
+        if let (Arithmetic::Add, Op::Binary(Arithmetic::Add, base, first)) = (op, self.op(a))
+            && b.is_constant()
+            && first.is_constant()
+        {
+            let sum = self.masked(op, first, b);
+            return self.masked(op, base, sum);
         }
         self.distribute(a, b, &|terms, a, b| terms.masked(op, a, b))
             .unwrap_or_else(|| self.make(Op::Binary(op, a, b), seen, varies, a.width))

@@ -32,6 +32,8 @@ pub struct CallStep {
     pub tag: i32,
     /// The activations that it led to directly: the callee's, or those of a library's callbacks.
     pub nested: Vec<usize>,
+    /// The classes that it initialized, perhaps by reflection.
+    pub initialized: Vec<ClassName>,
     /// A constructor returns its object.
     pub outcome: Outcome,
 }
@@ -61,6 +63,10 @@ pub struct Tape {
     pub roots: Vec<usize>,
     /// Class initializers stand apart, since a change can move their time.
     pub initializers: FxHashMap<ClassName, usize>,
+    /// The classes that the test framework initialized.
+    pub initialized: Vec<ClassName>,
+    /// The methods that have an activation.
+    pub ran: FxHashSet<MethodRef>,
     /// The tags of all calls.
     pub called: FxHashSet<i32>,
 }
@@ -88,6 +94,11 @@ impl Tape {
                 event[1],
             )?;
         }
+        let ran: FxHashSet<_> = tape.activations.iter().map(|a| a.method).collect();
+        tape.ran = ran
+            .iter()
+            .map(|&method| tape.methods[method].clone())
+            .collect();
         Some(tape)
     }
 
@@ -113,6 +124,7 @@ impl Tape {
                 activation.steps.push(Step::Call(CallStep {
                     tag,
                     nested: Vec::new(),
+                    initialized: Vec::new(),
                     outcome: Outcome::Threw(0),
                 }));
             }
@@ -130,7 +142,13 @@ impl Tape {
         let activation = self.activations.len();
         let id = self.methods.get(method)?;
         if id.name == "<clinit>" {
-            self.initializers.insert(id.class.clone(), activation);
+            let class = id.class.clone();
+            self.initializers.insert(class.clone(), activation);
+            match stack.last().map(|caller| self.open_call(caller)) {
+                Some(Some(call)) => call.initialized.push(class),
+                Some(None) => {}
+                None => self.initialized.push(class),
+            }
         } else if let Some(caller) = stack.last() {
             self.open_call(caller)?.nested.push(activation);
         } else {

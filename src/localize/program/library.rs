@@ -199,6 +199,7 @@ pub fn is_off_limits(owner: &Kind) -> bool {
     let listed = |prefix: &&str| owner.name().starts_with(prefix);
     owner.origin == Origin::Library
         && !owner.extends("java/lang/Throwable")
+        && !owner.name().starts_with("java/util/stream/Collector")
         && prefixes.iter().chain(&CONTAINED).any(listed)
 }
 
@@ -247,8 +248,13 @@ pub fn only_observes(owner: &Kind, name: &str) -> bool {
         "getValue",
         "peek",
     ];
+    let is_view = ["as", "align", "is", "mismatch"]
+        .iter()
+        .any(|start| name.starts_with(start));
     matches!(
         name,
         "equals" | "hashCode" | "toString" | "compareTo" | "getClass"
-    ) || (owner.name().starts_with("java/util/") && observers.contains(&name))
+    ) || (owner.extends("java/nio/Buffer") && is_view)
+        || ((owner.name().starts_with("java/util/") || owner.origin == Origin::Model)
+            && observers.contains(&name))
 }

@@ -138,6 +138,7 @@ impl Program {
                     !code.has_loop() && library::is_arithmetic(&code.method.id)
                 }
                 Manner::Silent | Manner::Function => false,
+                Manner::Pure if named.name.starts_with("getLog") => false,
                 Manner::Pure => code.owner.frozen || owner.extends("java/lang/Throwable"),
                 _ => !library::is_off_limits(&code.owner),
             };
@@ -196,9 +197,11 @@ impl Program {
     /// The other methods that a call could name, with the same receiver and like arguments.
     pub fn siblings(&mut self, signature: &Signature, keeps_result: bool) -> Vec<Rc<Signature>> {
         let named = &signature.method;
+        let is_integral =
+            |ty: &Type| *ty == Type::Long || (ty.is_int_like() && *ty != Type::Boolean);
         let alike = |a: &Type, b: &Type| match a.is_reference() {
             true => self.view.is_assignable(a, b) || self.view.is_assignable(b, a),
-            false => !b.is_reference() && (*a == Type::Boolean) == (*b == Type::Boolean),
+            false => a == b || (is_integral(a) && is_integral(b)),
         };
         let mut found: Vec<MethodRef> = Vec::new();
         for class in self.view.supertypes(&named.class) {

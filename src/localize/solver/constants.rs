@@ -225,11 +225,11 @@ fn require_failing(problem: &mut Problem, terms: &mut Terms, encodings: &[Encodi
         .iter()
         .filter(|e| problem.allows(e.passes))
         .collect();
-    for encoding in &reached {
+    let is_required = |encoding: &&Encoding| {
         let passes = passes_exactly(problem, terms, encoding);
-        problem.require(terms, passes);
-    }
-    !reached.is_empty()
+        problem.require(terms, passes)
+    };
+    !reached.is_empty() && reached.iter().all(is_required)
 }
 
 fn usage(kind: &StatementKind, position: usize) -> Use {

@@ -50,6 +50,26 @@ pub fn feasible(
             made.extend(describe(problem, terms, test, encoding, &change.what));
         }
     }
+    sentence(test, made)
+}
+
+/// Describes the problem's model, in which this is the only change.
+pub fn feasible_with(
+    problem: &mut Problem,
+    terms: &Terms,
+    test: &mut Test,
+    encoding: &Encoding,
+    change: &Change,
+) -> String {
+    let mut what = change.what.clone();
+    if let What::Value { before, .. } | What::Spared(before) = &mut what {
+        *before = before.recorded();
+    }
+    let made = describe(problem, terms, test, encoding, &what);
+    sentence(test, made.into_iter().collect())
+}
+
+fn sentence(test: &Test, mut made: Vec<String>) -> String {
     let more = if made.len() > CHANGES_NAMED {
         ", and so on"
     } else {

@@ -1,24 +1,40 @@
 //! Asks Z3 whether a test can pass under one hypothesis.
 
-use crate::localize::encode::Encoding;
-use crate::localize::formula::{Answer, Problem, Term, Terms};
+use crate::localize::encode::{Change, Encoding};
+use crate::localize::formula::{Answer, Problem, Switches, Term, Terms};
 
-pub enum Judgement {
-    /// It passes on a path where nothing was approximated, whose condition this is. The problem
-    /// holds the model.
+/// A formula with more terms than this is first tried with one change at a time.
+const SMALL_FORMULA: usize = 150;
+const HUGE_FORMULA: usize = 40_000;
+const SINGLE_CHANGES: usize = 10;
+
+/// After either way of passing, the problem holds the model.
+pub enum Judgement<'a> {
+    /// It passes on a path where nothing was approximated, whose condition this is.
     Passes(Term),
+    /// It does so with this change alone.
+    PassesWith(&'a Change),
     Fails,
     Unknown(String),
 }
 
-pub fn judge(problem: &mut Problem, terms: &mut Terms, encoding: &Encoding) -> Judgement {
+pub fn judge<'a>(
+    problem: &mut Problem,
+    terms: &mut Terms,
+    encoding: &'a Encoding,
+) -> Judgement<'a> {
     let exactly = passes_exactly(problem, terms, encoding);
+    if (SMALL_FORMULA..HUGE_FORMULA).contains(&problem.size())
+        && let Some(change) = single_change(problem, terms, encoding, exactly)
+    {
+        return Judgement::PassesWith(change);
+    }
     let answer = problem.check(terms, &[exactly]);
     if answer == Answer::Sat {
         return Judgement::Passes(exactly);
     }
     let perhaps = may_pass(problem, terms, encoding);
-    match if perhaps == exactly {
+    match if perhaps == exactly || answer == Answer::Unknown {
         answer
     } else {
         problem.check(terms, &[perhaps])
@@ -38,6 +54,26 @@ pub fn judge(problem: &mut Problem, terms: &mut Terms, encoding: &Encoding) -> J
             Judgement::Unknown(cause.map_or_else(limit, |cause| cause.1.to_string()))
         }
     }
+}
+
+/// Tries the changes on the recorded path, those nearest to the failure first.
+fn single_change<'a>(
+    problem: &mut Problem,
+    terms: &mut Terms,
+    encoding: &'a Encoding,
+    goal: Term,
+) -> Option<&'a Change> {
+    let switches: Switches = encoding
+        .changes
+        .iter()
+        .map(|change| change.switch)
+        .collect();
+    let is_candidate = |change: &&Change| change.on_track && problem.mentions(change.switch);
+    let candidates: Vec<_> = encoding.changes.iter().rev().filter(is_candidate).collect();
+    candidates.into_iter().take(SINGLE_CHANGES).find(|change| {
+        let goal = terms.with_only(goal, problem.hypothesis(), &switches, change.switch);
+        problem.check_quickly(terms, goal) == Answer::Sat
+    })
 }
 
 /// The test passes, and that owes nothing to a value or a call which the encoding does not know.

@@ -41,6 +41,27 @@ impl Suspect {
             own.map(move |statement| (code, &statement.kind))
         })
     }
+
+    /// Whether it is an `if` whose body changes a variable that its condition reads.
+    fn might_repeat(&self) -> bool {
+        let mut read = Vec::new();
+        self.statements().any(|(code, kind)| {
+            kind.for_each_operand(|operand| read.extend(operand.var()));
+            let (StatementKind::If { target, .. }, Some(body)) = (kind, &code.body) else {
+                return false;
+            };
+            let before = body.statements[..target.index()].iter().rev();
+            let mut block = before
+                .take_while(|statement| !std::ptr::eq(&statement.kind, kind))
+                .peekable();
+            block.peek().is_some_and(|last| last.kind.falls_through())
+                && block.any(|statement| {
+                    let assigned = statement.kind.defined();
+                    statement.line > *self.lines.end()
+                        && assigned.is_some_and(|var| read.contains(&var))
+                })
+        })
+    }
 }
 
 struct Solver<'a> {

@@ -3,8 +3,9 @@
 use super::hypotheses::Round;
 use super::judge::{Judgement, judge, passes_exactly};
 use super::{Solver, explain};
+use crate::ir::{Expr, StatementKind};
 use crate::localize::Verdict;
-use crate::localize::encode::{Reach, Reason};
+use crate::localize::encode::{Reach, Reason, Test};
 use crate::localize::formula::{Answer, HYPOTHESES};
 
 /// So many feasible statements are worth the queries that find their smallest change.
@@ -61,9 +62,17 @@ impl Solver<'_> {
                 explain::partial(how, tally.passing, self.failing),
             ),
             (None, Some(why)) => (Verdict::Unknown, explain::unknown(why)),
+            _ if !tally.is_exercised && self.is_idle(suspect) => (
+                Verdict::Refuted,
+                "The failing tests do not run it when they run alone.".to_owned(),
+            ),
             _ if !tally.is_exercised => (
                 Verdict::Unknown,
                 explain::unknown("it computes no value in the replayed tests"),
+            ),
+            _ if self.suspects[suspect].might_repeat() => (
+                Verdict::Unknown,
+                explain::unknown("no other value helps, but it might have to be a loop"),
             ),
             _ => (
                 Verdict::Refuted,
@@ -73,6 +82,22 @@ impl Solver<'_> {
         self.suspects[suspect].is_partial = (1..self.failing).contains(&tally.passing);
         self.findings[suspect].verdict = verdict;
         self.findings[suspect].explanation = explanation;
+    }
+
+    /// Whether a statement has values, and yet no failing test can have computed them.
+    fn is_idle(&self, suspect: usize) -> bool {
+        let suspect = &self.suspects[suspect];
+        let has_value = |kind: &StatementKind| match kind {
+            StatementKind::Assign { value, .. } => *value != Expr::Caught,
+            StatementKind::Goto(_) | StatementKind::Return(None) => false,
+            _ => true,
+        };
+        let is_missed = |test: &Test| suspect.codes.iter().any(|code| test.may_have_missed(code));
+        let is_reached = |test: &Test| suspect.codes.iter().any(|code| test.reaches(code));
+        let tests = &self.tests[..self.failing];
+        self.failing == self.query.failing.len()
+            && !tests.iter().any(is_missed)
+            && (!tests.iter().any(is_reached) || suspect.statements().any(|s| has_value(s.1)))
     }
 
     pub(super) fn blame_together(&mut self, group: &[usize], verdict: Verdict) {
@@ -88,16 +113,16 @@ impl Solver<'_> {
 
     /// Judges hypotheses that each free some statements. An encoding that is too large is split.
     fn tally(&mut self, hypotheses: &[Vec<usize>], reach: Reach) -> Vec<Tally> {
-        let mut round = Round::default();
-        for (index, suspects) in hypotheses.iter().enumerate() {
-            let holds = round.hypothesis(index);
-            for &suspect in suspects {
-                self.relax(&mut round, suspect, holds, reach);
-            }
-        }
         let mut tallies = vec![Tally::default(); hypotheses.len()];
         for test in 0..self.failing {
-            round.terms.renew_budget();
+            // What one test leaves unknown no other can settle.
+            let mut round = Round::default();
+            for (index, suspects) in hypotheses.iter().enumerate() {
+                let holds = round.hypothesis(index);
+                for &suspect in suspects.iter().filter(|_| tallies[index].unknown.is_none()) {
+                    self.relax(&mut round, suspect, holds, reach);
+                }
+            }
             let encoding = match self.encode(&mut round, test) {
                 None => continue,
                 Some(Ok(encoding)) => encoding,
@@ -116,6 +141,9 @@ impl Solver<'_> {
                 (encoding.changes.iter()).fold(0, |all, change| all | change.switch.varies);
             for (index, tally) in tallies.iter_mut().enumerate() {
                 tally.is_exercised |= exercised >> index & 1 == 1;
+                if tally.unknown.is_some() {
+                    continue;
+                }
                 let mut problem = self.smt.assuming(index);
                 match judge(&mut problem, &mut round.terms, &encoding) {
                     Judgement::Passes(how) => {
@@ -125,6 +153,19 @@ impl Solver<'_> {
                             let goal = Some(how).filter(|_| self.explained <= EXPLAINED);
                             let test = &mut self.tests[test];
                             explain::feasible(&mut problem, &mut round.terms, test, &encoding, goal)
+                        });
+                    }
+                    Judgement::PassesWith(change) => {
+                        tally.passing += 1;
+                        tally.explanation.get_or_insert_with(|| {
+                            let test = &mut self.tests[test];
+                            explain::feasible_with(
+                                &mut problem,
+                                &round.terms,
+                                test,
+                                &encoding,
+                                change,
+                            )
                         });
                     }
                     Judgement::Unknown(why) => drop(tally.unknown.get_or_insert(why)),
@@ -157,6 +198,7 @@ impl Solver<'_> {
             }
         }
         if !is_blamed(self) {
+            self.smt.renew_allowance();
             for function in functions
                 .iter()
                 .filter(|f| f.len() > 1)
@@ -188,7 +230,9 @@ impl Solver<'_> {
         problem.require_exactly(terms, 2, &guards);
         for encoding in &encodings {
             let passes = passes_exactly(&mut problem, terms, encoding);
-            problem.require(terms, passes);
+            if !problem.require(terms, passes) {
+                return;
+            }
         }
         let mut pairs: Vec<Vec<usize>> = Vec::new();
         for (&guard, suspect) in guards

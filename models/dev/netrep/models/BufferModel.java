@@ -169,6 +169,22 @@ final class BufferModel {
         return write(checked(index, Long.BYTES), Long.BYTES, value);
     }
 
+    float getFloat() {
+        return Float.intBitsToFloat(getInt());
+    }
+
+    float getFloat(int index) {
+        return Float.intBitsToFloat(getInt(index));
+    }
+
+    double getDouble() {
+        return Double.longBitsToDouble(getLong());
+    }
+
+    double getDouble(int index) {
+        return Double.longBitsToDouble(getLong(index));
+    }
+
     BufferModel get(byte[] target) {
         return get(target, 0, target.length);
     }
@@ -264,6 +280,12 @@ final class BufferModel {
     BufferModel clear() {
         limit = capacity;
         return rewind();
+    }
+
+    BufferModel compact() {
+        int kept = remaining();
+        System.arraycopy(bytes, offset + position, bytes, offset, kept);
+        return clear().position(kept);
     }
 
     BufferModel slice() {

@@ -159,6 +159,11 @@ class ListModel extends AbstractList<Object> {
         return new Cursor();
     }
 
+    @Override
+    public java.util.Spliterator<Object> spliterator() {
+        return java.util.Spliterators.spliterator(this, java.util.Spliterator.ORDERED);
+    }
+
     public void addFirst(Object item) {
         add(0, item);
     }
@@ -173,6 +178,10 @@ class ListModel extends AbstractList<Object> {
 
     public boolean offer(Object item) {
         return add(item);
+    }
+
+    public boolean addIfAbsent(Object item) {
+        return !contains(item) && add(item);
     }
 
     public Object getFirst() {
@@ -256,7 +265,9 @@ class ListModel extends AbstractList<Object> {
     }
 
     /** Queues that refuse null, and compare by identity. */
-    @Model(of = {"java.util.ArrayDeque", "java.util.concurrent.ConcurrentLinkedQueue"}, replaces = true)
+    @Model(replaces = true, of = {
+        "java.util.ArrayDeque", "java.util.concurrent.ConcurrentLinkedQueue", "java.util.concurrent.LinkedBlockingQueue",
+    })
     static class QueueModel extends ListModel {
         QueueModel() {
         }
