@@ -3,10 +3,12 @@
 use super::discovery::{self, TestClass};
 use super::pool::Pool;
 use super::selection::Selection;
+use super::variant::Variant;
 use super::workspace::{FileId, Workspace};
 use crate::error::Result;
 use crate::jvm::Runner;
 use crate::jvm::protocol::{TestResult, TestVerdict};
+use crate::source::line_map;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -192,6 +194,83 @@ impl Baseline {
             result,
             lines: Arc::new(lines),
         }
+    }
+
+    /// Runs a class that had not run, so that its tests guard the search. Returns false if it had.
+    pub fn learn<'a>(
+        &mut self,
+        workspace: &'a Workspace<'a>,
+        pool: &mut Pool<'a>,
+        (suite, name): &(usize, String),
+    ) -> Result<bool> {
+        let class = TestClass {
+            suite: *suite,
+            name: name.clone(),
+        };
+        if self.ran.contains(&class) {
+            return Ok(false);
+        }
+        pool.first().runner(*suite)?.load(&[], true)?;
+        let targets = self.failing.len();
+        self.run(workspace, pool, &[class])?;
+        self.failing.truncate(targets);
+        Ok(true)
+    }
+
+    /// The baseline of the variant `to`, given that this is the one of `from`. The failing tests run
+    /// again, and the lines of the passing ones move with the text.
+    pub fn after<'a>(
+        &self,
+        workspace: &'a Workspace<'a>,
+        pool: &mut Pool<'a>,
+        from: &Variant,
+        to: &Variant,
+    ) -> Result<Self> {
+        let mut maps = BTreeMap::new();
+        for (file, source) in &to.files {
+            maps.insert(*file, line_map(&*from.source(workspace, *file)?, source));
+        }
+        let moved = |(file, line): Line| {
+            let lines = maps
+                .get(&file)
+                .and_then(|map| map.get(line as usize - 1).cloned());
+            lines
+                .unwrap_or(line..line + 1)
+                .map(move |line| (file, line))
+        };
+        let move_test = |test: &Test| Test {
+            lines: Arc::new(
+                test.lines
+                    .iter()
+                    .flat_map(|(line, time)| moved(*line).map(|line| (line, *time)))
+                    .collect(),
+            ),
+            ..test.clone()
+        };
+        let mut next = Self {
+            passing: self.passing.iter().map(move_test).collect(),
+            initializer_lines: self
+                .initializer_lines
+                .iter()
+                .copied()
+                .flat_map(moved)
+                .collect(),
+            ..Self::default()
+        };
+        for (index, test) in self.failing.iter().enumerate() {
+            let runner = pool.first().runner(test.class.suite)?;
+            if index < ISOLATED || self.failing[index - 1].class.suite != test.class.suite {
+                runner.load(&to.overlay, true)?;
+            }
+            let again = next.record(workspace, &test.class, runner.run_test(test.id())?);
+            if again.result.verdict == TestVerdict::Passed {
+                &mut next.passing
+            } else {
+                &mut next.failing
+            }
+            .push(again);
+        }
+        Ok(next)
     }
 
     /// The test classes that most likely run the same code as the failing ones.

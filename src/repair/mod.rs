@@ -2,19 +2,28 @@
 
 mod baseline;
 mod build;
+mod candidate_log;
 mod clock;
 mod discovery;
+mod explore;
 mod folders;
+mod hints;
 mod incremental;
 mod options;
 mod outcome;
+mod patches;
 mod pool;
 mod progress;
+mod ranking;
+mod search;
 mod selection;
+mod session;
+mod sketched;
 mod solving;
 mod staleness;
 mod suspects;
 mod test_run;
+mod trials;
 mod unloadable;
 mod variant;
 mod workspace;
@@ -25,29 +34,35 @@ pub use progress::{Phase, Progress, Silent};
 pub use test_run::{TestRun, run_tests};
 
 use crate::error::Result;
+use crate::frontend::{Effects, View};
 use crate::project::Project;
-use baseline::Baseline;
+use crate::source::types::Member;
+use baseline::{Baseline, Test};
 use clock::Clock;
+use explore::Explorer;
 use pool::Pool;
+use session::{Session, Shared};
+use std::collections::BTreeSet;
 use std::time::Instant;
+use suspects::Site;
 use variant::Variant;
 use workspace::Workspace;
 
 /// Looks for patches that make the failing tests pass. It changes none of the project's files.
 pub fn repair(project: &Project, options: &Options, progress: &dyn Progress) -> Result<Outcome> {
-    run(project, options, progress, Status::NoPatch)
+    run(project, options, progress, true)
 }
 
 /// Ranks the statements that may be at fault.
 pub fn localize(project: &Project, options: &Options, progress: &dyn Progress) -> Result<Outcome> {
-    run(project, options, progress, Status::Localized)
+    run(project, options, progress, false)
 }
 
 fn run(
     project: &Project,
     options: &Options,
     progress: &dyn Progress,
-    goal: Status,
+    wants_patch: bool,
 ) -> Result<Outcome> {
     let mut clock = Clock::start(progress);
     clock.enter(Phase::Compile);
@@ -56,11 +71,86 @@ fn run(
 
     clock.enter(Phase::Baseline);
     let baseline = Baseline::take(&workspace, &mut pool)?;
-    let failing = |test: &baseline::Test| FailingTest {
+    let mut outcome = outcome_of(&workspace, &baseline);
+
+    if !baseline.failing.is_empty() {
+        progress.note(&format!(
+            "{} of {} tests fail",
+            baseline.failing.len(),
+            baseline.size()
+        ));
+        clock.enter(Phase::Localize);
+        let deadline = Instant::now() + options.timeout;
+        let original = Variant::default();
+        let mut sites = suspects::rank(&workspace, &original, &baseline)?;
+        outcome.stats.solver_queries =
+            solving::solve(&workspace, &original, &baseline, &mut sites, deadline)?;
+        outcome.suspects = suspects::report(&workspace, &sites);
+        outcome.status = Status::Localized;
+        if wants_patch {
+            clock.enter(Phase::Search);
+            return search(
+                &workspace,
+                baseline,
+                sites,
+                (pool, clock, deadline),
+                outcome,
+            );
+        }
+    }
+
+    outcome.stats.test_runs = pool.runs();
+    outcome.stats.seconds = clock.stop();
+    Ok(outcome)
+}
+
+/// Synthesizes and validates patches at the sites, and completes the outcome.
+fn search(
+    workspace: &Workspace<'_>,
+    baseline: Baseline,
+    sites: Vec<Site>,
+    (pool, clock, deadline): (Pool<'_>, Clock<'_>, Instant),
+    mut outcome: Outcome,
+) -> Result<Outcome> {
+    let (classes, classpath) = workspace.main_classpath();
+    let view = View::new(&classpath, &workspace.jdk.home, workspace.jdk.version)?;
+    let effects = Effects::new(&view, &classes);
+    let effect_of = |member: &Member| effects.of(&member.owner, &member.name, &member.descriptor);
+
+    let mut session = Session::new(workspace, &effect_of, &baseline, pool, clock, deadline);
+    let mut search =
+        search::Search::new(Explorer::new(&session, Variant::default(), baseline, sites));
+    let stopped = search.run(&mut session)?;
+
+    outcome.patches = patches::report(&mut session, &search)?;
+    outcome.status = if outcome.patches.is_empty() {
+        Status::NoPatch
+    } else {
+        Status::Repaired
+    };
+    let Explorer {
+        searched, sites, ..
+    } = &search.explorer;
+    let files: BTreeSet<_> = searched.iter().map(|site| sites[*site].file).collect();
+    outcome.search = Some(Search {
+        statements: searched.len(),
+        files: files.len(),
+        stopped,
+    });
+    outcome.stats.candidates = session.candidates;
+    outcome.stats.solver_queries += session.solver_queries;
+    outcome.stats.test_runs = session.pool.runs() + session.validator.runs;
+    outcome.stats.seconds = session.clock.stop();
+    Ok(outcome)
+}
+
+/// The outcome if there is nothing to repair.
+fn outcome_of(workspace: &Workspace<'_>, baseline: &Baseline) -> Outcome {
+    let failing = |test: &Test| FailingTest {
         name: test.name().into(),
         message: test.result.message.clone(),
     };
-    let mut outcome = Outcome {
+    Outcome {
         schema: SCHEMA,
         status: Status::NothingToRepair,
         failing_tests: baseline.failing.iter().map(failing).collect(),
@@ -73,27 +163,5 @@ fn run(
             tests: baseline.size(),
             ..Stats::default()
         },
-    };
-
-    if !baseline.failing.is_empty() {
-        progress.note(&format!(
-            "{} of {} tests fail",
-            baseline.failing.len(),
-            baseline.size()
-        ));
-        clock.enter(Phase::Localize);
-        let deadline = Instant::now() + options.timeout;
-        let original = Variant::default();
-        let mut sites = suspects::rank(&workspace, &original, &baseline)?;
-        if options.solver.is_some() {
-            outcome.stats.solver_queries =
-                solving::solve(&workspace, &original, &baseline, &mut sites, deadline)?;
-        }
-        outcome.suspects = suspects::report(&workspace, &sites);
-        outcome.status = goal;
     }
-
-    outcome.stats.test_runs += pool.runs();
-    outcome.stats.seconds = clock.stop();
-    Ok(outcome)
 }

@@ -1,7 +1,7 @@
 //! The warm workers of one repair, and how work is spread over them.
 
 use super::workspace::Workspace;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::jvm::Runner;
 use std::collections::btree_map::{BTreeMap, Entry};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -28,16 +28,26 @@ impl Slot<'_> {
         Ok(runner)
     }
 
+    /// Fails as interrupted once the time is up.
+    pub fn check_time(&self) -> Result<()> {
+        let is_late = self
+            .deadline
+            .is_some_and(|deadline| Instant::now() > deadline);
+        if is_late || crate::process::interrupted() {
+            Err(Error::interrupted())
+        } else {
+            Ok(())
+        }
+    }
+
     /// Ends a suite's worker, with whatever threads and ports its tests have left.
-    pub fn retire(&mut self, suite: usize) {
+    fn retire(&mut self, suite: usize) {
         self.past_runs += self.runners.remove(&suite).map_or(0, |runner| runner.runs);
     }
 }
 
 pub struct Pool<'a> {
     slots: Vec<Slot<'a>>,
-    /// Set once a test is seen to use files or ports, which two workers would fight over.
-    pub one_at_a_time: bool,
 }
 
 impl<'a> Pool<'a> {
@@ -50,7 +60,6 @@ impl<'a> Pool<'a> {
         };
         Self {
             slots: (0..workspace.options.jobs.max(1)).map(slot).collect(),
-            one_at_a_time: false,
         }
     }
 
@@ -99,11 +108,7 @@ impl<'a> Pool<'a> {
             }
             results
         };
-        let width = if self.one_at_a_time {
-            1
-        } else {
-            jobs.len().clamp(1, self.slots.len())
-        };
+        let width = jobs.len().clamp(1, self.slots.len());
         let (first, others) = self.slots[..width].split_at_mut(1);
         let mut results = thread::scope(|scope| {
             let threads: Vec<_> = others

@@ -27,6 +27,8 @@ pub struct Site {
     /// Indexes into the baseline's failing tests.
     pub failing: Vec<usize>,
     pub evidence: Evidence,
+    /// The classes of the exceptions whose stack traces it is on.
+    pub exceptions: BTreeSet<String>,
     /// By coverage alone.
     pub cost: f64,
     pub finding: Finding,
@@ -171,10 +173,19 @@ fn covered(
             lines,
             failing,
             evidence: Evidence::default(),
+            exceptions: BTreeSet::new(),
             cost: 0.0,
             finding: Finding::default(),
         };
         site.evidence = evidence(workspace, baseline, &site, &passing);
+        let is_here = |test: &Test, (name, line): &(String, u32)| {
+            site.lines.contains(line) && workspace.find(test.class.suite, name) == Some(file)
+        };
+        let thrown = baseline
+            .failing
+            .iter()
+            .filter(|test| test.result.frames.iter().any(|frame| is_here(test, frame)));
+        site.exceptions = thrown.map(|test| test.result.exception.clone()).collect();
         sites.push(site);
     }
     sites

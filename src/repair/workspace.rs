@@ -30,6 +30,8 @@ pub struct Workspace<'a> {
     /// For each suite, its module.
     pub suite_modules: Vec<usize>,
     pub warnings: Vec<String>,
+    /// The sources that did not compile.
+    pub left_out: Vec<PathBuf>,
     files: Vec<(usize, PathBuf)>,
     by_name: FxHashMap<String, Vec<FileId>>,
     compiler: Mutex<Compiler>,
@@ -78,6 +80,7 @@ impl<'a> Workspace<'a> {
             suites: Vec::new(),
             suite_modules: Vec::new(),
             warnings: Vec::new(),
+            left_out: left_out.clone(),
             files: Vec::new(),
             by_name: FxHashMap::default(),
             compiler: Mutex::new(compiler),
@@ -187,11 +190,7 @@ impl<'a> Workspace<'a> {
     /// A suite as the build runs it, with the classes of the overlay folders in place of the project's.
     pub fn plain(&self, suite: usize, overlay: &[PathBuf]) -> Suite {
         let mut suite = self.suites[suite].clone();
-        let tests = suite.test_classes.len();
-        suite
-            .launch
-            .classpath
-            .splice(tests..tests, overlay.iter().cloned());
+        suite.launch.classpath.splice(0..0, overlay.iter().cloned());
         suite
     }
 
@@ -224,8 +223,25 @@ impl<'a> Workspace<'a> {
             .any(|folder| self.suites[suite].classes.contains(folder))
     }
 
-    pub fn files(&self) -> impl Iterator<Item = FileId> + use<> {
-        (0..self.files.len()).map(FileId)
+    /// The file of a class, by its internal name.
+    pub fn declaring(&self, class: &str) -> Option<FileId> {
+        let source = format!("{}.java", class.split('$').next()?);
+        (0..self.suites.len()).find_map(|suite| self.find(suite, &source))
+    }
+
+    /// The folders of all main classes, and those with all that they are compiled against.
+    pub fn main_classpath(&self) -> (Vec<PathBuf>, Vec<PathBuf>) {
+        let mut seen = std::collections::BTreeSet::new();
+        let mut all = |part: fn(&Module) -> &Vec<PathBuf>| {
+            let entries = self.modules.iter().flat_map(part);
+            entries
+                .filter(|entry| entry.exists() && seen.insert(*entry))
+                .cloned()
+                .collect::<Vec<_>>()
+        };
+        let classes = all(|module| &module.classes);
+        let libraries = all(|module| &module.compile_classpath);
+        (classes.clone(), [classes, libraries].concat())
     }
 
     pub fn path(&self, file: FileId) -> &Path {

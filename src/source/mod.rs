@@ -1,7 +1,15 @@
 //! Java source files: their text, their typed outline, edits and diffs.
 
 mod diff;
+mod flow;
+mod layout;
+pub mod outline;
+mod sketch;
 mod text;
+pub mod types;
 
 pub use diff::{line_map, replacements, unified_diff};
+pub use flow::{Place, Variable};
+pub use layout::Layout;
+pub use sketch::{Action, Hole, HoleAt, Sketch};
 pub use text::{Edit, Source, Span};

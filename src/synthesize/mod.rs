@@ -1,1 +1,25 @@
-//! Candidate edits for a suspect statement, cheapest first.
+//! Candidate edits for a suspect statement, each with a cost that says how unlikely it is.
+//!
+//! An edit is one file under `edits`. Nothing here reads files or runs code.
+
+mod change;
+mod combine;
+mod compare;
+mod conditions;
+mod edits;
+mod expr;
+mod file;
+mod literal;
+mod lower;
+mod print;
+mod rewrite;
+mod scope;
+mod words;
+
+pub use change::{Candidate, Change, Weakness};
+pub use combine::{Placed, REPETITION, groups, pairs};
+pub use compare::{Comparison, compare};
+pub use edits::{Hints, candidates};
+pub use file::{EffectOf, File};
+pub use literal::constant_edit;
+pub use lower::{Lowering, Terms};

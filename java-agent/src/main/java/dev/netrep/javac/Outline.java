@@ -69,6 +69,13 @@ final class Outline extends TreePathScanner<Void, Integer> {
         long start = trees.getSourcePositions().getStartPosition(unit, tree);
         long end = trees.getSourcePositions().getEndPosition(unit, tree);
         TreePath path = new TreePath(getCurrentPath(), tree);
+        if (tree instanceof VariableTree && getCurrentPath().getLeaf() instanceof MethodTree && end <= start) {
+            // A compact constructor's parameters are written nowhere in it.
+            JsonObject parameter = span(getCurrentPath().getLeaf()).set("kind", "VARIABLE");
+            nodes.add(parameter.set("end", parameter.get("start")).add("role", "parameter").add("parent", parent));
+            describe(path, parameter, nodes.size() - 1);
+            return null;
+        }
         if (start < 0 || end <= start) {
             // Generated code has no span, but an enum constant's arguments sit inside such a node.
             return tree instanceof NewClassTree ? super.scan(tree, parent) : null;

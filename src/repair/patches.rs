@@ -1,0 +1,155 @@
+//! Turns accepted solutions into the patches that users read.
+
+use super::search::{Search, Solution};
+use super::workspace::Workspace;
+use super::{FileChange, Patch, Replacement, Session};
+use crate::error::Result;
+use crate::source::{self, Source};
+use crate::synthesize::{Comparison, compare};
+
+const CLAUSES_SHOWN: usize = 3;
+const TESTS_SHOWN: usize = 2;
+
+pub fn report<'a>(session: &mut Session<'a>, search: &Search<'a>) -> Result<Vec<Patch>> {
+    let mut patches = Vec::new();
+    for (index, solution) in search.accepted.iter().enumerate() {
+        let mut patch = patch(session.workspace, search, solution, index + 1)?;
+        if let Some(next) = search.accepted.get(index + 1) {
+            patch.differs_from_next = difference(session, search, solution, next);
+        }
+        patches.push(patch);
+    }
+    Ok(patches)
+}
+
+fn patch(
+    workspace: &Workspace<'_>,
+    search: &Search<'_>,
+    solution: &Solution,
+    rank: usize,
+) -> Result<Patch> {
+    let (mut diff, mut diff_bytes, mut files) = (String::new(), Vec::new(), Vec::new());
+    for (file, after) in &solution.variant.files {
+        let before = workspace.read(*file)?;
+        let change = FileChange {
+            file: workspace.relative(&before.path),
+            replacements: replacements(&before, after),
+            before: before.bytes(),
+            after: after.bytes(),
+        };
+        if change.before != change.after {
+            diff += &String::from_utf8_lossy(&source::unified_diff(
+                &change.file,
+                before.text.as_bytes(),
+                after.text.as_bytes(),
+            ));
+            diff_bytes.extend(source::unified_diff(
+                &change.file,
+                &change.before,
+                &change.after,
+            ));
+            files.push(change);
+        }
+    }
+    let (fixed, left): (Vec<_>, Vec<_>) = search
+        .explorer
+        .baseline
+        .failing
+        .iter()
+        .partition(|test| solution.fixes.contains(test.id()));
+    let [fixes, still_failing] = [fixed, left].map(|tests| {
+        tests
+            .into_iter()
+            .map(|test| test.name().to_owned())
+            .collect::<Vec<_>>()
+    });
+    let short_names: Vec<String> = fixes
+        .iter()
+        .map(|name| {
+            name[name
+                .split('#')
+                .next()
+                .and_then(|class| class.rfind('.'))
+                .map_or(0, |dot| dot + 1)..]
+                .into()
+        })
+        .collect();
+    let summary = format!(
+        "It {}, which fixes {}.",
+        list(&solution.clauses, CLAUSES_SHOWN, "makes {} more edits"),
+        list(&short_names, TESTS_SHOWN, "{} more")
+    );
+    let weak = solution
+        .weakness
+        .map(|weakness| weakness.reason().to_owned());
+    Ok(Patch {
+        rank,
+        diff,
+        diff_bytes,
+        summary,
+        fixes,
+        still_failing,
+        weak,
+        differs_from_next: None,
+        files,
+    })
+}
+
+/// "a, b and c", or with `rest` for what is beyond the first few.
+fn list(items: &[String], most: usize, rest: &str) -> String {
+    let mut items = items.to_vec();
+    if items.len() > most + 1 {
+        let hidden = items.split_off(most).len();
+        items.push(rest.replace("{}", &hidden.to_string()));
+    }
+    match items.split_last() {
+        Some((last, first)) if !first.is_empty() => format!("{} and {last}", first.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+fn replacements(before: &Source, after: &Source) -> Vec<Replacement> {
+    let position = |offset: usize| {
+        let line = before.line_of(offset);
+        (
+            line,
+            (before.to_units(offset) - before.to_units(before.line_span(line).start)) as u32 + 1,
+        )
+    };
+    let replacement = |edit: source::Edit| {
+        let ((line, column), (end_line, end_column)) =
+            (position(edit.span.start), position(edit.span.end));
+        Replacement {
+            line,
+            column,
+            end_line,
+            end_column,
+            text: edit.text,
+        }
+    };
+    source::replacements(before, after)
+        .into_iter()
+        .map(replacement)
+        .collect()
+}
+
+/// An input that tells two patches apart: one that a test produces, or else one that is made up.
+fn difference<'a>(
+    session: &mut Session<'a>,
+    search: &Search<'a>,
+    a: &Solution,
+    b: &Solution,
+) -> Option<String> {
+    let ((file, first), (other, second)) = (a.origin.as_ref()?, b.origin.as_ref()?);
+    let sketched = search.explorer.files.get(file).filter(|_| file == other)?;
+    let trials = search.explorer.trials(&session.shared);
+    // Out of time is no reason to withhold the patches.
+    let observed = trials
+        .parting(session.pool.first(), sketched, first, second)
+        .ok()
+        .flatten();
+    observed.or_else(|| match compare(&sketched.file, first, second) {
+        Comparison::Differ(input) => Some(format!("they differ when {input}, which no test tries")),
+        Comparison::Equivalent | Comparison::Unknown => None,
+    })
+}

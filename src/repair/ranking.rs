@@ -1,0 +1,40 @@
+//! Orders the candidates that pass, and says which of them deserve suspicion.
+
+use super::explore::Explorer;
+use super::trials::Found;
+use crate::synthesize::Weakness;
+
+/// What a change of behaviour in all the passing tests adds.
+const DEVIATION: f64 = 0.7;
+const DOUBT: f64 = 1.0;
+
+/// Lower is better. It is never below the cost, so a band that ends above it holds every rival.
+pub fn score(one: &Found, weakness: Option<Weakness>) -> f64 {
+    let suspicion = match weakness {
+        None | Some(Weakness::Ambiguous | Weakness::Incomplete) => 0.0,
+        Some(Weakness::CopiesTest) => 1.5,
+        Some(Weakness::Unconstrained) => 2.0,
+        Some(Weakness::Deletes | Weakness::ConstantCondition | Weakness::SwallowsException) => 3.5,
+    };
+    one.candidate.cost
+        + one.place
+        + DEVIATION * one.deviation
+        + suspicion
+        + if one.is_doubtful { DOUBT } else { 0.0 }
+}
+
+/// The candidate's own weakness, or one that shows among the others that were found.
+pub fn weakness(explorer: &Explorer<'_>, one: &Found, all: &[Found]) -> Option<Weakness> {
+    let sites = |found: &Found| explorer.files[&found.file].sites_of(&found.candidate.changes);
+    let switches_off = |other: &Found| {
+        matches!(
+            other.candidate.weakness,
+            Some(Weakness::Deletes | Weakness::ConstantCondition)
+        ) && other.file == one.file
+            && other.fixes.is_superset(&one.fixes)
+            && sites(other) == sites(one)
+    };
+    one.candidate.weakness.or_else(|| {
+        (one.candidate.is_guess && all.iter().any(switches_off)).then_some(Weakness::Unconstrained)
+    })
+}

@@ -1,0 +1,127 @@
+//! What all the searches of one repair share: the workers, the validator, the clock and the counts.
+
+use super::baseline::Baseline;
+use super::clock::Clock;
+use super::pool::Pool;
+use super::trials::Turns;
+use super::variant::Variant;
+use super::workspace::Workspace;
+use super::{Phase, candidate_log};
+use crate::error::{Error, Result};
+use crate::jvm::protocol::test_name;
+use crate::synthesize::EffectOf;
+use crate::validate::{Validator, Verdict};
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs::File;
+use std::io::Write;
+use std::time::Instant;
+
+/// The part that the threads of a band read.
+pub struct Shared<'a> {
+    pub workspace: &'a Workspace<'a>,
+    pub effect_of: EffectOf<'a>,
+    pub turns: Turns,
+}
+
+pub struct Session<'a> {
+    pub shared: Shared<'a>,
+    pub pool: Pool<'a>,
+    pub clock: Clock<'a>,
+    pub deadline: Instant,
+    pub validator: Validator,
+    pub candidates: u64,
+    pub solver_queries: u64,
+    log: Option<File>,
+}
+
+impl<'a> std::ops::Deref for Session<'a> {
+    type Target = Shared<'a>;
+
+    fn deref(&self) -> &Shared<'a> {
+        &self.shared
+    }
+}
+
+impl<'a> Session<'a> {
+    pub fn new(
+        workspace: &'a Workspace<'a>,
+        effect_of: EffectOf<'a>,
+        baseline: &Baseline,
+        mut pool: Pool<'a>,
+        clock: Clock<'a>,
+        deadline: Instant,
+    ) -> Self {
+        let mut passing: BTreeMap<_, BTreeSet<String>> = BTreeMap::new();
+        for test in &baseline.passing {
+            passing
+                .entry((test.class.suite, test.class.name.clone()))
+                .or_default()
+                .insert(test.id().into());
+        }
+        let validator = Validator::new(
+            workspace.suites.clone(),
+            baseline
+                .classes
+                .iter()
+                .map(|class| (class.suite, class.name.clone()))
+                .collect(),
+            baseline
+                .failing
+                .iter()
+                .map(|test| (test.class.suite, test.id().into()))
+                .collect(),
+            passing,
+            baseline.ignored.clone(),
+        );
+        pool.set_deadline(Some(deadline));
+        let shared = Shared {
+            workspace,
+            effect_of,
+            turns: Turns::default(),
+        };
+        Self {
+            shared,
+            pool,
+            clock,
+            deadline,
+            validator,
+            candidates: 0,
+            solver_queries: 0,
+            log: candidate_log::open(),
+        }
+    }
+
+    pub fn log_candidates(&mut self, lines: &str) {
+        if let Some(log) = &mut self.log {
+            let _ = log.write_all(lines.as_bytes());
+        }
+    }
+
+    /// A validation that has begun is finished, and one that succeeds does not count towards the time limit.
+    pub fn validate(&mut self, variant: &Variant, claimed: &BTreeSet<String>) -> Result<Verdict> {
+        let (workspace, start) = (self.workspace, Instant::now());
+        if self.validator.runs > 0 && start > self.deadline + workspace.options.timeout / 2 {
+            return Err(Error::interrupted());
+        }
+        self.clock.enter(Phase::Validate);
+        // A warm worker may hold ports and files that the tests need.
+        self.pool.retire_all();
+        let patched = (0..workspace.suites.len())
+            .map(|suite| workspace.plain(suite, &variant.overlay))
+            .collect();
+        let verdict = self.validator.validate(patched, claimed, &|done, total| {
+            workspace.progress.step(done, total)
+        })?;
+        match &verdict {
+            Verdict::Sound(_) => self.deadline += start.elapsed(),
+            Verdict::Unfixed(test) => workspace
+                .progress
+                .detail(&format!("in a fresh JVM {} still fails", test_name(test))),
+            Verdict::Breaks { test, .. } => workspace
+                .progress
+                .detail(&format!("it breaks {}", test_name(test))),
+        }
+        self.pool.set_deadline(Some(self.deadline));
+        Ok(verdict)
+    }
+}

@@ -1,0 +1,236 @@
+//! A missing statement: a call, an assignment, or the counterpart of a statement nearby.
+
+use super::Site;
+use super::assignments::is_variable;
+use super::order::as_statement;
+use crate::ir::Effect;
+use crate::jvm::program::Operator::{Add, Subtract};
+use crate::source::outline::Syntax;
+use crate::source::types::TypeId;
+use crate::synthesize::change::{Change, Statement};
+use crate::synthesize::expr::{Expr, Form};
+use crate::synthesize::scope::{Scope, Term, is_logger, plain_values};
+use crate::synthesize::words;
+use std::collections::BTreeSet;
+
+const BASE: f64 = 2.9;
+
+pub fn propose(site: &mut Site<'_>) {
+    if !site.affords(2.0) {
+        return;
+    }
+    for place in site.file.places(site.statement) {
+        let after = place
+            .after
+            .then(|| Scope::new(site.file, place, site.limit - BASE));
+        let mut here = Site {
+            scope: after.as_ref().unwrap_or(site.scope),
+            offered: Vec::new(),
+            ..*site
+        };
+        let mut statements = [counterparts(&here), calls(&here), assignments(&here)].concat();
+        // Of the places that serve alike, the one that is next to a use of the same names reads best.
+        let neighbours = [
+            Some(place.node),
+            site.outline
+                .siblings(place.node)
+                .0
+                .first()
+                .copied()
+                .filter(|_| !place.after),
+        ];
+        for (statement, cost) in &mut statements {
+            let subject = statement.exprs()[0].parts().into_iter().find_map(|part| {
+                here.file
+                    .name_of(part)
+                    .filter(|_| !matches!(part.form, Form::Call(_)))
+            });
+            let is_near = neighbours
+                .iter()
+                .flatten()
+                .flat_map(|node| here.file.own_nodes(*node))
+                .any(|id| Some(here.outline[id].name.as_str()) == subject);
+            *cost += if is_near { 0.0 } else { 0.05 };
+        }
+        for (statement, cost) in statements {
+            here.change(Change::Insert(place, statement), cost);
+        }
+        site.offered.append(&mut here.offered);
+    }
+    if site.outline[site.statement].syntax == Syntax::Throw
+        && site.outline.is_skippable(site.statement)
+    {
+        // A default in the place of a refusal.
+        for (statement, cost) in assignments(site) {
+            site.change(Change::Substitute(site.statement, statement), cost);
+        }
+    }
+}
+
+/// Statements of this file as they are, and those of this method for the other side.
+fn counterparts(site: &Site<'_>) -> Vec<(Statement, f64)> {
+    let (outline, file) = (site.outline, site.file);
+    let method = outline.member_of(site.statement);
+    let mut found = Vec::new();
+    for (node, statement) in outline
+        .all()
+        .filter_map(|node| Some((node, as_statement(site, node)?)))
+    {
+        let exprs = statement.exprs();
+        if !exprs.iter().all(|expr| site.scope.admits(expr))
+            || exprs[0]
+                .operands
+                .first()
+                .is_some_and(|first| is_logger(site.types, first.ty))
+        {
+            continue;
+        }
+        let is_near = outline.contains(method, node);
+        let present: BTreeSet<String> = words::words(outline.text(node))
+            .into_iter()
+            .filter(|_| is_near)
+            .collect();
+        for (word, other) in present
+            .iter()
+            .flat_map(|word| words::opposites(word).map(move |other| (word, other)))
+        {
+            let flip = |name: &str| {
+                words::reword(name, |old| {
+                    if old == word {
+                        Some(other)
+                    } else {
+                        (old == other).then_some(word)
+                    }
+                })
+            };
+            let flipped = |expr: &Expr| file.rename(expr, &flip, &site.scope.locals);
+            let mirror = match &statement {
+                Statement::Assign(target, operator, value) => flipped(target)
+                    .zip(flipped(value))
+                    .map(|(target, value)| Statement::Assign(target, *operator, value)),
+                _ => flipped(exprs[0]).map(Statement::Evaluate),
+            };
+            let is_adjacent = node == site.statement && site.scope.place.after
+                || outline.siblings(site.statement).0.first() == Some(&node);
+            found.extend(
+                mirror
+                    .filter(|mirror| mirror.exprs() != exprs)
+                    .map(|mirror| (mirror, if is_adjacent { 2.0 } else { 2.4 })),
+            );
+        }
+        found.push((statement, if is_near { 3.2 } else { 2.9 }));
+    }
+    found
+}
+
+fn calls(site: &Site<'_>) -> Vec<(Statement, f64)> {
+    let (types, scope) = (site.types, site.scope);
+    let own = site.outline[site.outline.member_of(site.statement)].member;
+    let receivers = scope.terms.iter().filter(|term| {
+        term.expr.ty.is_reference()
+            && term.expr.ty.unboxed() == term.expr.ty
+            && term.expr.ty != TypeId::STRING
+    });
+    let objects = receivers.filter(|term| term.cost < 1.0).map(|term| {
+        (
+            term.expr.ty,
+            Some(&term.expr),
+            if matches!(term.expr.form, Form::This { .. }) {
+                0.1
+            } else {
+                term.cost
+            },
+        )
+    });
+    let mut found = Vec::new();
+    for (class, receiver, base) in
+        objects.chain(scope.classes().into_iter().map(|class| (class, None, 0.2)))
+    {
+        for (id, method) in types.members(class).filter(|(id, method)| {
+            method.is_method() && method.is_static == receiver.is_none() && Some(*id) != own
+        }) {
+            let Some(cost) = scope
+                .member_cost(id)
+                .map(|cost| BASE + base + cost)
+                .filter(|cost| method.parameters.len() <= 3 && site.affords(*cost))
+            else {
+                continue;
+            };
+            if site.file.effect(id) != Effect::Mutates || !scope.may_call(id) {
+                continue;
+            }
+            for (arguments, extra) in
+                scope.arguments(id, &scope.terms, [1, 12, 7, 4][method.parameters.len()])
+            {
+                let call = Expr::call(types, class, receiver, &method.name, &arguments)
+                    .filter(|_| site.affords(cost + extra));
+                found.extend(call.map(|call| (Statement::Evaluate(call), cost + extra)));
+            }
+        }
+    }
+    found
+}
+
+fn assignments(site: &Site<'_>) -> Vec<(Statement, f64)> {
+    let (types, scope, outline) = (site.types, site.scope, site.outline);
+    let mut found = Vec::new();
+    for target in scope
+        .terms
+        .iter()
+        .filter(|term| is_variable(site, &term.expr) && site.affords(2.0 + term.cost))
+        .take(40)
+    {
+        let (ty, name) = (target.expr.ty, scope.meaning(&target.expr));
+        // A variable that starts from a placeholder and never changes was meant to.
+        let is_stuck = matches!(target.expr.form, Form::Local(local) if !outline.is_reassigned(local)
+            && outline.child(local, crate::source::outline::Role::Value).and_then(|value| site.file.expr(value)).is_some_and(Expr::is_literal));
+        let base = BASE + target.cost - if is_stuck { 0.6 } else { 0.0 };
+        let mut values: Vec<Term> = scope
+            .terms
+            .iter()
+            .filter(|value| value.expr != target.expr && types.is_assignable(value.expr.ty, ty))
+            .take(20)
+            .cloned()
+            .collect();
+        values.extend(plain_values(types, ty).into_iter().map(|value| Term {
+            cost: value.cost - 0.2,
+            ..value
+        }));
+        values.extend(
+            scope
+                .constants(ty)
+                .filter(|value| value.ty == ty && types[ty].is_enum)
+                .take(16)
+                .map(|expr| Term { expr, cost: 0.4 }),
+        );
+        let new = Expr::call(types, ty, None, "<init>", &[]).filter(|new| {
+            ty != TypeId::STRING && new.member().is_some_and(|made| scope.may_call(made))
+        });
+        values.extend(new.map(|expr| Term { expr, cost: 0.5 }));
+        for value in values {
+            let likeness = words::similarity(&name, &scope.meaning(&value.expr), false);
+            let cost = base + value.cost - likeness * likeness;
+            if ty.is_numeric() && !value.expr.is_literal() {
+                found.extend([Add, Subtract].map(|operator| {
+                    (
+                        Statement::Assign(target.expr.clone(), Some(operator), value.expr.clone()),
+                        cost + 0.4,
+                    )
+                }));
+            }
+            found.push((
+                Statement::Assign(target.expr.clone(), None, value.expr),
+                cost,
+            ));
+        }
+        if ty.is_integral() {
+            found.extend([Add, Subtract].map(|operator| {
+                (
+                    Statement::Assign(target.expr.clone(), Some(operator), Expr::int(1)),
+                    base + 0.1,
+                )
+            }));
+        }
+    }
+    found
+}

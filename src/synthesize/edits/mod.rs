@@ -1,0 +1,254 @@
+//! The kinds of edit, one a file, and what they share.
+
+mod arguments;
+mod arithmetic;
+mod assignments;
+mod callees;
+mod constants;
+mod declarations;
+mod equality;
+mod guards;
+mod insertions;
+mod logic;
+mod names;
+mod operators;
+mod order;
+mod removals;
+mod sides;
+mod widths;
+
+use super::change::{Candidate, Change, Weakness};
+use super::conditions::Need;
+use super::expr::{Expr, Form};
+use super::file::File;
+use super::scope::{Scope, Term};
+use crate::ir::Effect;
+use crate::localize::SolvedConstant;
+use crate::source::Place;
+use crate::source::outline::{NodeId, Outline};
+use crate::source::types::Types;
+use rustc_hash::FxHashSet;
+use std::cell::OnceCell;
+
+/// A kind of edit that offers replacements for one expression of the statement.
+const EXPRESSION_EDITS: [fn(&mut Site<'_>, &Expr); 11] = [
+    operators::propose,
+    equality::propose,
+    widths::propose,
+    constants::propose,
+    names::propose,
+    sides::propose,
+    arguments::propose,
+    callees::propose,
+    arithmetic::propose,
+    logic::propose,
+    removals::propose_parts,
+];
+
+/// A kind of edit that works on the statement as a whole.
+const STATEMENT_EDITS: [fn(&mut Site<'_>); 7] = [
+    guards::propose,
+    assignments::propose,
+    order::propose,
+    insertions::propose,
+    declarations::propose,
+    constants::propose_labels,
+    removals::propose,
+];
+
+/// What the tests and the solver have told about a statement.
+#[derive(Debug, Clone, Default)]
+pub struct Hints {
+    /// The statements of this file on a failure's stack trace, each with the exception's class.
+    pub throwing: Vec<(NodeId, String)>,
+    pub solved: Vec<SolvedConstant>,
+    /// The literals in the failing tests.
+    pub test_numbers: Vec<i64>,
+    pub test_strings: Vec<String>,
+}
+
+struct Site<'a> {
+    file: &'a File<'a>,
+    outline: &'a Outline,
+    types: &'a Types,
+    statement: NodeId,
+    scope: &'a Scope<'a>,
+    hints: &'a Hints,
+    /// Nothing that costs more is wanted.
+    limit: f64,
+    conditions: &'a OnceCell<Vec<Term>>,
+    offered: Vec<Candidate>,
+}
+
+/// The cheapest of the edits that put a guessed condition to use.
+const GUESS: f64 = 2.0;
+
+impl<'a> Site<'a> {
+    fn affords(&self, cost: f64) -> bool {
+        cost <= self.limit
+    }
+
+    fn offer(&mut self, candidate: Candidate) {
+        if self.affords(candidate.cost) {
+            self.offered.push(candidate);
+        }
+    }
+
+    fn change(&mut self, change: Change, cost: f64) {
+        self.offer(Candidate::new(change, cost));
+    }
+
+    /// Offers `new` for `old`, after `finish` has had its say.
+    fn replace_with(
+        &mut self,
+        old: &Expr,
+        new: Option<Expr>,
+        cost: f64,
+        finish: impl FnOnce(Candidate) -> Candidate,
+    ) {
+        if let (Some(node), Some(new)) = (old.node, new.filter(|_| self.affords(cost))) {
+            self.offer(finish(Candidate::new(Change::Replace(node, new), cost)));
+        }
+    }
+
+    fn replace(&mut self, old: &Expr, new: Option<Expr>, cost: f64) {
+        self.replace_with(old, new, cost, |candidate| candidate);
+    }
+
+    /// Offers the correction of a well-known mistake, which may have been made elsewhere too.
+    fn idiom(&mut self, name: &str, old: &Expr, new: Option<Expr>, cost: f64) {
+        self.replace_with(old, new, cost, |candidate| candidate.pattern(name));
+    }
+
+    fn weak(&mut self, weakness: Weakness, old: &Expr, new: Option<Expr>, cost: f64) {
+        self.replace_with(old, new, cost, |candidate| candidate.weak(Some(weakness)));
+    }
+
+    /// The guessed conditions that are affordable on top of `base`.
+    fn conditions(&self, base: f64) -> &'a [Term] {
+        if !self.affords(base) {
+            return &[];
+        }
+        let all = self
+            .conditions
+            .get_or_init(|| self.scope.conditions(self.limit - GUESS));
+        &all[..all.partition_point(|term| self.affords(base + term.cost))]
+    }
+
+    /// What a statement needs, at less cost where a test has shown it to throw for lack of it.
+    fn needs(&self, statement: NodeId) -> Vec<Need> {
+        let mut needs = self.scope.needs(statement);
+        for need in &mut needs {
+            let is_shown = self
+                .hints
+                .throwing
+                .iter()
+                .any(|(at, exception)| *at == statement && need.hazard.explains(exception));
+            need.cost += if is_shown { 0.0 } else { 1.3 };
+        }
+        needs
+    }
+
+    /// The expression that `expr` is an operand of, past any parentheses.
+    fn user(&self, expr: &Expr) -> Option<&'a Expr> {
+        let whole = self.file.whole(expr.node?)?;
+        if whole.form == Form::Parentheses {
+            self.user(whole)
+        } else {
+            Some(whole)
+        }
+    }
+
+    /// Whether the candidate brings in a call that may do harm outside the JVM.
+    fn is_harmful(&self, candidate: &Candidate) -> bool {
+        let is_new = |part: &&Expr| {
+            part.like
+                .as_ref()
+                .is_none_or(|old| old.member() != part.member())
+        };
+        let is_dangerous = |part: &Expr| matches!(part.form, Form::Call(method) if self.file.effect(method) == Effect::Dangerous);
+        candidate.changes.iter().any(|change| {
+            let kept = |part: &Expr| {
+                part.node.is_some_and(|node| {
+                    change
+                        .nodes()
+                        .iter()
+                        .any(|old| self.outline.contains(*old, node))
+                        && !matches!(change, Change::Insert(..))
+                })
+            };
+            change
+                .exprs()
+                .iter()
+                .flat_map(|expr| expr.parts())
+                .filter(is_new)
+                .any(|part| is_dangerous(part) && !kept(part))
+        })
+    }
+}
+
+/// The well-typed edits of a statement that cost at most `limit`: all different, cheapest first.
+pub fn candidates(file: &File<'_>, statement: NodeId, hints: &Hints, limit: f64) -> Vec<Candidate> {
+    let scope = Scope::new(file, Place::before(statement), limit - 1.0);
+    let conditions = OnceCell::new();
+    let mut site = Site {
+        file,
+        outline: &file.outline,
+        types: file.types(),
+        statement,
+        scope: &scope,
+        hints,
+        limit,
+        conditions: &conditions,
+        offered: Vec::new(),
+    };
+    for expr in file
+        .values(statement)
+        .into_iter()
+        .filter(|expr| expr.form != Form::Parentheses)
+    {
+        // The body of a lambda has the lambda's parameters too.
+        let inner = expr
+            .node
+            .filter(|node| file.outline.function_of(*node) != file.outline.function_of(statement));
+        let inner_scope = inner.map(|node| Scope::new(file, Place::before(node), limit - 1.0));
+        let inner_conditions = OnceCell::new();
+        let (scope, conditions) = inner_scope
+            .as_ref()
+            .map_or((&scope, &conditions), |scope| (scope, &inner_conditions));
+        let mut at_expr = Site {
+            scope,
+            conditions,
+            offered: Vec::new(),
+            ..site
+        };
+        for propose in EXPRESSION_EDITS {
+            propose(&mut at_expr, expr);
+        }
+        site.offered.append(&mut at_expr.offered);
+    }
+    for propose in STATEMENT_EDITS {
+        propose(&mut site);
+    }
+    let mut offered = std::mem::take(&mut site.offered);
+    offered.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+    let mut seen = FxHashSet::default();
+    offered.retain(|candidate| {
+        if let [Change::Constant { field, value, .. }] = &candidate.changes[..] {
+            return seen.insert(vec![crate::source::Edit::insert(
+                0,
+                format!("{field:?} {value}"),
+            )]);
+        }
+        let changes_text = |edits: &Vec<crate::source::Edit>| {
+            edits
+                .iter()
+                .any(|edit| file.outline.source.text[edit.span.clone()] != edit.text)
+        };
+        file.edits(&candidate.changes)
+            .filter(changes_text)
+            .is_some_and(|edits| seen.insert(edits))
+            && !site.is_harmful(candidate)
+    });
+    offered
+}

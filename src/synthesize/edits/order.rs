@@ -1,0 +1,202 @@
+//! Control that goes the wrong way: a missing or wrong jump, and statements in the wrong order.
+
+use super::Site;
+use super::assignments::parts;
+use crate::source::outline::{NodeId, Role, Syntax};
+use crate::source::{Edit, Place};
+use crate::synthesize::change::{Candidate, Change, Statement, Weakness};
+
+/// How many statements one is moved past, at most.
+const FARTHEST: usize = 4;
+
+pub fn propose(site: &mut Site<'_>) {
+    jumps(site);
+    if let Some(moved) = as_statement(site, site.statement) {
+        move_around(site, &moved);
+    }
+    swap_with_next(site);
+}
+
+/// A call or an assignment that a worker can run elsewhere.
+pub fn as_statement(site: &Site<'_>, node: NodeId) -> Option<Statement> {
+    let inner = site
+        .outline
+        .child(node, Role::Value)
+        .filter(|_| site.outline[node].syntax == Syntax::Evaluate)?;
+    let statement = match parts(site, inner) {
+        Some((target, operator, value)) => Statement::Assign(target, operator, value),
+        None => Statement::Evaluate(site.file.expr(inner)?.clone()),
+    };
+    statement
+        .exprs()
+        .iter()
+        .all(|expr| expr.is_live)
+        .then_some(statement)
+}
+
+fn jumps(site: &mut Site<'_>) {
+    let (outline, statement) = (site.outline, site.statement);
+    let may_return = outline.return_type(statement) == Some(crate::source::types::TypeId::VOID);
+    let options = [
+        (
+            Statement::Break,
+            Syntax::Break,
+            outline.may_jump(statement, true),
+        ),
+        (
+            Statement::Continue,
+            Syntax::Continue,
+            outline.may_jump(statement, false),
+        ),
+        (Statement::Return(None), Syntax::Return, may_return),
+    ];
+    let after = Place::after(statement);
+    let is_last = outline.siblings(statement).1.is_empty() && outline.takes_insertion(after);
+    let holder = outline
+        .ancestors(statement)
+        .skip(1)
+        .find(|id| outline[*id].syntax != Syntax::Block)
+        .map(|id| outline[id].syntax);
+    for (jump, syntax, _) in options.into_iter().filter(|(.., allowed)| *allowed) {
+        match outline[statement].syntax {
+            own @ (Syntax::Break | Syntax::Continue | Syntax::Return) if own != syntax => {
+                site.offer(
+                    Candidate::new(
+                        Change::Substitute(statement, jump),
+                        if own == Syntax::Return { 2.0 } else { 1.6 },
+                    )
+                    .pattern(format!("{own:?} {syntax:?}")),
+                );
+            }
+            Syntax::Throw => site.offer(
+                Candidate::new(Change::Substitute(statement, jump), 2.5)
+                    .weak(Some(Weakness::SwallowsException)),
+            ),
+            _ if is_last && holder == Some(Syntax::Case) && syntax == Syntax::Break => {
+                site.offer(Candidate::new(Change::Insert(after, jump), 0.9).pattern("break"))
+            }
+            _ if is_last && matches!(holder, Some(Syntax::If | Syntax::Catch)) => site.change(
+                Change::Insert(after, jump),
+                if syntax == Syntax::Break { 2.0 } else { 2.1 },
+            ),
+            _ => {}
+        }
+    }
+}
+
+fn move_around(site: &mut Site<'_>, moved: &Statement) {
+    let (outline, statement) = (site.outline, site.statement);
+    let (before, after) = outline.siblings(statement);
+    let mut places: Vec<(Place, f64)> = Vec::new();
+    let distance = |steps: usize| 1.9 + 0.15 * steps as f64;
+    places.extend(
+        before
+            .iter()
+            .take(FARTHEST)
+            .enumerate()
+            .map(|(steps, other)| (Place::before(*other), distance(steps))),
+    );
+    for (steps, other) in after.iter().take(FARTHEST).enumerate() {
+        let place = after
+            .get(steps + 1)
+            .map_or(Place::after(*other), |next| Place::before(*next));
+        places.push((place, distance(steps) + 0.01));
+    }
+    // Out of the branch or loop that it is in, and into the one next to it.
+    let holder = outline
+        .ancestors(statement)
+        .skip(1)
+        .find(|id| outline[*id].role == Role::Statement);
+    if let Some(holder) =
+        holder.filter(|holder| outline.function_of(*holder) == outline.function_of(statement))
+    {
+        let next = outline
+            .siblings(holder)
+            .1
+            .first()
+            .map_or(Place::after(holder), |next| Place::before(*next));
+        places.extend([(Place::before(holder), 2.6), (next, 2.6)]);
+    }
+    for (neighbour, is_later) in [(before.first(), false), (after.first(), true)] {
+        for block in neighbour
+            .into_iter()
+            .flat_map(|neighbour| outline.children(*neighbour, Role::Body))
+        {
+            let inner: Vec<NodeId> = outline.children(block, Role::Statement).collect();
+            let place = if is_later {
+                inner.first().map(|first| Place::before(*first))
+            } else {
+                inner.last().map(|last| Place::after(*last))
+            };
+            places.extend(place.map(|place| (place, 2.8)));
+        }
+    }
+    for (place, cost) in places
+        .into_iter()
+        .filter(|(place, _)| outline.takes_insertion(*place))
+    {
+        let variables = outline.variables(place);
+        let is_visible = |local| variables.contains(&crate::source::Variable::Local(local));
+        if outline
+            .descendants(statement)
+            .filter_map(|id| outline[id].declaration)
+            .all(is_visible)
+        {
+            site.change(Change::Move(statement, place, moved.clone()), cost);
+        }
+    }
+}
+
+/// Declarations and compound statements cannot be run elsewhere by a hole, so their swap is compiled.
+fn swap_with_next(site: &mut Site<'_>) {
+    let (outline, first) = (site.outline, site.statement);
+    let Some(second) = outline.siblings(first).1.first().copied() else {
+        return;
+    };
+    let acts = |node: NodeId| {
+        let is_effect = |id: NodeId| {
+            site.file
+                .expr(id)
+                .is_some_and(|expr| !site.file.is_pure(expr))
+        };
+        outline.descendants(node).any(|id| {
+            is_effect(id)
+                || matches!(
+                    outline[id].syntax,
+                    Syntax::Return | Syntax::Throw | Syntax::Continue
+                )
+        })
+    };
+    let is_movable =
+        |node: NodeId| as_statement(site, node).is_none() && outline.completes_normally(node);
+    let is_needed = outline[first]
+        .uses
+        .iter()
+        .any(|name| outline.contains(second, *name));
+    if is_movable(first)
+        && is_movable(second)
+        && acts(first)
+        && acts(second)
+        && !is_needed
+        && outline[first].end <= outline[second].start
+    {
+        let edits = vec![
+            Edit::replace(outline[first].span(), outline.text(second)),
+            Edit::replace(outline[second].span(), outline.text(first)),
+        ];
+        let summary = format!(
+            "swaps the statements at lines {} and {}",
+            outline.source.line_of(outline[first].start),
+            outline.source.line_of(outline[second].start)
+        );
+        site.change(
+            Change::Text {
+                at: first,
+                edits,
+                imports: Vec::new(),
+                summary,
+            },
+            2.3,
+        );
+    }
+}

@@ -1,0 +1,156 @@
+//! Writes a number in the manner of the literal that it replaces.
+
+use super::expr::{Expr, Form};
+use crate::jvm::arithmetic;
+use crate::jvm::program::Operator;
+use crate::source::Edit;
+use crate::source::outline::{Outline, Role, Syntax};
+use crate::source::types::{Constant, TypeId};
+
+/// A literal of type `int`, `long` or `char` in the radix, width and letter case of `old`.
+pub fn spelled_like(old: &str, ty: TypeId, value: i64) -> Option<Expr> {
+    let is_long = ty == TypeId::LONG;
+    let body = old.trim_start_matches('-').trim_end_matches(['l', 'L']);
+    let radix = body
+        .get(..2)
+        .filter(|prefix| ["0x", "0X", "0b", "0B"].contains(prefix));
+    let unsigned = if is_long {
+        value.cast_unsigned()
+    } else {
+        u64::from(value as u32)
+    };
+    let fits =
+        is_long || i32::try_from(value).is_ok() || radix.is_some() && u32::try_from(value).is_ok();
+    let mut text = match radix {
+        _ if !fits => return None,
+        _ if ty == TypeId::CHAR => {
+            let character = u8::try_from(value)
+                .ok()
+                .filter(|byte| (b' '..=b'~').contains(byte) && !b"'\\".contains(byte))?;
+            format!("'{}'", char::from(character))
+        }
+        Some(prefix) if !(-0xffff..0).contains(&value) => {
+            let (digits, width) = (&body[2..], body[2..].replace('_', "").len());
+            match () {
+                () if prefix.ends_with(['b', 'B']) => format!("{prefix}{unsigned:0width$b}"),
+                () if digits.contains(char::is_uppercase) => format!("{prefix}{unsigned:0width$X}"),
+                () if digits.starts_with('0') || width % 2 == 0 && width <= 4 => {
+                    format!("{prefix}{unsigned:0width$x}")
+                }
+                () => format!("{prefix}{unsigned:x}"),
+            }
+        }
+        _ => value.to_string(),
+    };
+    if is_long {
+        text.push(if old.ends_with('l') { 'l' } else { 'L' });
+    }
+    Some(Expr::new(
+        Form::Literal(
+            Constant::Bits(arithmetic::convert(TypeId::LONG.kind(), ty.kind(), value)),
+            text,
+        ),
+        ty,
+        Vec::new(),
+    ))
+}
+
+pub fn string(text: &str) -> Expr {
+    let escape = |character: char| -> String {
+        match character {
+            '"' | '\\' => format!("\\{character}"),
+            ' '..='~' => character.into(),
+            '\n' => "\\n".into(),
+            '\r' => "\\r".into(),
+            _ => character
+                .encode_utf16(&mut [0; 2])
+                .iter()
+                .fold(String::new(), |text, unit: &u16| {
+                    text + &format!("\\u{unit:04x}")
+                }),
+        }
+    };
+    let spelling = format!("\"{}\"", text.chars().map(escape).collect::<String>());
+    Expr::new(
+        Form::Literal(Constant::Text(text.into()), spelling),
+        TypeId::STRING,
+        Vec::new(),
+    )
+}
+
+/// The edit that gives a constant a new value, in the outline of the file that declares it.
+pub fn constant_edit(outline: &Outline, owner: &str, name: &str, value: i64) -> Option<Edit> {
+    let is_it = |field: crate::source::types::MemberId| {
+        outline.types[field].owner == owner && outline.types[field].name == name
+    };
+    let declaration = outline.all().find(|id| {
+        outline[*id].syntax == Syntax::Variable && outline[*id].member.is_some_and(is_it)
+    })?;
+    let (ty, mut node) = (
+        outline[declaration].ty?,
+        outline.child(declaration, Role::Value)?,
+    );
+    let mut is_cast = false;
+    while matches!(outline[node].syntax, Syntax::Cast | Syntax::Parentheses) {
+        is_cast |= outline[node].syntax == Syntax::Cast;
+        node = outline.child(node, Role::Value)?;
+    }
+    let (node, value) = match (outline[node].syntax, &outline[node].children[..]) {
+        (Syntax::Binary(Operator::ShiftLeft), [one, count])
+            if outline[*one].constant == Some(Constant::Bits(1)) && value.count_ones() == 1 =>
+        {
+            (*count, value.trailing_zeros().into())
+        }
+        // A constant that is computed from others is not where the mistake is.
+        (Syntax::Literal, _) => (node, value),
+        _ => return None,
+    };
+    let old = outline.text(node);
+    let unsigned = match ty {
+        TypeId::BYTE if is_cast && old.starts_with("0x") => value & 0xff,
+        TypeId::SHORT if is_cast && old.starts_with("0x") => value & 0xffff,
+        _ => value,
+    };
+    let literal_type = if i32::try_from(value).is_ok() {
+        outline[node].ty?
+    } else {
+        ty
+    };
+    match &spelled_like(old, literal_type, unsigned)?.form {
+        Form::Literal(_, text) => Some(Edit::replace(outline[node].span(), text)),
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn spelling(expr: &Expr) -> &str {
+        let Form::Literal(_, text) = &expr.form else {
+            panic!("not a literal")
+        };
+        text
+    }
+
+    #[test]
+    fn keeps_radix_width_and_case() {
+        for (old, ty, value, new) in [
+            ("0x0800", TypeId::INT, 0x806, "0x0806"),
+            ("0xFF", TypeId::INT, 0x1fff, "0x1FFF"),
+            ("0xffL", TypeId::LONG, 0xffff_ffff, "0xffffffffL"),
+            ("0xff", TypeId::INT, 0xffff_0000, "0xffff0000"),
+            ("0b0100", TypeId::INT, 2, "0b0010"),
+            ("8", TypeId::INT, -1, "-1"),
+            ("'a'", TypeId::CHAR, 65, "'A'"),
+        ] {
+            assert_eq!(spelling(&spelled_like(old, ty, value).unwrap()), new);
+        }
+        assert!(spelled_like("8", TypeId::INT, 1 << 31).is_none());
+    }
+
+    #[test]
+    fn escapes_text() {
+        assert_eq!(spelling(&string("a\"\\\né")), r#""a\"\\\n\u00e9""#);
+    }
+}
