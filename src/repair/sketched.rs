@@ -110,9 +110,7 @@ impl<'a> Sketched<'a> {
             };
             workspace.progress.detail(&format!(
                 "javac refused {} holes, the first with: {}",
-                errors.len(),
-                first.text
-            ));
+                errors.len(), first.text.lines().next().unwrap_or_default()));
             if !self.retreat(&source, &spans, &errors) {
                 break;
             }

@@ -169,7 +169,7 @@ fn covered(
             file,
             source: Arc::clone(source),
             span: start..end,
-            header: header_start..header_end,
+            header: header_start..header_end + closing_parenthesis(source, start, header_end),
             lines,
             failing,
             evidence: Evidence::default(),
@@ -189,6 +189,12 @@ fn covered(
         sites.push(site);
     }
     sites
+}
+
+/// javac's tree ends the header of a `for` before its parenthesis.
+fn closing_parenthesis(source: &Source, start: usize, end: usize) -> usize {
+    let is_for = source.text[start..].strip_prefix("for").is_some_and(|rest| rest.trim_start().starts_with('('));
+    source.text[end..].find(')').filter(|_| is_for).map_or(0, |at| at + 1)
 }
 
 fn evidence(

@@ -206,10 +206,8 @@ impl Outline {
                 self.parent_syntax(local),
                 Syntax::Catch | Syntax::Try | Syntax::Binding
             )
-            && self[local]
-                .uses
-                .iter()
-                .all(|name| self.function_of(*name) == function)
+            // The holes inside a lambda or a class capture every local that is never reassigned.
+            && (self.is_reassigned(local) || !self.descendants(function).any(|id| id > local && matches!(self[id].syntax, Syntax::Lambda | Syntax::Class)))
     }
 
     pub fn completes_normally(&self, node: NodeId) -> bool {

@@ -129,7 +129,7 @@ impl Expr {
         self.parts()
             .iter()
             .filter(|part| !matches!(part.form, Form::Parentheses | Form::This { .. }))
-            .count()
+            .count().max(1)
     }
 
     pub fn member(&self) -> Option<MemberId> {

@@ -40,7 +40,7 @@ pub fn propose_parts(site: &mut Site<'_>, expr: &Expr) {
     for kept in expr.operands.iter().skip(skip).filter(|kept| {
         kept.node.is_some() && !kept.is_literal() && site.types.are_related(kept.ty, expr.ty)
     }) {
-        let lost = (expr.size() - kept.size() - 1) as f64;
+        let lost = expr.size().saturating_sub(kept.size() + 1) as f64;
         let (cost, weakness) = match expr.form {
             Form::Binary(And | Or) | Form::Conditional => (2.2, Some(Weakness::Deletes)),
             Form::Binary(_) if expr.ty == TypeId::STRING => (2.6 + 0.3 * lost, None),
