@@ -13,7 +13,10 @@ use std::time::{Duration, Instant};
 /// For what runs none of the project's tests, such as starting the JVM on a busy machine.
 const PATIENCE: Duration = Duration::from_secs(120);
 /// Calls and loop rounds that one instrumented test may take outside a search.
-const STEPS: u64 = 100_000_000;
+const STEPS: u64 = 30_000_000;
+
+/// More threads than a JVM and a test framework have of their own.
+const IDLE_THREADS: u64 = 24;
 
 /// The tests of one module, and how to run them.
 #[derive(Debug, Clone)]
@@ -81,6 +84,11 @@ impl Runner {
             }
             _ => self.load(overlay, false),
         }
+    }
+
+        /// Replaces the worker if tests have left many threads running in it.
+    pub fn shed_threads(&mut self) {
+        self.worker.take_if(|worker| worker.threads() > IDLE_THREADS);
     }
 
     pub fn discover(&mut self, classes: &[String]) -> Result<Discovery> {

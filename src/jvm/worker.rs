@@ -153,6 +153,11 @@ impl Worker {
         }
     }
 
+        pub fn threads(&self) -> u64 {
+        use std::os::unix::fs::MetadataExt;
+        std::fs::metadata(format!("/proc/{}/task", self.child.id())).map_or(0, |tasks| tasks.nlink())
+    }
+
     /// A worker that cannot be written to has died, which the next read finds.
     fn send(&mut self, message: &impl Serialize) {
         if let (Ok(mut line), Some(pipe)) = (serde_json::to_vec(message), self.child.stdin.as_mut())

@@ -317,13 +317,14 @@ impl Baseline {
             if let std::collections::btree_map::Entry::Vacant(entry) = plain.entry(suite) {
                 entry.insert(Runner::start(Arc::new(workspace.plain(suite, &[])))?);
             }
-            let again = match self.repeat(pool.first().runner(suite)?, &test, index < ISOLATED)? {
-                Some(again) => self.record(workspace, &test.class, again),
-                None => {
-                    self.flaky.push(test.name().into());
-                    self.ignored.insert(test.result.id);
-                    continue;
-                }
+            let again = if is_runaway && (runaway_confirmed || test.lines.is_empty()) {
+                test.clone()
+            } else if let Some(again) = repeat(pool.first().runner(suite)?, &test, index < ISOLATED)? {
+                self.record(workspace, &test.class, again)
+            } else {
+                self.flaky.push(test.name().into());
+                self.ignored.insert(test.result.id);
+                continue;
             };
             let fails = match plain.get_mut(&suite) {
                 _ if is_runaway && runaway_confirmed => true,
@@ -355,18 +356,14 @@ impl Baseline {
         Ok(())
     }
 
-    /// Returns the test's failure when run by itself, or `None` if it does not always fail.
-    fn repeat(
-        &self,
-        runner: &mut Runner,
-        test: &Test,
-        isolate: bool,
-    ) -> Result<Option<TestResult>> {
-        if test.result.verdict == TestVerdict::Runaway && (!isolate || test.lines.is_empty()) {
-            return Ok(Some(test.result.clone()));
-        }
+    }
+
+/// Returns the test's failure when run by itself, or `None` if it does not always fail.
+fn repeat(runner: &mut Runner, test: &Test, isolate: bool) -> Result<Option<TestResult>> {
         if isolate {
-            runner.load(&[], true)?;
+        // What those threads run would count as this test's coverage.
+        runner.shed_threads();
+        runner.load(&[], true)?;
         }
         let mut first = runner.run_test(test.id())?;
         if !first.failed() && !isolate {
@@ -390,5 +387,4 @@ impl Baseline {
             }
         }
         Ok(first.failed().then_some(first))
-    }
 }

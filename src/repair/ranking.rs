@@ -7,6 +7,8 @@ use crate::synthesize::Weakness;
 /// What a change of behaviour in all the passing tests adds.
 const DEVIATION: f64 = 0.7;
 const DOUBT: f64 = 1.0;
+/// The cost of the commonest mistakes: an operator, a missing check, a mixed-up name.
+const SLIP: f64 = 2.0;
 
 /// Lower is better. It is never below the cost, so a band that ends above it holds every rival.
 pub fn score(one: &Found, weakness: Option<Weakness>) -> f64 {
@@ -37,4 +39,9 @@ pub fn weakness(explorer: &Explorer<'_>, one: &Found, all: &[Found]) -> Option<W
     one.candidate.weakness.or_else(|| {
         (one.candidate.is_guess && all.iter().any(switches_off)).then_some(Weakness::Unconstrained)
     })
+}
+
+/// Whether a candidate is worth showing although tests that run it still fail.
+pub fn is_plausible_alone(one: &Found) -> bool {
+    one.candidate.cost <= SLIP && one.candidate.weakness.is_none() && !one.fixes.is_empty()
 }

@@ -187,6 +187,8 @@ impl<'a> Search<'a> {
         if self.accepted.is_empty() {
             self.take(session, f64::INFINITY)?;
         }
+        // A guess that leaves tests of its own code failing is no help to anyone.
+        self.found.retain(|one| one.is_complete || ranking::is_plausible_alone(one));
         for _ in 0..SPECULATIVE_STEPS {
             let most = self
                 .found
@@ -369,10 +371,11 @@ impl<'a> Search<'a> {
         is_speculative: bool,
     ) -> Result<()> {
         let is_complete = self.found[index].is_complete;
+        let stands_alone = is_complete || self.depth == 0 && ranking::is_plausible_alone(&self.found[index]);
         let Some(first) = self.realize(session, index, score, weakness)? else {
             return Ok(());
         };
-        if !first.fixes.is_empty() && (is_complete || self.depth == 0) {
+        if !first.fixes.is_empty() && stands_alone {
             self.partial.push(first.clone());
         }
         let (workspace, before) = (session.workspace, &self.explorer.baseline);
@@ -382,8 +385,13 @@ impl<'a> Search<'a> {
             &self.explorer.variant,
             &first.variant,
         )?;
+        if baseline.failing.is_empty() {
+            let fixes = before.failing.iter().map(|test| test.id().to_owned()).collect();
+            self.chains.push(Solution { fixes, weakness, ..first });
+            return Ok(());
+        }
         let mut sites = suspects::rank(workspace, &first.variant, &baseline)?;
-        if !is_speculative && !baseline.failing.is_empty() {
+        if !is_speculative {
             session.solver_queries += solving::solve(
                 workspace,
                 &first.variant,
@@ -424,11 +432,10 @@ impl<'a> Search<'a> {
                 variant: second.variant,
             };
             if second.fixes.len() == left.len() {
-                &mut self.chains
-            } else {
-                &mut self.partial
+                self.chains.push(solution);
+            } else if stands_alone {
+                self.partial.push(solution);
             }
-            .push(solution);
         }
         session.pool.first().check_time()
     }

@@ -14,21 +14,23 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::{PoisonError, RwLock};
+use std::time::{Duration, Instant};
 
 /// The number of the unchanged code among the candidates of a trial.
 const ORIGINAL: u32 = u32::MAX;
 /// A candidate may take this many times the steps that the unchanged code takes, and at least so many.
 const STEP_FACTOR: u64 = 20;
 const LEAST_STEPS: u64 = 10_000;
-/// A candidate that has passed one test, or gets a second chance, may take this many times more.
-pub const TRUST: u64 = 30;
+/// That least budget grows by this factor for a candidate that has passed a test or gets a second chance.
+pub const TRUST: u64 = 15;
 /// A test that takes more steps is left to the validation, where no hole slows it.
-const MOST_STEPS: u64 = 3_000_000;
+const HEAVY: u64 = 200_000;
 const MOST_SURVIVORS: usize = 300;
 /// How many candidates of a batch are kept that repair only some tests, or only get further in one.
 const MOST_PARTIAL: usize = 4;
 const MOST_STARVED: usize = 100;
 const MOST_SHRUNK: usize = 3;
+const SLOW: Duration = Duration::from_secs(1);
 
 /// A candidate that breaks no passing test, and repairs a failing one or takes it further.
 #[derive(Debug, Clone)]
@@ -206,7 +208,12 @@ impl Trials<'_> {
                     .any(|site| self.sites[*site].failing.contains(&test))
             };
             let reaching: Vec<bool> = found.iter().map(reaches).collect();
-            if !reaching.contains(&true) {
+            let target = &self.baseline.failing[test];
+            let is_heavy = target.result.steps > HEAVY && !is_endless(target);
+            for (one, _) in found.iter_mut().zip(&reaching).filter(|(one, reaches)| is_heavy && **reaches && one.is_complete) {
+                one.fixes.insert(test);
+            }
+            if is_heavy || !reaching.contains(&true) {
                 continue;
             }
             let lowered = self.lower(sketched, found.iter().map(|one| &one.candidate.changes[..]));
@@ -250,7 +257,7 @@ impl Trials<'_> {
         let mut broken: FxHashSet<u32> = FxHashSet::default();
         for test in tests
             .iter()
-            .filter(|test| test.result.steps <= MOST_STEPS / 10)
+            .filter(|test| test.result.steps <= HEAVY)
         {
             if broken.len() == found.len() {
                 break;
@@ -539,15 +546,13 @@ impl Trials<'_> {
         } else {
             (test.result.steps, test.result.micros / 1000)
         };
-        let usual = (own * STEP_FACTOR)
-            .min(own * 3 + MOST_STEPS / 10)
-            .max(peers.max().unwrap_or(0) * 2)
-            .max(LEAST_STEPS);
+        let usual = (own * STEP_FACTOR).min(own * 3 + LEAST_STEPS * 3).max(peers.max().unwrap_or(0) * 2).max(LEAST_STEPS);
+        let steps = if program.ops.is_empty() { usual * trust } else { usual.max(LEAST_STEPS * trust) };
         Trial {
             program,
             candidates,
             test: test.id().into(),
-            steps: usual * trust,
+            steps,
             millis: 1500 + 10 * millis,
             fresh,
             observe: true,
@@ -555,6 +560,20 @@ impl Trials<'_> {
     }
 
     fn run(&self, slot: &mut Slot<'_>, test: &Test, trial: &Trial) -> Result<Vec<Decision>> {
+        let start = Instant::now();
+        let decisions = self.take_turn(slot, test, trial)?;
+        if start.elapsed() > SLOW {
+            let count = |ending| decisions.iter().filter(|decision| decision.ending == ending).count();
+            let [starved, blocked, crashed] = [Ending::Starved, Ending::Blocked, Ending::Crashed].map(count);
+            self.workspace.progress.detail(&format!(
+                "{} took {:.1?} for {} candidates in {} runs: {starved} out of steps, {blocked} blocked, {crashed} crashed",
+                test.name(), start.elapsed(), trial.candidates.len(), decisions.len()
+            ));
+        }
+        Ok(decisions)
+    }
+
+    fn take_turn(&self, slot: &mut Slot<'_>, test: &Test, trial: &Trial) -> Result<Vec<Decision>> {
         let runner = slot.runner(test.class.suite)?;
         runner.ensure_loaded(self.overlay)?;
         let Turns { exclusive, floor } = self.turns;

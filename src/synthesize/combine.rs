@@ -9,6 +9,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// What repeating an edit adds to its cost.
 pub const REPETITION: f64 = 0.6;
+/// Only so common a mistake is made twice, unless its edit names a pattern.
+const COMMON: f64 = 2.6;
 const MOST_PLACES: usize = 12;
 /// Pairs are made of so many of a method's cheapest edits.
 const PAIRED: usize = 48;
@@ -45,7 +47,7 @@ fn pattern(file: &File<'_>, candidate: &Candidate) -> Option<String> {
         .pattern
         .clone()
         .or_else(|| match &candidate.changes[..] {
-            [Change::Replace(node, new)] if !candidate.is_guess => Some(words::sideless(&format!(
+            [Change::Replace(node, new)] if candidate.cost <= COMMON => Some(words::sideless(&format!(
                 "{} {}",
                 file.outline.text(*node),
                 Printer::new(file, *node).expr(new)

@@ -145,7 +145,7 @@ fn chain(site: &mut Site<'_>, expr: &Expr) {
         else {
             continue;
         };
-        let cost = cost + if is_misfit { 1.4 } else { 2.8 } + 0.3 * member.parameters.len() as f64;
+        let cost = cost + if is_misfit { 1.4 } else { 2.8 } + 0.1 * member.parameters.len() as f64;
         if member.is_field() {
             site.replace(expr, Expr::field(types, id, Some(expr)), cost);
         } else if site.affords(cost)

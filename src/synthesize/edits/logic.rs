@@ -24,11 +24,7 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
         protect(site, expr, node);
     }
     let is_inner = matches!(user, Some(Form::Binary(_)));
-    let base = if expr.is_literal() {
-        GUESS
-    } else {
-        GUESS + 0.9 + 0.2 * expr.size() as f64
-    };
+    let base = if expr.is_literal() { GUESS } else { GUESS + 0.7 + 0.2 * expr.size() as f64 };
     for condition in site.conditions(base) {
         site.replace_with(
             expr,
@@ -41,7 +37,7 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
         .into_iter()
         .filter(|operator| !expr.is_literal() && user != Some(&Form::Binary(*operator)))
     {
-        let base = GUESS + if is_inner { 1.0 } else { 0.6 };
+        let base = GUESS + if is_inner { 0.8 } else { 0.4 };
         let parts = expr.parts();
         for condition in site.conditions(base).iter().filter(|condition| {
             !parts.contains(&&condition.expr) && !parts.contains(&&condition.expr.not())

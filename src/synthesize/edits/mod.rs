@@ -81,7 +81,7 @@ struct Site<'a> {
 }
 
 /// The cheapest of the edits that put a guessed condition to use.
-const GUESS: f64 = 2.0;
+const GUESS: f64 = 2.4;
 
 impl<'a> Site<'a> {
     fn affords(&self, cost: f64) -> bool {

@@ -32,7 +32,7 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
         _ if expr.is_literal() => 0.4,
         Form::Field(field) if types[field].is_static && types[field].is_final => 0.5,
         _ => 0.25 * (expr.size() - 1) as f64 + if site.file.is_pure(expr) { 0.0 } else { 1.0 },
-    } + if is_only_use(site, expr) { 0.3 } else { 0.0 };
+    } + if is_only_use(site, expr) { 1.2 } else { 0.0 };
     let classes = [Some(expr.ty), intended]
         .into_iter()
         .flatten()
@@ -75,7 +75,7 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
             site.replace_with(
                 expr,
                 Some(value.expr),
-                BASE + 0.8 + value.cost + loss,
+                BASE + 1.3 + value.cost + loss,
                 |candidate| candidate.weak(weakness),
             );
         }

@@ -115,7 +115,7 @@ fn move_around(site: &mut Site<'_>, moved: &Statement) {
             .1
             .first()
             .map_or(Place::after(holder), |next| Place::before(*next));
-        places.extend([(Place::before(holder), 2.6), (next, 2.6)]);
+        places.extend([(Place::before(holder), 3.2), (next, 3.2)]);
     }
     for (neighbour, is_later) in [(before.first(), false), (after.first(), true)] {
         for block in neighbour
@@ -128,7 +128,7 @@ fn move_around(site: &mut Site<'_>, moved: &Statement) {
             } else {
                 inner.last().map(|last| Place::after(*last))
             };
-            places.extend(place.map(|place| (place, 2.8)));
+            places.extend(place.map(|place| (place, 3.2)));
         }
     }
     for (place, cost) in places
