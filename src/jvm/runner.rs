@@ -86,9 +86,10 @@ impl Runner {
         }
     }
 
-        /// Replaces the worker if tests have left many threads running in it.
+    /// Replaces the worker if tests have left many threads running in it.
     pub fn shed_threads(&mut self) {
-        self.worker.take_if(|worker| worker.threads() > IDLE_THREADS);
+        self.worker
+            .take_if(|worker| worker.threads() > IDLE_THREADS);
     }
 
     pub fn discover(&mut self, classes: &[String]) -> Result<Discovery> {

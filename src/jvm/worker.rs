@@ -153,9 +153,10 @@ impl Worker {
         }
     }
 
-        pub fn threads(&self) -> u64 {
+    pub fn threads(&self) -> u64 {
         use std::os::unix::fs::MetadataExt;
-        std::fs::metadata(format!("/proc/{}/task", self.child.id())).map_or(0, |tasks| tasks.nlink())
+        std::fs::metadata(format!("/proc/{}/task", self.child.id()))
+            .map_or(0, |tasks| tasks.nlink())
     }
 
     /// A worker that cannot be written to has died, which the next read finds.

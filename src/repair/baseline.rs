@@ -319,7 +319,9 @@ impl Baseline {
             }
             let again = if is_runaway && (runaway_confirmed || test.lines.is_empty()) {
                 test.clone()
-            } else if let Some(again) = repeat(pool.first().runner(suite)?, &test, index < ISOLATED)? {
+            } else if let Some(again) =
+                repeat(pool.first().runner(suite)?, &test, index < ISOLATED)?
+            {
                 self.record(workspace, &test.class, again)
             } else {
                 self.flaky.push(test.name().into());
@@ -355,36 +357,35 @@ impl Baseline {
         }
         Ok(())
     }
-
-    }
+}
 
 /// Returns the test's failure when run by itself, or `None` if it does not always fail.
 fn repeat(runner: &mut Runner, test: &Test, isolate: bool) -> Result<Option<TestResult>> {
-        if isolate {
+    if isolate {
         // What those threads run would count as this test's coverage.
         runner.shed_threads();
         runner.load(&[], true)?;
+    }
+    let mut first = runner.run_test(test.id())?;
+    if !first.failed() && !isolate {
+        runner.load(&[], true)?;
+        first = runner.run_test(test.id())?;
+    }
+    let start = Instant::now();
+    for _ in 0..REPEATS {
+        if first.verdict != TestVerdict::Failed || start.elapsed() > REPEAT_TIME {
+            break;
         }
-        let mut first = runner.run_test(test.id())?;
-        if !first.failed() && !isolate {
-            runner.load(&[], true)?;
-            first = runner.run_test(test.id())?;
-        }
-        let start = Instant::now();
-        for _ in 0..REPEATS {
-            if first.verdict != TestVerdict::Failed || start.elapsed() > REPEAT_TIME {
-                break;
-            }
-            // State that the test itself has left may make it pass, so a pass must be seen afresh.
-            if !runner.run_test(test.id())?.failed() {
-                for _ in 0..REPEATS {
-                    runner.load(&[], true)?;
-                    if !runner.run_test(test.id())?.failed() {
-                        return Ok(None);
-                    }
+        // State that the test itself has left may make it pass, so a pass must be seen afresh.
+        if !runner.run_test(test.id())?.failed() {
+            for _ in 0..REPEATS {
+                runner.load(&[], true)?;
+                if !runner.run_test(test.id())?.failed() {
+                    return Ok(None);
                 }
-                break;
             }
+            break;
         }
-        Ok(first.failed().then_some(first))
+    }
+    Ok(first.failed().then_some(first))
 }

@@ -10,13 +10,14 @@ use super::suspects::Site;
 use super::trials::{Batch, Found, TRUST, Trials};
 use super::variant::Variant;
 use super::workspace::FileId;
-use super::{Session, hints};
+use super::{Session, hints, solving};
 use crate::error::{Kind, Result};
 use crate::localize::Verdict;
 use crate::synthesize::{self, Change, Hints, Placed, REPETITION};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::path::PathBuf;
+use std::thread;
 
 /// No edit costs less, and none that costs more is tried.
 const EDIT_COSTS: Range<f64> = 0.6..7.5;
@@ -27,11 +28,14 @@ const FURTHER_TEST: f64 = 2.5;
 const TESTS_PER_SITE: usize = 3;
 /// What it adds that a candidate must be compiled, or needs a larger step budget.
 const COMPILED: f64 = 0.6;
-const STARVED: f64 = 1.5;
+const STARVED: f64 = 2.0;
 const COMPILED_PER_BAND: usize = 16;
 /// Edits are combined from so many statements of a file, up to this cost each.
 const COMBINED_SITES: usize = 60;
 const COMBINED_COST: f64 = 3.7;
+
+/// Files with candidates up to this cost are sketched while the solver works.
+const SKETCHED_AHEAD: f64 = 1.6;
 
 enum Work {
     /// The edits of one site, for one failing test, at a cost on top of the site's.
@@ -68,16 +72,10 @@ impl<'a> Explorer<'a> {
         session: &Session<'a>,
         variant: Variant,
         baseline: Baseline,
-        mut sites: Vec<Site>,
+        sites: Vec<Site>,
     ) -> Self {
-        sites.sort_by(|a, b| a.refined_cost().total_cmp(&b.refined_cost()));
-        let least = sites.first().map_or(0.0, Site::refined_cost);
-        // Among many equal suspects, each is less likely.
-        let place = |(rank, site): (usize, &Site)| {
-            site.refined_cost() - least + 0.2 * (1.0 + rank as f64 / 10.0).ln()
-        };
         Self {
-            places: sites.iter().enumerate().map(place).collect(),
+            places: places(&sites),
             hints: hints::from_tests(session.workspace, &baseline),
             overlay: variant.overlay.clone(),
             variant,
@@ -89,6 +87,48 @@ impl<'a> Explorer<'a> {
             unserved: Vec::new(),
             searched: BTreeSet::new(),
         }
+    }
+
+    /// Asks the solver about the sites, and meanwhile sketches the files that the first bands need.
+    pub fn localize(&mut self, session: &mut Session<'a>) -> Result<()> {
+        let (workspace, deadline) = (session.workspace, session.deadline);
+        let (variant, baseline, mut sites) = (
+            self.variant.clone(),
+            self.baseline.clone(),
+            self.sites.clone(),
+        );
+        let queries = thread::scope(|scope| {
+            let solver = scope
+                .spawn(|| solving::solve(workspace, &variant, &baseline, &mut sites, deadline));
+            let sketched = self.sketch_within(session, SKETCHED_AHEAD).map(drop);
+            let queries = solver
+                .join()
+                .unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+            // The search finds out by itself if the time is up.
+            sketched.or_else(|error| {
+                if error.kind == Kind::Interrupted {
+                    Ok(())
+                } else {
+                    Err(error)
+                }
+            })?;
+            Ok::<_, crate::error::Error>(queries)
+        })?;
+        session.solver_queries += queries;
+        self.places = places(&sites);
+        self.sites = sites;
+        Ok(())
+    }
+
+    /// Sketches the files that have candidates up to a cost, and returns the sites that do.
+    fn sketch_within(&mut self, session: &mut Session<'a>, level: f64) -> Result<Vec<usize>> {
+        let in_reach: Vec<usize> = (0..self.sites.len())
+            .filter(|site| self.places[*site] + EDIT_COSTS.start <= level)
+            .collect();
+        for site in &in_reach {
+            self.sketch(session, self.sites[*site].file)?;
+        }
+        Ok(in_reach)
     }
 
     pub fn trials<'s>(&'s self, shared: &'s super::Shared<'s>) -> Trials<'s> {
@@ -109,12 +149,7 @@ impl<'a> Explorer<'a> {
         band: &Range<f64>,
         found: &mut Vec<Found>,
     ) -> Result<()> {
-        let in_reach: Vec<usize> = (0..self.sites.len())
-            .filter(|site| self.places[*site] + EDIT_COSTS.start <= band.end)
-            .collect();
-        for site in &in_reach {
-            self.sketch(session, self.sites[*site].file)?;
-        }
+        let in_reach = self.sketch_within(session, band.end)?;
         let mut jobs: Vec<(FileId, Work)> = Vec::new();
         for site in in_reach.into_iter().filter(|site| {
             self.files
@@ -407,10 +442,11 @@ impl<'a> Explorer<'a> {
             .copied()
             .take(COMBINED_SITES)
             .collect();
-        let limit = sites
-            .first()
-            .map_or(0.0, |best| level - self.places[*best] - REPETITION)
-            .min(COMBINED_COST);
+        let best = sites
+            .iter()
+            .map(|site| self.places[*site])
+            .fold(f64::INFINITY, f64::min);
+        let limit = (level - best - REPETITION).min(COMBINED_COST);
         // No refutation holds for a statement that is changed together with another.
         let unrefuted = |site: &usize| {
             self.singles(sketched, *site, limit)
@@ -425,6 +461,22 @@ impl<'a> Explorer<'a> {
         ]
         .concat()
     }
+}
+
+fn places(sites: &[Site]) -> Vec<f64> {
+    let mut order: Vec<usize> = (0..sites.len()).collect();
+    order.sort_by(|a, b| {
+        sites[*a]
+            .refined_cost()
+            .total_cmp(&sites[*b].refined_cost())
+    });
+    let mut places = vec![0.0; sites.len()];
+    for (rank, site) in order.iter().enumerate() {
+        // Among many equal suspects, each is less likely.
+        let crowd = 0.2 * (1.0 + rank as f64 / 10.0).ln();
+        places[*site] = sites[*site].refined_cost() - sites[order[0]].refined_cost() + crowd;
+    }
+    places
 }
 
 fn total((candidate, place): &Placed) -> f64 {

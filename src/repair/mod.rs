@@ -83,12 +83,7 @@ fn run(
         let deadline = Instant::now() + options.timeout;
         let original = Variant::default();
         let mut sites = suspects::rank(&workspace, &original, &baseline)?;
-        outcome.stats.solver_queries =
-            solving::solve(&workspace, &original, &baseline, &mut sites, deadline)?;
-        outcome.suspects = suspects::report(&workspace, &sites);
-        outcome.status = Status::Localized;
         if wants_patch {
-            clock.enter(Phase::Search);
             return search(
                 &workspace,
                 baseline,
@@ -97,6 +92,10 @@ fn run(
                 outcome,
             );
         }
+        outcome.stats.solver_queries =
+            solving::solve(&workspace, &original, &baseline, &mut sites, deadline)?;
+        outcome.suspects = suspects::report(&workspace, &sites);
+        outcome.status = Status::Localized;
     }
 
     outcome.stats.test_runs = pool.runs();
@@ -104,7 +103,7 @@ fn run(
     Ok(outcome)
 }
 
-/// Synthesizes and validates patches at the sites, and completes the outcome.
+/// Refines the sites with the solver, synthesizes and validates patches, and completes the outcome.
 fn search(
     workspace: &Workspace<'_>,
     baseline: Baseline,
@@ -118,8 +117,11 @@ fn search(
     let effect_of = |member: &Member| effects.of(&member.owner, &member.name, &member.descriptor);
 
     let mut session = Session::new(workspace, &effect_of, &baseline, pool, clock, deadline);
-    let mut search =
-        search::Search::new(Explorer::new(&session, Variant::default(), baseline, sites));
+    let mut explorer = Explorer::new(&session, Variant::default(), baseline, sites);
+    explorer.localize(&mut session)?;
+    outcome.suspects = suspects::report(workspace, &explorer.sites);
+
+    let mut search = search::Search::new(explorer);
     let stopped = search.run(&mut session)?;
 
     outcome.patches = patches::report(&mut session, &search)?;
@@ -138,7 +140,7 @@ fn search(
         stopped,
     });
     outcome.stats.candidates = session.candidates;
-    outcome.stats.solver_queries += session.solver_queries;
+    outcome.stats.solver_queries = session.solver_queries;
     outcome.stats.test_runs = session.pool.runs() + session.validator.runs;
     outcome.stats.seconds = session.clock.stop();
     Ok(outcome)

@@ -6,7 +6,7 @@ use super::ranking;
 use super::trials::Found;
 use super::variant::Variant;
 use super::workspace::FileId;
-use super::{Phase, Session, Stop, solving, suspects};
+use super::{Phase, Session, Stop, suspects};
 use crate::error::{Kind, Result};
 use crate::synthesize::{Change, Comparison, Weakness, compare};
 use crate::validate::Verdict;
@@ -188,7 +188,8 @@ impl<'a> Search<'a> {
             self.take(session, f64::INFINITY)?;
         }
         // A guess that leaves tests of its own code failing is no help to anyone.
-        self.found.retain(|one| one.is_complete || ranking::is_plausible_alone(one));
+        self.found
+            .retain(|one| one.is_complete || ranking::is_plausible_alone(one));
         for _ in 0..SPECULATIVE_STEPS {
             let most = self
                 .found
@@ -371,7 +372,8 @@ impl<'a> Search<'a> {
         is_speculative: bool,
     ) -> Result<()> {
         let is_complete = self.found[index].is_complete;
-        let stands_alone = is_complete || self.depth == 0 && ranking::is_plausible_alone(&self.found[index]);
+        let stands_alone =
+            is_complete || self.depth == 0 && ranking::is_plausible_alone(&self.found[index]);
         let Some(first) = self.realize(session, index, score, weakness)? else {
             return Ok(());
         };
@@ -386,26 +388,28 @@ impl<'a> Search<'a> {
             &first.variant,
         )?;
         if baseline.failing.is_empty() {
-            let fixes = before.failing.iter().map(|test| test.id().to_owned()).collect();
-            self.chains.push(Solution { fixes, weakness, ..first });
+            let fixes = before
+                .failing
+                .iter()
+                .map(|test| test.id().to_owned())
+                .collect();
+            self.chains.push(Solution {
+                fixes,
+                weakness,
+                ..first
+            });
             return Ok(());
         }
-        let mut sites = suspects::rank(workspace, &first.variant, &baseline)?;
-        if !is_speculative {
-            session.solver_queries += solving::solve(
-                workspace,
-                &first.variant,
-                &baseline,
-                &mut sites,
-                session.deadline,
-            )?;
-        }
+        let sites = suspects::rank(workspace, &first.variant, &baseline)?;
         let left: BTreeSet<String> = baseline
             .failing
             .iter()
             .map(|test| test.id().to_owned())
             .collect();
-        let explorer = Explorer::new(session, first.variant.clone(), baseline, sites);
+        let mut explorer = Explorer::new(session, first.variant.clone(), baseline, sites);
+        if !is_speculative {
+            explorer.localize(session)?;
+        }
         let mut rest = Self {
             depth: self.depth + 1,
             is_speculative,

@@ -110,7 +110,9 @@ impl<'a> Sketched<'a> {
             };
             workspace.progress.detail(&format!(
                 "javac refused {} holes, the first with: {}",
-                errors.len(), first.text.lines().next().unwrap_or_default()));
+                errors.len(),
+                first.text.lines().next().unwrap_or_default()
+            ));
             if !self.retreat(&source, &spans, &errors) {
                 break;
             }

@@ -193,8 +193,13 @@ fn covered(
 
 /// javac's tree ends the header of a `for` before its parenthesis.
 fn closing_parenthesis(source: &Source, start: usize, end: usize) -> usize {
-    let is_for = source.text[start..].strip_prefix("for").is_some_and(|rest| rest.trim_start().starts_with('('));
-    source.text[end..].find(')').filter(|_| is_for).map_or(0, |at| at + 1)
+    let is_for = source.text[start..]
+        .strip_prefix("for")
+        .is_some_and(|rest| rest.trim_start().starts_with('('));
+    source.text[end..]
+        .find(')')
+        .filter(|_| is_for)
+        .map_or(0, |at| at + 1)
 }
 
 fn evidence(

@@ -28,7 +28,7 @@ const HEAVY: u64 = 200_000;
 const MOST_SURVIVORS: usize = 300;
 /// How many candidates of a batch are kept that repair only some tests, or only get further in one.
 const MOST_PARTIAL: usize = 4;
-const MOST_STARVED: usize = 100;
+const MOST_STARVED: usize = 24;
 const MOST_SHRUNK: usize = 3;
 const SLOW: Duration = Duration::from_secs(1);
 
@@ -155,6 +155,9 @@ impl Trials<'_> {
             },
             MOST_STARVED,
         );
+        if ran_through(&self.baseline.failing[focus]) {
+            batch.starved.retain(|(candidate, _)| candidate.cost < 2.0);
+        }
         let passed = those(
             &|decision| decision.ending == Ending::Passed,
             MOST_SURVIVORS,
@@ -210,7 +213,11 @@ impl Trials<'_> {
             let reaching: Vec<bool> = found.iter().map(reaches).collect();
             let target = &self.baseline.failing[test];
             let is_heavy = target.result.steps > HEAVY && !is_endless(target);
-            for (one, _) in found.iter_mut().zip(&reaching).filter(|(one, reaches)| is_heavy && **reaches && one.is_complete) {
+            for (one, _) in found
+                .iter_mut()
+                .zip(&reaching)
+                .filter(|(one, reaches)| is_heavy && **reaches && one.is_complete)
+            {
                 one.fixes.insert(test);
             }
             if is_heavy || !reaching.contains(&true) {
@@ -222,7 +229,9 @@ impl Trials<'_> {
                 self.decide(slot, &lowered, &self.baseline.failing[test], TRUST, wanted)?
             {
                 for one in decision.candidates.iter().map(|number| *number as usize) {
-                    let is_doubtful = decision.ending == Ending::Starved && found[one].is_complete;
+                    let is_doubtful = decision.ending == Ending::Starved
+                        && found[one].is_complete
+                        && !ran_through(target);
                     if decision.ending == Ending::Passed || is_doubtful {
                         found[one].fixes.insert(test);
                     }
@@ -255,10 +264,7 @@ impl Trials<'_> {
         let tests = self.passing(&sites.into_iter().collect::<Vec<_>>());
         let mut lowered = self.lower(sketched, found.iter().map(|one| &one.candidate.changes[..]));
         let mut broken: FxHashSet<u32> = FxHashSet::default();
-        for test in tests
-            .iter()
-            .filter(|test| test.result.steps <= HEAVY)
-        {
+        for test in tests.iter().filter(|test| test.result.steps <= HEAVY) {
             if broken.len() == found.len() {
                 break;
             }
@@ -546,8 +552,15 @@ impl Trials<'_> {
         } else {
             (test.result.steps, test.result.micros / 1000)
         };
-        let usual = (own * STEP_FACTOR).min(own * 3 + LEAST_STEPS * 3).max(peers.max().unwrap_or(0) * 2).max(LEAST_STEPS);
-        let steps = if program.ops.is_empty() { usual * trust } else { usual.max(LEAST_STEPS * trust) };
+        let usual = (own * STEP_FACTOR)
+            .min(own * 3 + LEAST_STEPS * 3)
+            .max(peers.max().unwrap_or(0) * 2)
+            .max(LEAST_STEPS);
+        let steps = if program.ops.is_empty() {
+            usual * trust
+        } else {
+            usual.max(LEAST_STEPS * trust)
+        };
         Trial {
             program,
             candidates,
@@ -563,8 +576,14 @@ impl Trials<'_> {
         let start = Instant::now();
         let decisions = self.take_turn(slot, test, trial)?;
         if start.elapsed() > SLOW {
-            let count = |ending| decisions.iter().filter(|decision| decision.ending == ending).count();
-            let [starved, blocked, crashed] = [Ending::Starved, Ending::Blocked, Ending::Crashed].map(count);
+            let count = |ending| {
+                decisions
+                    .iter()
+                    .filter(|decision| decision.ending == ending)
+                    .count()
+            };
+            let [starved, blocked, crashed] =
+                [Ending::Starved, Ending::Blocked, Ending::Crashed].map(count);
             self.workspace.progress.detail(&format!(
                 "{} took {:.1?} for {} candidates in {} runs: {starved} out of steps, {blocked} blocked, {crashed} crashed",
                 test.name(), start.elapsed(), trial.candidates.len(), decisions.len()
@@ -613,4 +632,12 @@ fn is_endless(test: &Test) -> bool {
         || ["StackOverflowError", "OutOfMemoryError"]
             .iter()
             .any(|error| test.result.exception.ends_with(error))
+}
+
+/// The code did its work and gave a wrong answer, so its steps are a fair guess at those of right code.
+fn ran_through(test: &Test) -> bool {
+    !is_endless(test)
+        && ["Assertion", "Comparison"]
+            .iter()
+            .any(|kind| test.result.exception.contains(kind))
 }

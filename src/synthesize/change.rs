@@ -96,7 +96,7 @@ pub enum Weakness {
     SwallowsException,
     CopiesTest,
     Unconstrained,
-    Ambiguous,
+
     Incomplete,
 }
 
@@ -109,9 +109,6 @@ impl Weakness {
             Self::CopiesTest => "it copies a value from a test",
             Self::Unconstrained => {
                 "the tests pass just as well with this code switched off, so they do not check the new condition"
-            }
-            Self::Ambiguous => {
-                "it is far from the original code, and many other changes pass the tests as well"
             }
             Self::Incomplete => "other tests that run the changed code still fail",
         }

@@ -47,11 +47,13 @@ fn pattern(file: &File<'_>, candidate: &Candidate) -> Option<String> {
         .pattern
         .clone()
         .or_else(|| match &candidate.changes[..] {
-            [Change::Replace(node, new)] if candidate.cost <= COMMON => Some(words::sideless(&format!(
-                "{} {}",
-                file.outline.text(*node),
-                Printer::new(file, *node).expr(new)
-            ))),
+            [Change::Replace(node, new)] if candidate.cost <= COMMON => {
+                Some(words::sideless(&format!(
+                    "{} {}",
+                    file.outline.text(*node),
+                    Printer::new(file, *node).expr(new)
+                )))
+            }
             _ => None,
         })
 }

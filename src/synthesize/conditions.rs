@@ -134,9 +134,19 @@ impl Scope<'_> {
             {
                 let condition = self.compare(And, &first.condition, &second.condition);
                 // A number is boxed so that it can be missing, so two of them are better checked together.
-                let are_boxed = [first, second].iter().all(|need| need.subject.ty.unboxed() != need.subject.ty);
-                let cost = if are_boxed { first.cost.min(second.cost) - 0.05 } else { first.cost + second.cost + 0.6 };
-                needs.extend(condition.map(|condition| Need { condition, cost, ..second.clone() }));
+                let are_boxed = [first, second]
+                    .iter()
+                    .all(|need| need.subject.ty.unboxed() != need.subject.ty);
+                let cost = if are_boxed {
+                    first.cost.min(second.cost) - 0.05
+                } else {
+                    first.cost + second.cost + 0.6
+                };
+                needs.extend(condition.map(|condition| Need {
+                    condition,
+                    cost,
+                    ..second.clone()
+                }));
             }
         }
     }
@@ -178,8 +188,14 @@ impl Scope<'_> {
                 if let Some(receiver) = expr.receiver(types) {
                     self.exists(receiver, 0.0, add);
                 }
-                for (argument, parameter) in expr.arguments(types).iter().zip(self.file.parameters(expr)) {
-                    self.exists(argument, if parameter.is_primitive() { 0.0 } else { 0.15 }, add);
+                for (argument, parameter) in
+                    expr.arguments(types).iter().zip(self.file.parameters(expr))
+                {
+                    self.exists(
+                        argument,
+                        if parameter.is_primitive() { 0.0 } else { 0.15 },
+                        add,
+                    );
                 }
             }
             Form::Length | Form::Index | Form::Unary(_) => self.exists(&expr.operands[0], 0.0, add),

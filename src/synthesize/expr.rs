@@ -129,7 +129,8 @@ impl Expr {
         self.parts()
             .iter()
             .filter(|part| !matches!(part.form, Form::Parentheses | Form::This { .. }))
-            .count().max(1)
+            .count()
+            .max(1)
     }
 
     pub fn member(&self) -> Option<MemberId> {

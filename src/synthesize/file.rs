@@ -370,7 +370,9 @@ impl<'a> File<'a> {
         if matches!(self.exprs[&node].form, Form::This { .. }) && outline.is_written(parent) {
             return None;
         }
-        let ty = self.wanted(node).filter(|ty| *ty != TypeId::VOID && *ty != TypeId::NULL)?;
+        let ty = self
+            .wanted(node)
+            .filter(|ty| *ty != TypeId::VOID && *ty != TypeId::NULL)?;
         let name = match &types[own].arguments[..] {
             [element]
                 if outline[parent].syntax == Syntax::ForEach && *element != TypeId::OBJECT =>

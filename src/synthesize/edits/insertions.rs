@@ -135,7 +135,16 @@ fn calls(site: &Site<'_>) -> Vec<(Statement, f64)> {
         (
             term.expr.ty,
             Some(&term.expr),
-            if matches!(term.expr.form, Form::This { .. }) { 0.1 } else { term.cost - if is_never_filled(site, &term.expr) { 0.7 } else { 0.0 } },
+            if matches!(term.expr.form, Form::This { .. }) {
+                0.1
+            } else {
+                term.cost
+                    - if is_never_filled(site, &term.expr) {
+                        0.7
+                    } else {
+                        0.0
+                    }
+            },
         )
     });
     let mut found = Vec::new();
@@ -170,10 +179,22 @@ fn calls(site: &Site<'_>) -> Vec<(Statement, f64)> {
 /// A local that is made empty and then only asked about was meant to be filled.
 fn is_never_filled(site: &Site<'_>, expr: &Expr) -> bool {
     let (outline, file) = (site.outline, site.file);
-    let Form::Local(local) = expr.form else { return false };
-    let made = outline.child(local, crate::source::outline::Role::Value).and_then(|value| file.expr(value));
-    let is_asked = |name: &crate::source::outline::NodeId| file.whole(*name).is_some_and(|call| call.receiver(site.types) == Some(expr) && file.is_pure(call));
-    made.is_some_and(|made| made.operands.is_empty() && made.member().is_some_and(|made| site.types[made].is_constructor())) && outline[local].uses.iter().all(is_asked)
+    let Form::Local(local) = expr.form else {
+        return false;
+    };
+    let made = outline
+        .child(local, crate::source::outline::Role::Value)
+        .and_then(|value| file.expr(value));
+    let is_asked = |name: &crate::source::outline::NodeId| {
+        file.whole(*name)
+            .is_some_and(|call| call.receiver(site.types) == Some(expr) && file.is_pure(call))
+    };
+    made.is_some_and(|made| {
+        made.operands.is_empty()
+            && made
+                .member()
+                .is_some_and(|made| site.types[made].is_constructor())
+    }) && outline[local].uses.iter().all(is_asked)
 }
 
 fn assignments(site: &Site<'_>) -> Vec<(Statement, f64)> {

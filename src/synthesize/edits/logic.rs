@@ -24,7 +24,11 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
         protect(site, expr, node);
     }
     let is_inner = matches!(user, Some(Form::Binary(_)));
-    let base = if expr.is_literal() { GUESS } else { GUESS + 0.7 + 0.2 * expr.size() as f64 };
+    let base = if expr.is_literal() {
+        GUESS
+    } else {
+        GUESS + 0.7 + 0.2 * expr.size() as f64
+    };
     for condition in site.conditions(base) {
         site.replace_with(
             expr,
