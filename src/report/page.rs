@@ -5,7 +5,7 @@ use minijinja::{Environment, UndefinedBehavior, Value};
 use serde_json::Value as Json;
 use std::collections::BTreeMap;
 
-/// The template extends `page.html`; `diff.html` has the macro that shows [`super::diff::lines`].
+/// The template extends `page.html`; `macros.html` has the macro that shows [`super::diff::lines`].
 pub fn render(template: &str, data: &Json) -> Result<String> {
     let render = || {
         let mut environment = Environment::new();
@@ -15,7 +15,7 @@ pub fn render(template: &str, data: &Json) -> Result<String> {
         });
         environment.add_global("version", env!("CARGO_PKG_VERSION"));
         environment.add_template("page.html", include_str!("templates/page.html"))?;
-        environment.add_template("diff.html", include_str!("templates/diff.html"))?;
+        environment.add_template("macros.html", include_str!("templates/macros.html"))?;
         environment.add_template("page.css", include_str!("templates/page.css"))?;
         // The name's ending turns escaping on.
         environment.render_named_str("content.html", template, value(data))

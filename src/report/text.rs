@@ -60,7 +60,7 @@ fn failing_tests(outcome: &Outcome, limit: usize) -> Vec<String> {
 }
 
 fn patch(patch: &Patch) -> Vec<String> {
-    let title = style(format!("Patch {}", patch.rank)).green().bold();
+    let title = style(format!("Patch {}:", patch.rank)).green().bold();
     let mut lines = vec![format!("{title} {}", printable(&patch.summary))];
     for caution in words::cautions(patch) {
         lines.push(style(printable(&caution)).yellow().to_string());

@@ -53,7 +53,7 @@ pub fn cautions(patch: &Patch) -> Vec<String> {
         .filter(|tests| !tests.is_empty())
         .map(|tests| format!("Still failing: {}", first_few(tests)));
     let differs = (patch.differs_from_next.iter())
-        .map(|input| format!("Differs from the next patch: {input}"));
+        .map(|input| format!("This patch and the next: {input}"));
     weak.chain(failing).chain(differs).collect()
 }
 

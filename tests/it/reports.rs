@@ -15,7 +15,7 @@ fn outcome() -> Outcome {
     let suspect = |line: u32, verdict: &str| {
         json!({
             "file": FILE, "line": line, "end_line": line, "verdict": verdict, "score": 1.0,
-            "explanation": MARKUP, "code": MARKUP,
+            "explanation": format!("`{MARKUP}`"), "code": MARKUP,
             "excerpt": {"first_line": 11, "lines": ["int a;", MARKUP, "int b;"]},
         })
     };
@@ -71,7 +71,7 @@ fn the_page_shows_markup_as_text_and_loads_nothing() {
             added: texts('.patch .added'),
             own: texts('.suspect .own'),
             shaded: [...document.querySelectorAll('.source span')].map(shade),
-            explanation: texts('.suspect p'),
+            explanation: texts('.suspect p code'),
             phases: texts('th'),
             ratio: Math.round(bars[1] / bars[0]),
         };",
