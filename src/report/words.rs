@@ -52,8 +52,8 @@ pub fn cautions(patch: &Patch) -> Vec<String> {
     let failing = Some(&patch.still_failing)
         .filter(|tests| !tests.is_empty())
         .map(|tests| format!("Still failing: {}", first_few(tests)));
-    let differs = (patch.differs_from_next.iter())
-        .map(|input| format!("This patch and the next: {input}"));
+    let differs =
+        (patch.differs_from_next.iter()).map(|input| format!("This patch and the next: {input}"));
     weak.chain(failing).chain(differs).collect()
 }
 
