@@ -94,9 +94,9 @@ fn check_sources(
         folder.display().to_string()
     };
     let mixed = (sources.iter()).find(|source| tests.iter().any(|test| test.starts_with(source)));
-    if !sources.iter().any(|folder| has_java(folder))
-        || (mixed.is_some() && overrides.sources.is_empty())
-    {
+    // `src` is taken for lack of anything better, and may hold nothing but `src/test`.
+    let is_misguess = overrides.sources.is_empty() && mixed == Some(&root.join("src"));
+    if is_misguess || !sources.iter().any(|folder| has_java(folder)) {
         let folder = searched(&overrides.sources, SOURCE_FOLDERS[0]);
         return Err(Error::new(
             format!("no Java sources found in {folder}"),

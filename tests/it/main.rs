@@ -1,6 +1,7 @@
 //! All integration tests, in one binary so that they are linked once.
 
 mod browser;
+mod builds;
 mod cli;
 mod crawl;
 mod frontend;

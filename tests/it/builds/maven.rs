@@ -1,69 +1,89 @@
 //! The Maven plugin, and `netrep repair` on a Maven build, with the real Maven.
 
-use super::{NETREP, Ran, Tree, failing_tests, install_plugins};
+use super::{NETREP, Says, example, failing_tests, install_plugins, read_json, run, tool};
+use crate::support::{Run, Sandbox};
 use serde_json::json;
 use std::path::Path;
 use std::process::Stdio;
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
-const EXAMPLE: &str = "examples/maven-router";
-const REPAIR: &str = concat!("dev.netrep:netrep-maven-plugin:", env!("CARGO_PKG_VERSION"), ":repair");
+const EXAMPLE: &str = "maven-router";
+const REPAIR: &str = concat!(
+    "dev.netrep:netrep-maven-plugin:",
+    env!("CARGO_PKG_VERSION"),
+    ":repair"
+);
 const SUBNET: &str = "addresses/src/main/java/router/Subnet.java";
 const FAILING: &str = "router.RoutingTableTest#theLongestPrefixWins";
 
-fn mvn(tree: &Tree, arguments: &[&str]) -> Ran {
-    tree.run("mvn", &[&["-B"], arguments].concat())
+fn mvn(tree: &Sandbox, arguments: &[&str]) -> Run {
+    run(tree, "mvn", &[&["-B"], arguments].concat())
 }
 
 #[test]
 fn the_plugin_turns_a_red_reactor_green() {
     install_plugins();
-    let tree = Tree::of(&[EXAMPLE]);
-    mvn(&tree, &["test"]).exits(1).says("theLongestPrefixWins");
-    mvn(&tree, &[REPAIR, "-Dnetrep.apply", "-Dtest=Routing*#theLongest*+one*"])
-        .succeeds()
-        .says("return length > other.length;");
-    let description = tree.json("target/netrep/description.json");
-    assert_eq!(description["modules"][1]["last_failed"], json!(["router.RoutingTableTest"]));
-    assert_eq!(failing_tests(&tree.json("target/reports/netrep/report.json")), [FAILING]);
+    let tree = example(EXAMPLE);
+    mvn(&tree, &["test"]).expect(1).says("theLongestPrefixWins");
+    mvn(
+        &tree,
+        &[REPAIR, "-Dnetrep.apply", "-Dtest=Routing*#theLongest*+one*"],
+    )
+    .expect(0)
+    .says("return length > other.length;");
+    let description = read_json(&tree, "target/netrep/description.json");
+    assert_eq!(
+        description["modules"][1]["last_failed"],
+        json!(["router.RoutingTableTest"])
+    );
+    assert_eq!(
+        failing_tests(&read_json(&tree, "target/reports/netrep/report.json")),
+        [FAILING]
+    );
     assert!(tree.read(SUBNET).contains("return length > other.length;"));
-    mvn(&tree, &["test"]).succeeds().says("Tests run: 3, Failures: 0");
+    mvn(&tree, &["test"])
+        .expect(0)
+        .says("Tests run: 3, Failures: 0");
 }
 
 /// `SettingsCheck` passes only with Surefire's settings, and two more tests fail unless left out.
 #[test]
 fn the_command_follows_the_poms_settings_with_no_plugin() {
-    let tree = Tree::of(&[EXAMPLE, "tests/builds/maven-settings"]);
-    let report = tree.run(NETREP, &["repair", "--format=json"]).succeeds().json();
+    let tree = example(EXAMPLE).with_files("builds/maven-settings");
+    let report = run(&tree, NETREP, &["repair", "--format=json"])
+        .expect(0)
+        .json();
     assert_eq!(failing_tests(&report), [FAILING]);
     assert_eq!(report["stats"]["tests"], 6);
     assert_eq!(report["patches"][0]["files"][0]["file"], SUBNET);
-    let routing = &tree.json("target/netrep/description.json")["modules"][1];
+    let routing = &read_json(&tree, "target/netrep/description.json")["modules"][1];
     assert_eq!(routing["encoding"], "ISO-8859-1");
     let options = routing["compiler_args"].to_string();
     assert!(options.starts_with(r#"["--release","17","-parameters","-processorpath","#));
 
     tree.replace(SUBNET, "return bits;", "return bytes;");
-    tree.run(NETREP, &["repair"]).exits(2).says("Subnet.java:[18,16] cannot find symbol");
+    run(&tree, NETREP, &["repair"])
+        .expect(2)
+        .says("Subnet.java:[18,16] cannot find symbol");
 }
 
 #[test]
 fn the_goal_fails_with_advice_or_with_the_suspects() {
     install_plugins();
-    let tree = Tree::of(&[EXAMPLE]);
+    let tree = example(EXAMPLE);
     mvn(&tree, &[REPAIR, "-Dnetrep.executable=bin/netrep"])
-        .exits(1)
+        .expect(1)
         .says("Cannot find a program at")
         .says("cargo install");
     mvn(&tree, &[REPAIR, "-Dnetrep.executable=git"])
-        .exits(1)
+        .expect(1)
         .says("says it is \"git version");
 
     let test = "routing/src/test/java/router/RoutingTableTest.java";
     tree.replace(test, "assertEquals(\"lab\"", "assertEquals(new Object()");
     mvn(&tree, &["-q", REPAIR, "-Dnetrep.timeout=3"])
-        .exits(1)
+        .expect(1)
         .says("NetRep found no patch")
         .says("Subnet.java:")
         .says("target/reports/netrep/report.html");
@@ -72,7 +92,7 @@ fn the_goal_fails_with_advice_or_with_the_suspects() {
 #[test]
 fn cancelling_the_build_ends_the_workers() {
     install_plugins();
-    let tree = Tree::of(&[EXAMPLE]);
+    let tree = example(EXAMPLE);
     tree.write(
         "addresses/src/test/java/StuckTest.java",
         r#"class StuckTest {
@@ -84,13 +104,17 @@ fn cancelling_the_build_ends_the_workers() {
             }
         }"#,
     );
-    let mut command = tree.command("mvn", &["-B", REPAIR, "-Dnetrep.args=--test-timeout=300"]);
+    let mut command = tool(
+        &tree,
+        "mvn",
+        &["-B", REPAIR, "-Dnetrep.args=--test-timeout=300"],
+    );
     let maven = netrep::process::spawn(command.stdout(Stdio::null())).unwrap();
     wait_until(|| tree.root.join("addresses/worker.pid").exists());
     let worker = Path::new("/proc").join(tree.read("addresses/worker.pid"));
     assert!(worker.exists());
     // Only Maven gets the signal, as when a CI server stops a job.
-    tree.run("sh", &["-c", &format!("kill {}", maven.id())]).succeeds();
+    run(&tree, "sh", &["-c", &format!("kill {}", maven.id())]).expect(0);
     wait_until(|| !worker.join("cwd").exists());
 }
 

@@ -1,6 +1,7 @@
 //! Plain trees and descriptions, which need no build tool.
 
-use super::{NETREP, Ran, Tree, checkout};
+use super::{NETREP, Says, example, run, tool};
+use crate::support::{JUNIT_4, Run, Sandbox};
 use netrep::project::{self, Overrides};
 use serde_json::json;
 use std::path::PathBuf;
@@ -8,19 +9,21 @@ use std::path::PathBuf;
 /// A zip file with no entries.
 const EMPTY_JAR: &[u8] = b"PK\x05\x06\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0";
 
-fn firewall() -> Tree {
-    let tree = Tree::of(&["examples/firewall"]);
-    tree.run(checkout("scripts/fetch-jars"), &["lib", "junit:junit:4.13.2"]).succeeds();
-    tree
-}
-
 #[test]
 fn the_firewall_is_repaired_with_no_environment_and_from_a_description() {
-    let tree = firewall();
-    let mut bare = tree.command(NETREP, &["repair", "--format", "diff"]);
-    let diff = Ran::of(bare.env_clear()).succeeds().stdout;
-    let fixes = ["!source.equals(packet.source)", "!packet.source.equals(source)"];
-    assert!(fixes.iter().any(|fix| diff.contains(&format!("if ({fix}) {{"))), "{diff}");
+    let tree = example("firewall").with_jars(&[JUNIT_4]);
+    let mut bare = tool(&tree, NETREP, &["repair", "--format", "diff"]);
+    let diff = Run::of(bare.env_clear()).expect(0).stdout;
+    let fixes = [
+        "!source.equals(packet.source)",
+        "!packet.source.equals(source)",
+    ];
+    assert!(
+        fixes
+            .iter()
+            .any(|fix| diff.contains(&format!("if ({fix}) {{"))),
+        "{diff}"
+    );
 
     let at = |path: &str| tree.root.join(path);
     let module = json!({
@@ -31,25 +34,40 @@ fn the_firewall_is_repaired_with_no_environment_and_from_a_description() {
     let description =
         json!({"schema": 1, "root": tree.root, "work_dir": at("out"), "modules": [module]});
     tree.write("own.json", description.to_string());
-    let described = tree.run(NETREP, &["repair", "--description=own.json", "--format=diff"]);
-    assert_eq!(described.succeeds().stdout, diff);
+    let described = run(
+        &tree,
+        NETREP,
+        &["repair", "--description=own.json", "--format=diff"],
+    );
+    assert_eq!(described.expect(0).stdout, diff);
 }
 
 #[test]
 fn an_ant_tree_with_a_pom_is_read_without_maven() {
-    let tree = Tree::of(&["examples/firewall"]);
+    let tree = example("firewall");
     tree.write("build.xml", "<project/>");
     tree.write("pom.xml", "Maven would refuse this");
     tree.write("src/main/resources/rules.txt", "");
     tree.write("lib/gen-java/a/b/Stub.java", "// Generated.\npackage a.b;");
-    for jar in ["guava-9.0", "more/guava-20.0", "guava-20.0-sources", "args-1"] {
+    for jar in [
+        "guava-9.0",
+        "more/guava-20.0",
+        "guava-20.0-sources",
+        "args-1",
+    ] {
         tree.write(format!("lib/{jar}.jar"), EMPTY_JAR);
     }
     let project = project::find(&tree.root, &Overrides::default()).unwrap();
-    let paths = |names: &[&str]| -> Vec<PathBuf> { names.iter().map(|name| tree.root.join(name)).collect() };
+    let paths = |names: &[&str]| -> Vec<PathBuf> {
+        names.iter().map(|name| tree.root.join(name)).collect()
+    };
     let module = &project.modules[0];
-    let classpath =
-        ["src/main/resources", "lib/args-1.jar", "lib/more/guava-20.0.jar", "lib/guava-9.0.jar"];
+    let classpath = [
+        "src/main/resources",
+        "lib/args-1.jar",
+        "lib/more/guava-20.0.jar",
+        "lib/guava-9.0.jar",
+    ];
     assert_eq!(module.test_classpath, paths(&classpath));
     assert_eq!(module.generated_sources, paths(&["lib/gen-java"]));
     assert_eq!(project.work_dir, tree.root.join("target/netrep"));
@@ -57,9 +75,11 @@ fn an_ant_tree_with_a_pom_is_read_without_maven() {
 
 #[test]
 fn bad_input_exits_2_and_names_the_cause() {
-    let tree = Tree::of(&[]);
+    let tree = Sandbox::empty();
     let refuses = |arguments: &[&str], cause: &str| {
-        tree.run(NETREP, &[&["repair"], arguments].concat()).exits(2).says(cause);
+        run(&tree, NETREP, &[&["repair"], arguments].concat())
+            .expect(2)
+            .says(cause);
     };
     refuses(&["nowhere"], "nowhere");
     refuses(&[], "no Java sources found");
@@ -78,7 +98,9 @@ fn bad_input_exits_2_and_names_the_cause() {
     tree.write("relative.json", r#"{"schema": 1, "root": "."}"#);
     refuses(&["--description=relative.json"], "is not absolute");
     tree.write("pom.xml", "<project/>");
-    let mut without_maven = tree.command(NETREP, &["repair"]);
+    let mut without_maven = tool(&tree, NETREP, &["repair"]);
     let jdk = netrep::jvm::Jdk::find(None).unwrap();
-    Ran::of(without_maven.env("PATH", jdk.home.join("bin"))).exits(2).says("Install Maven");
+    Run::of(without_maven.env("PATH", jdk.home.join("bin")))
+        .expect(2)
+        .says("Install Maven");
 }
