@@ -26,7 +26,15 @@ def measure(setting: Setting) -> list[Table]:
         methods, failed = map(int, done.output.split()[-2:])
         results.append((name, methods, failed, done.seconds, done.megabytes))
 
-    columns = ["Methods", "Failed", "Seconds", "Methods/s", "MB", "NetRep's speed", "NetRep's memory"]
+    columns = [
+        "Methods",
+        "Failed",
+        "Seconds",
+        "Methods/s",
+        "MB",
+        "NetRep's speed",
+        "NetRep's memory",
+    ]
     table = Table("Frontend", ["", *columns])
     table.note = f"Jars: {', '.join(path.rsplit('/', 1)[-1] for path in inputs)}."
     _, our_methods, _, our_seconds, our_megabytes = results[0]

@@ -49,7 +49,9 @@ def search_limit(setting: Setting) -> str:
 def compile_all(setting: Setting, subject: Subject) -> tuple[Path, Cost]:
     classes = setting.folder("classes")
     listing = classes.with_suffix(".txt")
-    listing.write_text("\n".join(f'"{file}"' for file in sorted(subject.root.glob("src/**/*.java"))))
+    listing.write_text(
+        "\n".join(f'"{file}"' for file in sorted(subject.root.glob("src/**/*.java")))
+    )
     options = ["-g", "-encoding", "UTF-8", "-cp", classpath(*subject.libraries())]
     done = run([setting.javac, *options, "-d", classes, f"@{listing}"], subject.root)
     return classes, Cost(done.seconds, done.megabytes)
@@ -69,7 +71,16 @@ def floor(setting: Setting, subject: Subject) -> Cost | None:
 
 
 def measure(setting: Setting) -> list[Table]:
-    columns = ["Bug", "Status", "Seconds", "Floor", "Times the floor", *PHASES, "Candidates/s", "MB"]
+    columns = [
+        "Bug",
+        "Status",
+        "Seconds",
+        "Floor",
+        "Times the floor",
+        *PHASES,
+        "Candidates/s",
+        "MB",
+    ]
     table = Table("Time to the first validated patch", columns)
     for subject in subjects.samples(setting, 8 if setting.quick else None):
         least = floor(setting, subject)

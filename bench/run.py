@@ -60,7 +60,7 @@ def machine(setting: Setting) -> str:
     memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
     java = subprocess.check_output([setting.java, "--version"], text=True).splitlines()[0]
     load = os.getloadavg()[0]
-    return f"{setting.cores} cores of {model}, {memory:.0f} GiB, {java}, load {load:.1f} at the start"
+    return f"{setting.cores} cores of {model}, {memory:.0f} GiB, {java}, load {load:.1f}"
 
 
 def main() -> int:
