@@ -15,6 +15,7 @@ from table import Table, ratio
 PIT = "org.pitest:pitest-command-line:1.22.1"
 # A variant that has not ended by then counts as refuted.
 FRESH_LIMIT_SECONDS = 3
+PIT_LIMIT_MILLIS = 500
 
 
 def variants(setting: Setting, subject: Subject, log: Path, wanted: int) -> list[Path]:
@@ -74,7 +75,7 @@ def pit_rate(setting: Setting) -> tuple[int, float]:
     command += ["--targetClasses=net.*", "--excludedClasses=*Test,*Test$*", "--outputFormats=CSV"]
     command += [f"--targetTests={','.join(tests)}", f"--threads={setting.cores}"]
     command += [f"--sourceDirs={subjects.MAIN}", f"--reportDir={setting.folder('pit')}"]
-    command += [f"--timeoutConst={FRESH_LIMIT_SECONDS * 1000 // 6}"]
+    command += [f"--timeoutConst={PIT_LIMIT_MILLIS}"]
     preparing = run([*command, "--dryRun"], subject.root)
     done = run(command, subject.root)
     generated = re.findall(r"Generated (\d+) mutations", done.output)
