@@ -9,4 +9,5 @@ mod incremental;
 mod reports;
 mod robust;
 mod samples;
+mod solver;
 mod support;

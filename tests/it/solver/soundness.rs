@@ -1,0 +1,75 @@
+//! The statement that a mutation changed is never refuted, since undoing it passes the test.
+
+use super::Suspects;
+use super::generator::Program;
+use crate::support::{JUNIT_4, Sandbox};
+use std::env;
+use std::fmt::Write;
+use std::ops::Range;
+
+/// A mutation need not show, so a project has more programs than the solver replays tests.
+const PROGRAMS: u64 = 8;
+
+/// `NETREP_SEEDS=FROM..TO` runs other seeds than the first few.
+pub fn seeds(few: u64) -> Range<u64> {
+    let given = env::var("NETREP_SEEDS").ok();
+    let range = given.as_deref().and_then(|range| range.split_once(".."));
+    range.map_or(1..few + 1, |(from, to)| {
+        from.parse().unwrap()..to.parse().unwrap()
+    })
+}
+
+#[test]
+fn never_refutes_the_mutated_statement() {
+    let (mut mutants, mut feasible, mut refuted, mut all) = (0, 0, 0, 0);
+    for seed in seeds(4) {
+        let project = Sandbox::empty().with_jars(&[JUNIT_4]);
+        let programs: Vec<_> = (0..PROGRAMS)
+            .map(|i| Program::generate(seed * PROGRAMS + i))
+            .collect();
+        let mut tests = String::from("public class MutantsTest {\n");
+        for (i, program) in programs.iter().enumerate() {
+            let (mutant, original) = (format!("Mutant{i}"), format!("Original{i}"));
+            project.write(
+                format!("src/main/java/{mutant}.java"),
+                program.source(&mutant, true),
+            );
+            project.write(
+                format!("src/test/java/{original}.java"),
+                program.source(&original, false),
+            );
+            let call = &program.call;
+            let check = format!("assertEquals({original}.{call}, {mutant}.{call})");
+            writeln!(
+                tests,
+                "@org.junit.Test public void test{i}() {{ org.junit.Assert.{check}; }}"
+            )
+            .unwrap();
+        }
+        project.write("src/test/java/MutantsTest.java", tests + "}\n");
+        let switch = [&[][..], &["--no-abstraction"], &[], &["--no-modular"]][seed as usize % 4];
+        let suspects = Suspects::of(&project, switch);
+        for (i, program) in programs.iter().enumerate() {
+            let file = format!("src/main/java/Mutant{i}.java");
+            let mut own = suspects.0.iter().filter(|it| it["file"] == file);
+            if let Some(mutated) = own.find(|it| it["line"] == program.mutated_line()) {
+                let source = program.source("Mutant", true);
+                assert_ne!(
+                    mutated["verdict"], "refuted",
+                    "seed {seed}, {}: {mutated:#}\n{source}",
+                    program.call
+                );
+                mutants += 1;
+                feasible += usize::from(mutated["verdict"] == "feasible");
+            }
+        }
+        refuted += suspects.count("refuted");
+        all += suspects.0.len();
+    }
+    println!("{mutants} mutants, {feasible} feasible; {refuted} of {all} statements refuted");
+    assert!(
+        feasible * 3 >= mutants && mutants > 0,
+        "{feasible} of {mutants}"
+    );
+    assert!(refuted * 8 >= all, "{refuted} of {all}");
+}

@@ -1,0 +1,102 @@
+//! What the solver says about faults of each kind, and what its switches take away.
+
+use super::{Suspects, project};
+use crate::support::Sandbox;
+
+const COMPARISON: &str = "if (!any_dl_dst &&";
+
+#[test]
+fn localizes_the_papers_example_without_coverage() {
+    let project = project("paper");
+    for switch in [&[][..], &["--no-modular", "--no-abstraction"]] {
+        let suspects = Suspects::of(&project, &[switch, &["--no-coverage-ranking"]].concat());
+        let explanation = suspects.expect(COMPARISON, "feasible");
+        assert!(explanation.contains("sameDestination"), "{explanation}");
+        assert!(suspects.rank(COMPARISON) < 5, "{suspects:#?}");
+        for innocent in ["priority = 0", "any_dl_dst = true", "if (any_dl_dst !="] {
+            suspects.expect(innocent, "refuted");
+        }
+    }
+}
+
+#[test]
+fn repairs_the_papers_example_without_coverage() {
+    let diff = project("paper").repair(&["--no-coverage-ranking"]).diff();
+    assert!(diff.contains("!dl_dst.equals(r.dl_dst)"), "{diff}");
+}
+
+#[test]
+fn sees_a_fault_through_a_hash_map() {
+    let project = project("faults");
+    let suspects = Suspects::of(&project, &["--test", "StationsTest"]);
+    let explanation = suspects.expect("ports.put(destination", "feasible");
+    assert!(explanation.contains("161 instead of 178"), "{explanation}");
+    suspects.expect("frames++", "refuted");
+
+    let suspects = Suspects::of(&project, &["--test", "StationsTest", "--no-solver"]);
+    assert_eq!(suspects.count("unknown"), suspects.0.len());
+}
+
+#[test]
+fn solves_for_constants_that_appear_nowhere() {
+    let project = project("faults");
+    for (test, fixed) in [
+        ("LabelsTest", "word & 0xfffff;"),
+        ("TunnelsTest", "4789 + tenant"),
+    ] {
+        let diff = project.repair(&["--test", test]).diff();
+        assert!(diff.contains(fixed), "{diff}");
+    }
+    let without = project.repair(&["--test", "TunnelsTest", "--no-solver", "--timeout", "10"]);
+    assert_eq!(without.json()["status"], "no-patch");
+}
+
+#[test]
+fn an_expected_exception_is_the_specification() {
+    let suspects = Suspects::of(&project("faults"), &["--test", "TtlTest"]);
+    suspects.expect("if (ttl < 0)", "feasible");
+}
+
+#[test]
+fn refutes_nothing_when_another_thread_takes_part() {
+    let suspects = Suspects::of(&project("faults"), &["--test", "MeterTest"]);
+    assert_eq!(suspects.count("refuted"), 0, "{suspects:#?}");
+    suspects.expect("rate = bytes * 4", "unknown");
+}
+
+#[test]
+fn a_users_model_settles_what_native_code_hides() {
+    let project = project("faults");
+    let suspects = Suspects::of(&project, &["--test", "DigestsTest"]);
+    let explanation = suspects.expect("int shifted", "unknown");
+    assert!(explanation.contains("Adler32"), "{explanation}");
+
+    let modelled = ["--test", "DigestsTest", "--model", "models"];
+    Suspects::of(&project, &modelled).expect("int shifted", "feasible");
+    let ablated = [&modelled[..], &["--no-abstraction"]].concat();
+    Suspects::of(&project, &ablated).expect("int shifted", "unknown");
+
+    project.replace("models/AdlerModel.java", "low = 1;", "low = 2;");
+    Suspects::of(&project, &modelled).expect("int shifted", "unknown");
+
+    project.replace("models/AdlerModel.java", "low = 2;", "low = two;");
+    let run = project.netrep(&[&["localize"], &modelled[..]].concat());
+    run.expect_error(&["model does not compile", "AdlerModel.java"]);
+}
+
+#[test]
+fn replays_injected_mocks() {
+    let jars = [
+        "org.junit.jupiter:junit-jupiter:5.13.4",
+        "org.mockito:mockito-core:5.20.0",
+    ];
+    let project = Sandbox::of("solver/mocks").with_jars(&jars);
+    let suspects = Suspects::of(&project, &["--test", "ForwarderTest#lastPortIsValid"]);
+    suspects.expect("return port < count", "feasible");
+    suspects.expect("frames += 2", "refuted");
+
+    // What a mock does with another argument is not known, so that is not refuted.
+    let suspects = Suspects::of(&project, &["--test", "ForwarderTest#sendsToTheLastPort"]);
+    suspects.expect("int last", "unknown");
+    suspects.expect("frames++", "refuted");
+}

@@ -1,0 +1,5 @@
+public class Labels {
+    public static int flowLabel(int word) {
+        return word & 0xffff;
+    }
+}

@@ -1,0 +1,5 @@
+public class Tunnels {
+    public static int portOf(int tenant) {
+        return 4000 + tenant;
+    }
+}
