@@ -18,7 +18,6 @@ const MOST_LAPS: u32 = 2000;
 const RECURSION: usize = 6;
 const DEEPEST_STACK: usize = 300;
 const STEPS_OFF_TAPE: u64 = 40_000;
-const LARGEST_ENCODING: usize = 200_000;
 
 pub struct Frame<'a> {
     pub code: &'a Code,
@@ -194,8 +193,9 @@ impl Machine<'_, '_> {
         if self.is_dead() {
             return Flow::Goto(frame.pc);
         }
-        if self.stack.len() == 1 {
-            self.note_progress(frame.body.statements[frame.pc].line);
+        let statement = &frame.body.statements[frame.pc];
+        if self.stack.len() == 1 && statement.kind != StatementKind::Return(None) {
+            self.note_progress(statement.line);
         }
         let link = &frame.code.links[frame.pc];
         let (handlers, catches, base) = (self.handlers, self.catches, self.thrown.len());
@@ -238,7 +238,7 @@ impl Machine<'_, '_> {
         } else {
             2 * self.plan.steps + 4 * STEPS_OFF_TAPE
         };
-        if self.terms.size() > LARGEST_ENCODING || self.steps > limit {
+        if self.terms.is_exhausted() || self.steps > limit {
             self.escape(&Reason::Budget);
         } else if !self.on_track() {
             self.steps_off_tape += steps;

@@ -5,7 +5,7 @@ use super::calls::Invocation;
 use super::heap::{NULL, Nature, reference};
 use super::machine::Machine;
 use crate::ir::{Constant, Type};
-use crate::localize::formula::{Arithmetic, Term};
+use crate::localize::formula::{Arithmetic, Term, Terms};
 use crate::localize::program::{Intrinsic, Manner, Origin};
 
 const OBJECTS: &str = "java/util/Objects";
@@ -44,14 +44,18 @@ impl Machine<'_, '_> {
                     machine.new_array(&kind, &[length])
                 })
             }
-            (Intrinsic::NextCandidate, &[hashes, from, used, hash, key]) => self
+            (Intrinsic::NextCandidate, &[hashes, from, used, hash]) => self
                 .each_object(hashes, |m, hashes| {
-                    m.next_candidate(hashes, from, used, hash, key)
+                    m.next_candidate(hashes, from, used, hash)
                 }),
-            (Intrinsic::NextInOrder, &[hashes, used, mask, after]) => self
-                .each_object(hashes, |m, hashes| {
-                    m.next_in_order(hashes, used, mask, after)
-                }),
+            (Intrinsic::HashFits, &[stored, hash, key]) => self.hash_fits(stored, hash, key),
+            (Intrinsic::NextInOrder, &[hashes, ranks, used, mask, after]) => {
+                self.each_object(hashes, |machine, hashes| {
+                    machine.each_object(ranks, |m, ranks| {
+                        m.next_in_order([hashes, ranks], used, mask, after)
+                    })
+                })
+            }
             _ => self.escape(&invocation.reason()),
         }
     }
@@ -60,6 +64,12 @@ impl Machine<'_, '_> {
         let object = &self.heap.objects[index];
         let is_exact = object.kind.origin != Origin::Model && object.lambda.is_none();
         let (real, ty) = (object.real, object.kind.ty.clone());
+        let model = object
+            .kind
+            .model
+            .as_ref()
+            .filter(|_| object.nature == Nature::Made);
+        let stands_for = model.and_then(|model| model.of.first().cloned());
         if is_exact && object.nature != Nature::Wild && object.kind.class.is_some() {
             return self.constant(&Constant::Class(ty));
         }
@@ -68,6 +78,9 @@ impl Machine<'_, '_> {
             .and_then(|real| self.recording.describe(real))
         {
             Some(described) => self.found(described.class),
+            None if stands_for.is_some() => {
+                self.constant(&Constant::Class(stands_for.map_or(ty, Type::Class)))
+            }
             None if ty.element().is_some() => self.constant(&Constant::Class(ty)),
             None => self.approximate(&Type::class("java/lang/Class"), Term::TRUE, &Reason::Object),
         }
@@ -158,68 +171,77 @@ impl Machine<'_, '_> {
         bound
     }
 
-    /// `Solver.nextCandidate`. Only known hashes rule an entry out, unless the key's class is the
-    /// project's own, whose `hashCode` may be the fault.
-    fn next_candidate(
-        &mut self,
-        hashes: usize,
-        from: Term,
-        used: Term,
-        hash: Term,
-        key: Term,
-    ) -> Term {
+    /// `Solver.nextCandidate`. The answer is a constant, so the model's loop needs no unrolling.
+    fn next_candidate(&mut self, hashes: usize, from: Term, used: Term, hash: Term) -> Term {
+        if !from.is_constant() {
+            return self.escape(&Reason::Loop);
+        }
+        let count = self.indices(hashes, used);
+        let next = (from.seen..count).find(|&index| {
+            let stored = self.element(hashes, Term::int(index));
+            stored.seen == hash.seen
+                || (stored.varies | hash.varies) & self.selector.possible() != 0
+        });
+        self.spend((next.unwrap_or(count) - from.seen).max(0) as u64 / 8);
+        Term::int(next.unwrap_or(-1))
+    }
+
+    /// `Solver.hashFits`. A hash is a function of the value, and so adds nothing to `equals`,
+    /// unless the key's class is the project's own, whose `hashCode` may be the fault.
+    fn hash_fits(&mut self, stored: Term, hash: Term, key: Term) -> Term {
         let is_own = self.any_object(key, |machine, key, _| {
             let kind = &machine.heap.objects[key].kind;
             let is_trusted = machine.abstracts && (kind.network || kind.model.is_some());
             Term::truth(kind.origin == Origin::Project && !is_trusted)
         });
-        let mut next = used;
-        let first = if from.is_constant() { from.seen } else { 0 };
-        let count = self.indices(hashes, used);
-        self.spend(count as u64 / 8);
-        for index in (first..count).rev().map(Term::int) {
-            let stored = self.element(hashes, index);
-            let mut fits = self.terms.equal(stored, hash);
-            if fits.is_false() {
-                continue;
-            }
-            let are_known = self.terms.is_small_choice(hash) && self.terms.is_small_choice(stored);
-            if is_own.is_false() && !are_known {
-                let may_differ = self.terms.one_of(fits.varies);
-                fits = self.terms.or(fits.recorded(), may_differ);
-            }
-            let is_ahead = self.terms.within(index, from, used);
-            let fits = self.terms.and(fits, is_ahead);
-            next = self.terms.ite(fits, index, next);
+        let mut fits = self.terms.equal(stored, hash);
+        if is_own.is_false() {
+            let may_differ = self.terms.one_of(fits.varies);
+            fits = self.terms.or(fits.recorded(), may_differ);
         }
-        next
+        self.terms.indicator(fits)
     }
 
     /// `Solver.nextInOrder`.
-    fn next_in_order(&mut self, hashes: usize, used: Term, mask: Term, after: Term) -> Term {
-        let bucket = |machine: &mut Self, index| {
+    fn next_in_order(
+        &mut self,
+        [hashes, ranks]: [usize; 2],
+        used: Term,
+        mask: Term,
+        after: Term,
+    ) -> Term {
+        let place = |machine: &mut Self, index| {
             let hash = machine.element(hashes, index);
-            match mask.is_false() {
-                true => mask,
-                false => machine.terms.binary(Arithmetic::And, hash, mask),
-            }
+            (
+                machine.terms.binary(Arithmetic::And, hash, mask),
+                machine.element(ranks, index),
+            )
+        };
+        let precedes = |terms: &mut Terms, a: (Term, Term), b: (Term, Term)| {
+            let (is_tie, by_rank) = (terms.equal(a.0, b.0), terms.less(a.1, b.1));
+            let by_bucket = terms.less(a.0, b.0);
+            terms.ite(is_tie, by_rank, by_bucket)
         };
         let is_first = self.terms.less(after, Term::int(0));
-        let previous = bucket(self, after);
-        let (mut best, mut lowest) = (Term::int(-1), Term::int(i32::MAX.into()));
+        let previous = place(self, after);
+        let (mut best, mut lowest) = (Term::int(-1), (Term::int(i32::MAX.into()), Term::int(0)));
         let count = self.indices(hashes, used);
         self.spend(count as u64 / 4);
         for index in (0..count).map(Term::int) {
-            let here = bucket(self, index);
+            let here = place(self, index);
             let terms = &mut *self.terms;
-            let (is_tie, is_younger) = (terms.equal(here, previous), terms.less(after, index));
-            let is_higher = terms.less(previous, here);
-            let is_later = terms.ite(is_tie, is_younger, is_higher);
-            let is_later = terms.or(is_first, is_later);
-            let (exists, is_lower) = (terms.less(index, used), terms.less(here, lowest));
-            let wins = terms.and(exists, is_later);
+            let (is_later, is_lower) = (
+                precedes(terms, previous, here),
+                precedes(terms, here, lowest),
+            );
+            let (is_due, exists) = (terms.or(is_first, is_later), terms.less(index, used));
+            let wins = terms.and(exists, is_due);
             let wins = terms.and(wins, is_lower);
-            (best, lowest) = (terms.ite(wins, index, best), terms.ite(wins, here, lowest));
+            best = terms.ite(wins, index, best);
+            lowest = (
+                terms.ite(wins, here.0, lowest.0),
+                terms.ite(wins, here.1, lowest.1),
+            );
         }
         best
     }

@@ -52,7 +52,7 @@ impl Machine<'_, '_> {
         let value = self.simplified(value);
         for &(when, object) in self.terms.choices(value).iter() {
             let context = self.terms.and(self.selector, when);
-            if !context.is_false() {
+            if !context.is_false() && !self.terms.is_exhausted() {
                 let result = test(self, object as usize, context);
                 let result = self.terms.and(when, result);
                 holds = self.terms.or(holds, result);

@@ -146,6 +146,9 @@ impl<'r> Test<'r> {
         }
         let passes = machine.run_roots(first, &mut None);
         self.steps += machine.steps + machine.terms.size() as u64;
+        if machine.terms.is_exhausted() {
+            return Err(Reason::Budget);
+        }
         let mut encoding = Encoding {
             passes: passes?,
             escapes: machine.escapes,

@@ -10,6 +10,8 @@ use std::rc::Rc;
 pub const HYPOTHESES: usize = 64;
 /// An operation on a choice between this many constants or fewer is done on each of them.
 const SMALL_CHOICE: u8 = 12;
+/// How many terms one encoding may make.
+const BUDGET: usize = 150_000;
 /// How far simplification looks into a conjunction.
 const LOOK_BACK: usize = 24;
 
@@ -172,8 +174,14 @@ impl Terms {
         self.nodes.len() - self.paid
     }
 
+    /// Once this holds, [`Self::choices`] is no longer exact, and the encoding must be dropped.
+    pub fn is_exhausted(&self) -> bool {
+        self.size() > BUDGET
+    }
+
     pub fn renew_budget(&mut self) {
         self.paid = self.nodes.len();
+        self.choices.clear();
     }
 
     pub(super) fn op(&self, term: Term) -> Op {
@@ -483,6 +491,9 @@ impl Terms {
         };
         if let Some(known) = self.choices.get(&term.node) {
             return known.clone();
+        }
+        if self.is_exhausted() {
+            return Rc::new([(Term::TRUE, term.seen)]);
         }
         let mut sides: Vec<(i64, Term, Term)> = Vec::new();
         for &(when, value) in self.choices(a).iter() {

@@ -32,6 +32,7 @@ pub enum Intrinsic {
     Assertion,
     NewArrayLike,
     NextCandidate,
+    HashFits,
     NextInOrder,
     Unsupported,
 }
@@ -217,9 +218,12 @@ pub fn intrinsic(method: &MethodRef) -> Option<Intrinsic> {
         ("java/lang/Class", "isInstance") => Intrinsic::IsInstance,
         ("dev/netrep/models/Solver", "newArrayLike") => Intrinsic::NewArrayLike,
         ("dev/netrep/models/Solver", "nextCandidate") => Intrinsic::NextCandidate,
+        ("dev/netrep/models/Solver", "hashFits") => Intrinsic::HashFits,
         ("dev/netrep/models/Solver", "nextInOrder") => Intrinsic::NextInOrder,
         ("dev/netrep/models/Solver", "unsupported") => Intrinsic::Unsupported,
-        (class, _) if ASSERTIONS.contains(&class) && !method.is_constructor() => {
+        (class, _)
+            if ASSERTIONS.contains(&class) && (name.starts_with("assert") || name == "fail") =>
+        {
             Intrinsic::Assertion
         }
         _ => return None,

@@ -47,7 +47,6 @@ impl Solver<'_> {
             .collect();
         let mut failing = Vec::new();
         for test in 0..self.failing {
-            round.terms.renew_budget();
             failing.extend(self.encode(&mut round, test).and_then(Result::ok));
         }
         let is_promising = |solver: &mut Self, terms: &mut Terms, index: usize| {
@@ -64,7 +63,6 @@ impl Solver<'_> {
             .collect();
         let mut passing = Vec::new();
         for test in self.passing_tests(&suspects) {
-            round.terms.renew_budget();
             passing.extend(self.encode(&mut round, test).and_then(Result::ok));
         }
         for index in promising {

@@ -43,6 +43,7 @@ impl Solver<'_> {
         round: &mut Round,
         test: usize,
     ) -> Option<Result<Encoding, Reason>> {
+        round.terms.renew_budget();
         let test = &mut self.tests[test];
         let is_reached = round.sketch.methods().any(|code| test.reaches(code));
         let reuse = self.query.options.modular;

@@ -1,6 +1,6 @@
 //! Asks Z3 whether a test can pass under one hypothesis.
 
-use crate::localize::encode::{Change, Encoding};
+use crate::localize::encode::{Change, Encoding, Reason};
 use crate::localize::formula::{Answer, Problem, Switches, Term, Terms};
 
 /// A formula with more terms than this is first tried with one change at a time.
@@ -44,9 +44,10 @@ pub fn judge<'a>(
         Answer::Sat => {
             let approximations = encoding.approximations.iter();
             let relevant = approximations.filter(|entry| problem.mentions(entry.0));
-            let caveats: Vec<_> = (encoding.escapes.iter().chain(&encoding.doubts))
+            let mut caveats: Vec<_> = (encoding.escapes.iter().chain(&encoding.doubts))
                 .chain(relevant.map(|entry| &entry.1))
                 .collect();
+            caveats.sort_by_key(|caveat| matches!(caveat.1, Reason::Progress(_)));
             let cause = caveats
                 .into_iter()
                 .find(|caveat| problem.holds(terms, caveat.0));

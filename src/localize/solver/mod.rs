@@ -42,6 +42,10 @@ impl Suspect {
         })
     }
 
+    fn throws(&self) -> bool {
+        (self.statements()).any(|(_, kind)| matches!(kind, StatementKind::Throw(_)))
+    }
+
     /// Whether it is an `if` whose body changes a variable that its condition reads.
     fn might_repeat(&self) -> bool {
         let mut read = Vec::new();

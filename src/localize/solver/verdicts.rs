@@ -70,6 +70,10 @@ impl Solver<'_> {
                 Verdict::Unknown,
                 explain::unknown("it computes no value in the replayed tests"),
             ),
+            _ if self.suspects[suspect].throws() => (
+                Verdict::Unknown,
+                explain::unknown("no other exception helps, but it might have to go on instead"),
+            ),
             _ if self.suspects[suspect].might_repeat() => (
                 Verdict::Unknown,
                 explain::unknown("no other value helps, but it might have to be a loop"),

@@ -89,7 +89,7 @@ impl Random {
             "t[# & 3]",
             "@.f(#)",
             "depth(# & 3)",
-            "map.getOrDefault(# & 3, #)",
+            "(int) map.getOrDefault(# & 3, (int) #)",
             "list.size()",
             "buffer.getShort(# & 7)",
             "Math.max(#, #)",

@@ -71,7 +71,7 @@ fn a_users_model_settles_what_native_code_hides() {
     let explanation = suspects.expect("int shifted", "unknown");
     assert!(explanation.contains("Adler32"), "{explanation}");
 
-    let modelled = ["--test", "DigestsTest", "--model", "models"];
+    let modelled = ["--test", "DigestsTest", "--models", "models"];
     Suspects::of(&project, &modelled).expect("int shifted", "feasible");
     let ablated = [&modelled[..], &["--no-abstraction"]].concat();
     Suspects::of(&project, &ablated).expect("int shifted", "unknown");

@@ -309,7 +309,7 @@ class ListModel extends AbstractList<Object> {
 
         @Override
         public Iterator<Object> iterator() {
-            return java.util.Collections.unmodifiableList(new ListModel(java.util.Arrays.asList(toArray()))).iterator();
+            return java.util.Arrays.asList(toArray()).iterator();
         }
     }
 }

@@ -8,6 +8,9 @@ import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
 
 /**
  * A map of any size: its entries in the order of their insertion, with a gap for each that was
@@ -19,6 +22,9 @@ class MapModel extends AbstractMap<Object, Object> {
 
     private final Node[] nodes = new Node[Integer.MAX_VALUE];
     private final int[] hashes = new int[Integer.MAX_VALUE];
+    /** The order of the entries that share a bucket. */
+    private final int[] ranks = new int[Integer.MAX_VALUE];
+    private boolean prepending;
     private int used;
     private int count;
     private int changes;
@@ -62,7 +68,7 @@ class MapModel extends AbstractMap<Object, Object> {
 
     /** The index that iteration visits after another, gaps included. Both ends are -1. */
     int following(int index) {
-        return Solver.nextInOrder(hashes, used, capacity - 1, index);
+        return Solver.nextInOrder(hashes, ranks, used, capacity - 1, index);
     }
 
     final int slots() {
@@ -74,13 +80,13 @@ class MapModel extends AbstractMap<Object, Object> {
     }
 
     private int find(Object key, int hash) {
-        int index = Solver.nextCandidate(hashes, 0, used, hash, key);
-        while (index < used) {
+        int index = Solver.nextCandidate(hashes, 0, used, hash);
+        while (index >= 0) {
             Node node = nodes[index];
-            if (node != null && matches(key, node.key)) {
+            if (index < used && node != null && Solver.hashFits(hashes[index], hash, key) && matches(key, node.key)) {
                 return index;
             }
-            index = Solver.nextCandidate(hashes, index + 1, used, hash, key);
+            index = Solver.nextCandidate(hashes, index + 1, used, hash);
         }
         return -1;
     }
@@ -109,12 +115,41 @@ class MapModel extends AbstractMap<Object, Object> {
             return nodes[index].setValue(value);
         }
         nodes[used] = new Node(key, value);
+        ranks[used] = prepending ? -used : used;
         hashes[used++] = hash;
         changes++;
-        if (outgrows(++count, capacity)) {
+        if (outgrows(++count, capacity) && !prepending) {
             capacity *= 2;
         }
         return null;
+    }
+
+    /** The real methods that compute a value grow the table first, and put new entries in front. */
+    Object computing(Supplier<Object> computation) {
+        if (outgrows(count, capacity)) {
+            capacity *= 2;
+        }
+        prepending = true;
+        try {
+            return computation.get();
+        } finally {
+            prepending = false;
+        }
+    }
+
+    @Override
+    public Object computeIfAbsent(Object key, Function<Object, ?> function) {
+        return computing(() -> super.computeIfAbsent(key, function));
+    }
+
+    @Override
+    public Object compute(Object key, BiFunction<Object, Object, ?> function) {
+        return computing(() -> super.compute(key, function));
+    }
+
+    @Override
+    public Object merge(Object key, Object value, BiFunction<Object, Object, ?> function) {
+        return computing(() -> super.merge(key, value, function));
     }
 
     @Override
@@ -325,6 +360,11 @@ class MapModel extends AbstractMap<Object, Object> {
         @Override
         boolean failsFast() {
             return false;
+        }
+
+        @Override
+        Object computing(Supplier<Object> computation) {
+            return computation.get();
         }
 
         @Override

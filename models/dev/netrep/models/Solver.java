@@ -11,9 +11,12 @@ public final class Solver {
     /** A new array of the same class as another. */
     static native <T> T[] newArrayLike(T[] other, int length);
 
-    /** The first index from {@code from} on whose hash allows that its key is {@code key}, or else {@code used}. */
-    static native int nextCandidate(int[] hashes, int from, int used, int hash, Object key);
+    /** The first index from {@code from} on that may be in use and may hold this hash, or else -1. */
+    static native int nextCandidate(int[] hashes, int from, int used, int hash);
 
-    /** The index that follows {@code after} by masked hash and then by index. Both ends are -1. */
-    static native int nextInOrder(int[] hashes, int used, int mask, int after);
+    /** Whether an entry with a stored hash can be that of a key. */
+    static native boolean hashFits(int stored, int hash, Object key);
+
+    /** The index that follows {@code after} by masked hash and then by rank. Both ends are -1. */
+    static native int nextInOrder(int[] hashes, int[] ranks, int used, int mask, int after);
 }
