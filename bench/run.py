@@ -13,6 +13,7 @@ from pathlib import Path
 
 import crawling
 import lifting
+import localizing
 import plugins
 import repairs
 import scaling
@@ -23,6 +24,7 @@ from table import Table
 SCHEMA = 1
 PARTS: dict[str, Callable[[Setting], list[Table]]] = {
     "samples": repairs.measure,
+    "ablation": localizing.measure,
     "candidates": validators.measure,
     "frontend": lifting.measure,
     "workers": scaling.measure_workers,

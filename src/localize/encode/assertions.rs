@@ -37,6 +37,9 @@ impl Machine<'_, '_> {
             | ("assertThat", &[_, (value, Type::Boolean)]) => self.terms.nonzero(value),
             ("assertNull" | "assertNotNull", &[(value, _)]) => self.is_null(value),
             ("assertSame" | "assertNotSame", &[(a, _), (b, _)]) => self.identical(a, b),
+            ("assertEquals", &[(a, Type::Array(_)), (b, _)]) => {
+                self.test("java/util/Objects", "deepEquals", a, b)
+            }
             ("assertEquals" | "assertNotEquals", &[a, b]) => self.equal_values(a, b),
             ("assertArrayEquals", &[(a, _), (b, _)]) => {
                 self.test("java/util/Objects", "deepEquals", a, b)

@@ -4,7 +4,7 @@ use super::Reason;
 use super::guards::Role;
 use super::machine::Machine;
 use super::sketch::Guard;
-use crate::ir::{Body, Comparison, Operand, StatementId, StatementKind, Type};
+use crate::ir::{Body, Comparison, Expr, Operand, StatementId, StatementKind, Type};
 use crate::localize::formula::Term;
 use crate::localize::observe::{CallStep, Step, Tape};
 use crate::localize::program::{Code, Origin};
@@ -63,6 +63,17 @@ impl<'a> Frame<'a> {
         let (step, rest) = self.steps?.split_first()?;
         self.steps = Some(rest);
         Some(step)
+    }
+}
+
+/// Whether a statement computes anything that a change could make different.
+pub fn has_value(kind: &StatementKind) -> bool {
+    match kind {
+        StatementKind::Assign { value, .. } => *value != Expr::Caught,
+        StatementKind::Goto(_) | StatementKind::Return(None) | StatementKind::MonitorExit(_) => {
+            false
+        }
+        _ => true,
     }
 }
 
@@ -201,6 +212,9 @@ impl Machine<'_, '_> {
         let (handlers, catches, base) = (self.handlers, self.catches, self.thrown.len());
         self.handlers += usize::from(link.has_handler);
         self.catches += usize::from(link.has_typed_handler);
+        if !guard.relaxed.is_false() && self.on_track() && has_value(&statement.kind) {
+            self.exercised |= guard.relaxed.varies;
+        }
         if !guard.wide.is_false() {
             self.may_throw(guard.wide, &Reason::OtherException);
         }

@@ -69,6 +69,8 @@ pub struct Machine<'a, 'r> {
     /// Unknowns that stand for a value which the encoding does not know.
     pub approximations: Vec<(Term, Caveat)>,
     pub changes: Vec<Change>,
+    /// The hypotheses whose statements the recorded run has executed.
+    pub exercised: u64,
     /// Why the recorded path itself was given up.
     pub stuck: Option<Reason>,
     /// The last line of the test method that the recorded path ran, and whether it failed there.

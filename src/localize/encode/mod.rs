@@ -21,6 +21,7 @@ mod references;
 mod replay;
 mod sketch;
 
+pub use control::has_value;
 pub use guards::{Change, Role, What};
 pub use reason::Reason;
 pub use replay::{Encoding, Test};

@@ -20,6 +20,8 @@ pub struct Encoding {
     pub doubts: Vec<Caveat>,
     pub approximations: Vec<(Term, Caveat)>,
     pub changes: Vec<Change>,
+    /// The hypotheses whose statements the recorded run executes.
+    pub exercised: u64,
     heap: Heap,
 }
 
@@ -155,6 +157,7 @@ impl<'r> Test<'r> {
             doubts: machine.doubts,
             approximations: machine.approximations,
             changes: machine.changes,
+            exercised: machine.exercised,
             heap: machine.heap,
         };
         let everywhere = terms.one_of(u64::MAX);
@@ -259,6 +262,7 @@ fn machine<'a, 'r>(
         doubts: Vec::new(),
         approximations: Vec::new(),
         changes: Vec::new(),
+        exercised: 0,
         stuck: None,
         failing_line: None,
         has_failed: false,

@@ -3,9 +3,8 @@
 use super::hypotheses::Round;
 use super::judge::{Judgement, judge, passes_exactly};
 use super::{Solver, explain};
-use crate::ir::{Expr, StatementKind};
 use crate::localize::Verdict;
-use crate::localize::encode::{Reach, Reason, Test};
+use crate::localize::encode::{Reach, Reason, Test, has_value};
 use crate::localize::formula::{Answer, HYPOTHESES};
 
 /// So many feasible statements are worth the queries that find their smallest change.
@@ -91,11 +90,6 @@ impl Solver<'_> {
     /// Whether a statement has values, and yet no failing test can have computed them.
     fn is_idle(&self, suspect: usize) -> bool {
         let suspect = &self.suspects[suspect];
-        let has_value = |kind: &StatementKind| match kind {
-            StatementKind::Assign { value, .. } => *value != Expr::Caught,
-            StatementKind::Goto(_) | StatementKind::Return(None) => false,
-            _ => true,
-        };
         let is_missed = |test: &Test| suspect.codes.iter().any(|code| test.may_have_missed(code));
         let is_reached = |test: &Test| suspect.codes.iter().any(|code| test.reaches(code));
         let tests = &self.tests[..self.failing];
@@ -141,10 +135,8 @@ impl Solver<'_> {
                     continue;
                 }
             };
-            let exercised =
-                (encoding.changes.iter()).fold(0, |all, change| all | change.switch.varies);
             for (index, tally) in tallies.iter_mut().enumerate() {
-                tally.is_exercised |= exercised >> index & 1 == 1;
+                tally.is_exercised |= encoding.exercised >> index & 1 == 1;
                 if tally.unknown.is_some() {
                     continue;
                 }

@@ -1,19 +1,25 @@
 //! Generates small Java programs from a seed, each with one statement that has a second version.
 
-const STATEMENTS: usize = 8;
+const STATEMENTS: usize = 5;
 const VARIABLES: [&str; 6] = ["a", "b", "x", "y", "octet", "half"];
-const FIRST_LINE: usize = 2;
 
-/// All on one line, which no mutation touches.
-const PRELUDE: &str = "static class Cell { int v; int w; int f(int n) { return n + v; } \
-    void setV(int n) { v = n; } void setW(int n) { w = n; } } \
-    static class Twice extends Cell { int f(int n) { return n * 2 - w; } } \
-    static int count; static int depth(int n) { return n <= 0 ? count : 1 + depth(n - 1); } \
-    static long run(int a, int b) { int x = 3, y = -7; long wide = 1L << 40; byte octet = -1; \
-    char half = 9; int[] t = {5, -6, 7, 8}; Cell p = new Cell(), q = new Twice(); \
-    java.util.List<Integer> list = new java.util.ArrayList<>(); \
-    java.util.Map<Integer, Integer> map = new java.util.HashMap<>(); \
-    java.nio.ByteBuffer buffer = java.nio.ByteBuffer.allocate(16); try {";
+/// No mutation touches it.
+const PRELUDE: &str = "
+static class Cell { int v; int w;
+int f(int n) { return n + v; }
+void setV(int n) { v = n; }
+void setW(int n) { w = n; } }
+static class Twice extends Cell { int f(int n) { return n * 2 - w; } }
+static int count;
+static int depth(int n) { return n <= 0 ? count : 1 + depth(n - 1); }
+static long run(int a, int b, int x, int y, long wide, byte octet, char half, int[] t,
+java.util.List<Integer> list, java.util.Map<Integer, Integer> map, java.nio.ByteBuffer buffer) {
+Cell p = new Cell();
+Cell q = new Twice();
+try {";
+
+const STATE: &str = "3, -7, 1L << 40, (byte) -1, (char) 9, new int[] {5, -6, 7, 8}, \
+    new java.util.ArrayList<>(), new java.util.HashMap<>(), java.nio.ByteBuffer.allocate(16)";
 
 const RESULTS: [&str; 8] = [
     "x + wide",
@@ -139,7 +145,7 @@ impl Program {
             .collect();
         let mutated = open[random.below(open.len())];
         let results: Vec<_> = (RESULTS.iter())
-            .filter(|_| random.below(4) > 0)
+            .filter(|_| random.below(3) > 0)
             .map(|result| format!("({result}) + "))
             .collect();
         lines.push("} catch (ArithmeticException e) { x = -1; }".to_owned());
@@ -149,7 +155,7 @@ impl Program {
             mutated,
             mutation: random.fill(templates[mutated], 2),
             call: format!(
-                "run({}, {})",
+                "run({}, {}, {STATE})",
                 random.below(9) as i32 - 2,
                 random.below(1 << 20)
             ),
@@ -157,7 +163,7 @@ impl Program {
     }
 
     pub fn mutated_line(&self) -> usize {
-        FIRST_LINE + self.mutated
+        PRELUDE.lines().count() + 1 + self.mutated
     }
 
     pub fn source(&self, class: &str, is_mutant: bool) -> String {

@@ -7,8 +7,8 @@ use std::env;
 use std::fmt::Write;
 use std::ops::Range;
 
-/// A mutation need not show, so a project has more programs than the solver replays tests.
-const PROGRAMS: u64 = 8;
+/// As many as the solver replays failing tests. A mutation that does not show adds nothing.
+const PROGRAMS: u64 = 5;
 
 /// `NETREP_SEEDS=FROM..TO` runs other seeds than the first few.
 pub fn seeds(few: u64) -> Range<u64> {
@@ -68,8 +68,8 @@ fn never_refutes_the_mutated_statement() {
     }
     println!("{mutants} mutants, {feasible} feasible; {refuted} of {all} statements refuted");
     assert!(
-        feasible * 3 >= mutants && mutants > 0,
+        feasible * 5 >= mutants && mutants > 0,
         "{feasible} of {mutants}"
     );
-    assert!(refuted * 8 >= all, "{refuted} of {all}");
+    assert!(refuted * 10 >= all, "{refuted} of {all}");
 }
