@@ -8,7 +8,7 @@ use super::select;
 use super::store::{OUR_DIFF, REAL_DIFF, Store};
 use super::versions::{Version, Versions};
 use super::workspace::Workspace;
-use crate::error::{Kind, Result};
+use crate::error::{Error, Kind, Result};
 use crate::process;
 use crate::project::{self, Project};
 use crate::repair::{self, Options, Outcome, Progress, TestRun};
@@ -52,11 +52,25 @@ impl Attempt<'_> {
             }
         }
         let workspace = Workspace::claim(self.store)?;
+        // The workspace is gone when the reason is read, so files are named as in the repository.
+        let tree = format!("{}/", workspace.tree.display());
+        (self.repair_in(&workspace, &mut versions, tests)).map_err(|error| Error {
+            cause: error.cause.replace(&tree, ""),
+            ..error
+        })
+    }
+
+    fn repair_in(
+        &self,
+        workspace: &Workspace,
+        versions: &mut Versions,
+        tests: Vec<String>,
+    ) -> Result<Ending> {
         let changed = versions
             .changed_sources()
             .map(|path| workspace.tree.join(path));
         let options = self.options(tests, changed.collect());
-        let mut build = |version| self.project(&workspace, &mut versions, version);
+        let mut build = |version| self.project(workspace, versions, version);
         let revealing = match self.timed("reveal", || self.reveal(&options, &mut build))? {
             Ok(revealing) => revealing,
             Err(ending) => return Ok(ending),
@@ -73,7 +87,7 @@ impl Attempt<'_> {
         })?;
         self.warn(&outcome.warnings);
         let root = project.root.strip_prefix(&workspace.tree);
-        self.judge(&outcome, &mut versions, root.unwrap_or(Path::new("")))
+        self.judge(&outcome, versions, root.unwrap_or(Path::new("")))
     }
 
     /// The tests that fail before the fix and pass after it, or why there is none.

@@ -100,7 +100,10 @@ pub fn crawl_every_kind(history: &mut History, run: impl FnOnce(&mut std::proces
         results[6]["reason"],
         "1 test failed before the fix, and after it too"
     );
-    assert_has(results[7]["reason"].as_str().unwrap(), "Ports.java:7");
+    assert_has(
+        results[7]["reason"].as_str().unwrap(),
+        &format!("\n{SOURCE}:7"),
+    );
     assert_has(results[8]["reason"].as_str().unwrap(), "cut.jar");
     let file = |name| fs::read_to_string(history.job_file(commits[3], name)).unwrap();
     assert_has(&file("netrep.diff"), &format!("+        return {FIXED};"));
