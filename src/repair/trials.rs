@@ -136,6 +136,13 @@ impl Trials<'_> {
         else {
             return Ok(batch);
         };
+        let test = &self.baseline.failing[focus];
+        if control.test_lines != test.result.test_lines && !is_endless(test) {
+            self.workspace.progress.detail(&format!(
+                "{} fails differently in a warm worker",
+                test.name()
+            ));
+        }
         let those = |wanted: &dyn Fn(&Decision) -> bool, most: usize| {
             let numbers: BTreeSet<u32> = decisions
                 .iter()
@@ -155,7 +162,7 @@ impl Trials<'_> {
             },
             MOST_STARVED,
         );
-        if ran_through(&self.baseline.failing[focus]) {
+        if ran_through(test) {
             batch.starved.retain(|(candidate, _)| candidate.cost < 2.0);
         }
         let passed = those(

@@ -6,6 +6,7 @@ mod cli;
 mod crawl;
 mod frontend;
 mod incremental;
+mod patches;
 mod reports;
 mod robust;
 mod samples;

@@ -15,6 +15,7 @@ pub fn propose(site: &mut Site<'_>) {
         move_around(site, &moved);
     }
     swap_with_next(site);
+    restructure(site);
 }
 
 /// A call or an assignment that a worker can run elsewhere.
@@ -197,6 +198,87 @@ fn swap_with_next(site: &mut Site<'_>) {
                 summary,
             },
             2.3,
+        );
+    }
+}
+
+/// An `if` that should repeat, a `while` that should not, and an `else` too few or too many.
+fn restructure(site: &mut Site<'_>) {
+    let (outline, statement) = (site.outline, site.statement);
+    let (node, start) = (&outline[statement], outline[statement].start);
+    let is_open_if =
+        |id: NodeId| outline[id].syntax == Syntax::If && outline[id].children.len() == 2;
+    let mut edits = Vec::new();
+    // Repeating helps only if the body changes something that the condition reads.
+    let condition = outline
+        .child(statement, Role::Condition)
+        .into_iter()
+        .flat_map(|condition| outline.descendants(condition));
+    let read: Vec<&str> = condition
+        .map(|id| outline[id].name.as_str())
+        .filter(|name| !name.is_empty())
+        .collect();
+    let mut body = outline
+        .children(statement, Role::Body)
+        .flat_map(|body| outline.descendants(body));
+    if is_open_if(statement)
+        && outline.completes_normally(node.children[1])
+        && body.any(|id| read.contains(&outline[id].name.as_str()))
+    {
+        edits.push((
+            Edit::replace(start..start + "if".len(), "while"),
+            "turns an `if` into a `while`",
+            1.6,
+        ));
+    }
+    if node.syntax == Syntax::While && !outline.is_endless(statement) {
+        edits.push((
+            Edit::replace(start..start + "while".len(), "if"),
+            "turns a `while` into an `if`",
+            2.8,
+        ));
+    }
+    let previous = outline
+        .siblings(statement)
+        .0
+        .first()
+        .copied()
+        .filter(|previous| is_open_if(*previous));
+    if node.syntax == Syntax::If
+        && previous
+            .is_some_and(|previous| outline.completes_normally(outline[previous].children[1]))
+    {
+        edits.push((Edit::insert(start, "else "), "adds a missing `else`", 2.0));
+    }
+    let chain = node.parent.filter(|parent| {
+        node.syntax == Syntax::If
+            && outline[*parent].syntax == Syntax::If
+            && outline[*parent].children.get(2) == Some(&statement)
+    });
+    if let Some(parent) = chain.filter(|parent| outline[*parent].role == Role::Statement) {
+        let gap = outline[outline[parent].children[1]].end..start;
+        let new_line = format!(
+            "{}{}",
+            outline.source.line_end(start),
+            outline.source.indentation(outline[parent].start)
+        );
+        if outline.source.text[gap.clone()].trim() == "else" {
+            edits.push((
+                Edit::replace(gap, new_line),
+                "checks a condition also when the one before it holds",
+                2.4,
+            ));
+        }
+    }
+    for (edit, summary, cost) in edits {
+        site.change(
+            Change::Text {
+                at: statement,
+                edits: vec![edit],
+                imports: Vec::new(),
+                summary: summary.into(),
+            },
+            cost,
         );
     }
 }

@@ -1,0 +1,168 @@
+//! How patches are ranked, labelled, combined and written.
+
+use crate::support::{JUNIT_4, Sandbox};
+use serde_json::Value;
+
+/// A project of one main class and one test class, given by their members.
+fn project(main: &str, tests: &[&str]) -> Sandbox {
+    let project = Sandbox::empty().with_jars(&[JUNIT_4]);
+    project.write(
+        "src/main/java/Main.java",
+        format!("public class Main {{\n{main}\n}}\n"),
+    );
+    add_tests(&project, "MainTest", tests);
+    project
+}
+
+fn add_tests(project: &Sandbox, class: &str, bodies: &[&str]) {
+    let method = |(index, body)| format!("@org.junit.Test public void t{index}() {{ {body} }}\n");
+    let methods: String = bodies.iter().enumerate().map(method).collect();
+    let text = format!("import static org.junit.Assert.*;\npublic class {class} {{\n{methods}}}\n");
+    project.write(format!("src/test/java/{class}.java"), text);
+}
+
+fn added(patch: &Value) -> Vec<&str> {
+    let lines = patch["diff"].as_str().unwrap().lines();
+    lines
+        .filter(|line| !line.starts_with("+++"))
+        .filter_map(|line| line.strip_prefix('+'))
+        .collect()
+}
+
+#[test]
+fn alternatives_are_distinct_and_come_with_an_input_that_tells_them_apart() {
+    let main =
+        "    static boolean fits(int size, int limit) {\n        return size < limit;\n    }";
+    let project = project(
+        main,
+        &[
+            "assertTrue(Main.fits(5, 5));",
+            "assertFalse(Main.fits(6, 5));",
+        ],
+    );
+    let json = project.repair(&["--max-patches", "2"]).expect(0).json();
+    let [first, second] = &json["patches"].as_array().unwrap()[..] else {
+        panic!("{json}")
+    };
+    assert_eq!(added(first), ["        return size <= limit;"]);
+    assert_eq!(added(second), ["        return size == limit;"]);
+    assert_eq!(
+        first["summary"],
+        "It replaces `size < limit` with `size <= limit`, which fixes MainTest#t0."
+    );
+    let input = first["differs_from_next"].as_str().unwrap();
+    assert!(
+        input.contains("`size` is") && input.contains("`limit` is"),
+        "{input}"
+    );
+}
+
+#[test]
+fn a_patch_that_only_deletes_is_labelled_weak() {
+    let project = project(
+        "    static void send() {\n        fail();\n    }\n    static void fail() { throw new Error(); }",
+        &["Main.send();", "assertThrows(Error.class, Main::fail);"],
+    );
+    let json = project.repair(&[]).expect(0).json();
+    assert_eq!(json["patches"][0]["weak"], "it deletes behaviour", "{json}");
+}
+
+#[test]
+fn a_test_that_cannot_be_repaired_hides_no_patch_and_is_named() {
+    let main = "    static int twice(int x) {\n        return x + 2;\n    }\n    static int one() {\n        return 1;\n    }";
+    let tests = [
+        "assertEquals(10, Main.twice(5));",
+        "assertEquals(14, Main.twice(7));",
+        "Main.one(); fail();",
+    ];
+    let json = project(main, &tests).repair(&[]).expect(0).json();
+    assert_eq!(added(&json["patches"][0]), ["        return x * 2;"]);
+    assert_eq!(
+        json["patches"][0]["still_failing"],
+        serde_json::json!(["MainTest#t2"])
+    );
+}
+
+#[test]
+fn a_class_outside_the_baseline_refutes_a_patch() {
+    let main =
+        "    static boolean fits(int size, int limit) {\n        return size < limit;\n    }";
+    let project = project(main, &["assertTrue(Main.fits(5, 5));"]);
+    project.write(
+        "src/main/java/Front.java",
+        "class Front { static boolean admits(int size) { return Main.fits(size, 0); } }",
+    );
+    // Enough classes that `--test` runs only its neighbours first.
+    for index in 0..17 {
+        add_tests(
+            &project,
+            &format!("Other{index}Test"),
+            &["assertEquals(\"a\", \"a \".trim());"],
+        );
+    }
+    add_tests(&project, "FarTest", &["assertFalse(Front.admits(0));"]);
+    let run = project.repair(&["--test", "MainTest", "--verbose", "--timeout", "20"]);
+    assert!(
+        run.stderr.contains("it breaks FarTest#t0"),
+        "{}",
+        run.stderr
+    );
+    assert!(!run.stdout.contains("size <= limit;"), "{}", run.stdout);
+}
+
+#[test]
+fn a_constant_is_changed_where_it_is_declared_and_its_users_are_compiled_again() {
+    let main = "    static int size(int payload) {\n        return Sizes.HEADER + payload;\n    }";
+    let tests = [
+        "assertEquals(9, Main.size(1));",
+        "assertEquals(16, Frame.both());",
+    ];
+    let project = project(main, &tests);
+    project.write(
+        "src/main/java/Sizes.java",
+        "interface Sizes {\n    int HEADER = 0x04;\n    int BOTH = HEADER * 2;\n}\n",
+    );
+    project.write(
+        "src/main/java/Frame.java",
+        "class Frame {\n    static int both() {\n        return Sizes.BOTH;\n    }\n}\n",
+    );
+    let json = project.repair(&[]).expect(0).json();
+    assert_eq!(
+        added(&json["patches"][0]),
+        ["    int HEADER = 0x08;"],
+        "{json}"
+    );
+    assert_eq!(json["patches"][0]["fixes"].as_array().unwrap().len(), 2);
+}
+
+#[test]
+fn a_guard_is_written_in_the_layout_of_its_file() {
+    let main = "\tstatic int count(String[] names)\n\t{\n\t\tint count = 0;\n\t\tfor(String name : names)\n\t\t{\n\t\t\t// Count it.\n\
+        \t\t\tcount += name.length();\n\t\t\tcount += name.indexOf('a');\n\t\t}\n\t\tif(count < 0)\n\t\t{\n\t\t\treturn 0;\n\t\t}\n\t\treturn count;\n\t}";
+    let project = project(
+        main,
+        &["assertEquals(3, Main.count(new String[] {null, \"ba\"}));"],
+    );
+    let run = project.repair(&[]).expect(0);
+    project.git_apply(run.diff());
+    let guard =
+        "\t\t{\n\t\t\tif(name == null)\n\t\t\t{\n\t\t\t\tcontinue;\n\t\t\t}\n\t\t\t// Count it.\n";
+    assert!(
+        project.read("src/main/java/Main.java").contains(guard),
+        "{}",
+        run.diff()
+    );
+}
+
+/// The worker evaluates the unchanged expressions too, so any slip of its own makes the test fail elsewhere.
+#[test]
+fn every_construct_gets_its_holes_and_is_evaluated_as_the_jvm_does() {
+    let project = Sandbox::of("constructs").with_jars(&[JUNIT_4]);
+    let run = project
+        .repair(&["--verbose", "--no-solver", "--timeout", "15"])
+        .expect(1);
+    assert!(run.json()["stats"]["candidates"].as_u64().unwrap() > 0);
+    for complaint in ["javac refused", "is not searched", "fails differently"] {
+        assert!(!run.stderr.contains(complaint), "{}", run.stderr);
+    }
+}
