@@ -14,6 +14,8 @@ pub struct Evidence {
     /// Its class is the one that a failing test is named after.
     pub is_under_test: bool,
     pub only_logs: bool,
+    /// It is in `equals`, `hashCode` or `toString`, by which the test itself judges results.
+    pub is_yardstick: bool,
 }
 
 /// Turns a cost into a score from 0 to 1.
@@ -43,6 +45,7 @@ pub fn costs(statements: &[Evidence], failing_tests: usize) -> Vec<f64> {
         };
         let penalties = [
             (!statement.in_test_body, 1.0),
+            (statement.is_yardstick && !statement.is_under_test, 1.5),
             (any_under_test && !statement.is_under_test, 0.9),
             (statement.only_logs && statement.frame.is_none(), 5.0),
         ];

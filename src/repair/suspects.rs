@@ -238,6 +238,8 @@ fn evidence(
                 .to_lowercase()
                 .contains(&stem.to_lowercase())
         }),
+        is_yardstick: methods(site.line())
+            .any(|(_, name, _)| ["equals", "hashCode", "toString"].contains(&name.as_str())),
         only_logs: LOGGING.is_match(&site.source.text[site.header.clone()]),
         ..Evidence::default()
     };

@@ -9,6 +9,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// What repeating an edit adds to its cost.
 pub const REPETITION: f64 = 0.6;
+/// What it adds that two different mistakes were made together.
+const COINCIDENCE: f64 = 1.1;
 /// Only so common a mistake is made twice, unless its edit names a pattern.
 const COMMON: f64 = 2.6;
 const MOST_PLACES: usize = 12;
@@ -139,11 +141,9 @@ pub fn pairs(file: &File<'_>, singles: &[Placed]) -> Vec<Placed> {
                 !outline.contains(anchor(first), anchor(second))
                     && !outline.contains(anchor(second), anchor(first))
             };
-            pairs.extend(
-                all[index + 1..].iter().filter(is_apart).map(|second| {
-                    joined(&[first, second], first.0.cost + second.0.cost + REPETITION)
-                }),
-            );
+            pairs.extend(all[index + 1..].iter().filter(is_apart).map(|second| {
+                joined(&[first, second], first.0.cost + second.0.cost + COINCIDENCE)
+            }));
         }
     }
     pairs

@@ -35,13 +35,20 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
         })
     };
     if !in_sum && !has_offset {
+        let is_bits = matches!(user, Some(Form::Binary(BitAnd | BitOr)));
         let is_compared = matches!(user, Some(Form::Binary(operator)) if is_comparison(*operator));
         for (operator, name) in [(Add, "one more"), (Subtract, "one less")] {
             site.idiom(
                 name,
                 expr,
                 narrow(Expr::binary(types, operator, expr, &Expr::int(1))),
-                if is_compared { 2.1 } else { 1.9 },
+                if is_bits {
+                    3.2
+                } else if is_compared {
+                    2.1
+                } else {
+                    1.9
+                },
             );
         }
     }

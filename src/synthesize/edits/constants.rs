@@ -64,7 +64,11 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
         Form::Literal(Constant::Text(old), _) => strings(site, expr, old),
         Form::Field(field) if types[*field].is_static && types[*field].is_final => {
             for (sibling, cost) in siblings(site, *field) {
-                site.replace(expr, Some(sibling.like(expr)), cost);
+                site.replace(
+                    expr,
+                    Some(sibling.like(expr)),
+                    cost + site.repetition(expr, &sibling),
+                );
             }
             if let (Some(Constant::Bits(old)), true) =
                 (&types[*field].constant, expr.ty.is_integral())

@@ -33,6 +33,7 @@ pub fn propose(site: &mut Site<'_>) {
         let is_pure = site.file.is_pure(&need.condition);
         if is_pure {
             around(site, &need);
+            at_declaration(site, &need, &exits);
             for (exit, cost) in &exits {
                 leave(
                     site,
@@ -87,31 +88,80 @@ pub fn propose(site: &mut Site<'_>) {
     }
 }
 
-/// What it adds to a check in place that the statements after this one use its subject too.
-pub fn later_use(site: &Site<'_>, need: &Need) -> f64 {
-    let later = site.outline.siblings(site.statement).1;
-    let nodes = later
+/// What it adds to a check in place that other statements use its subject unchecked too.
+pub fn other_use(site: &Site<'_>, need: &Need) -> f64 {
+    let (before, after) = site.outline.siblings(site.statement);
+    let others = before
         .into_iter()
-        .flat_map(|next| site.outline.descendants(next));
+        .flat_map(|earlier| site.file.own_nodes(earlier));
+    let nodes = others.chain(
+        after
+            .into_iter()
+            .flat_map(|next| site.outline.descendants(next)),
+    );
     let is_needed = nodes
         .filter_map(|id| site.file.expr(id))
         .any(|expr| expr.receiver(site.types) == Some(&need.subject));
     if is_needed { 0.5 } else { 0.0 }
 }
 
+/// A local that several statements use is checked once, where it is declared.
+fn at_declaration(site: &mut Site<'_>, need: &Need, exits: &[(Exit, f64)]) {
+    let Form::Local(local) = need.subject.form else {
+        return;
+    };
+    let next = site.outline.siblings(local).1.first().copied();
+    let Some(next) = next.filter(|next| {
+        *next != site.statement && other_use(site, need) > 0.0 && !site.outline.is_reassigned(local)
+    }) else {
+        return;
+    };
+    let when = need.condition.not();
+    for (exit, cost) in exits.iter().take(EXITS_FOR_GUESSES) {
+        if let Some(exit) = spell(site, &when, exit) {
+            site.change(
+                Change::Insert(
+                    Place::before(next),
+                    Statement::If(when.clone(), Box::new(exit)),
+                ),
+                PROTECT + need.cost + cost,
+            );
+        }
+    }
+}
+
 /// What it adds to leaving early that this skips work which has nothing to do with the subject.
 fn skipped(site: &Site<'_>, need: &Need) -> f64 {
     let is_only_effect = site.outline[site.statement].syntax == Syntax::Evaluate
         && !site.outline.siblings(site.statement).1.is_empty();
-    if is_only_effect && later_use(site, need) == 0.0 {
+    if is_only_effect && other_use(site, need) == 0.0 {
         0.3
     } else {
         0.0
     }
 }
 
+/// The condition of an `if` without `else` that holds just this statement. A check goes there, not in a second `if`.
+fn sole_condition<'a>(site: &Site<'a>) -> Option<&'a Expr> {
+    let (outline, file) = (site.outline, site.file);
+    let is_wrapper =
+        |id: &NodeId| outline[*id].syntax == Syntax::Block && outline[*id].children.len() == 1;
+    let holder = outline
+        .ancestors(site.statement)
+        .skip(1)
+        .find(|id| !is_wrapper(id))?;
+    let is_open_if = outline[holder].syntax == Syntax::If && outline[holder].children.len() == 2;
+    file.expr(outline.child(holder, Role::Condition)?)
+        .filter(|_| is_open_if)
+        .map(Expr::bare)
+}
+
 fn around(site: &mut Site<'_>, need: &Need) {
     let (outline, statement) = (site.outline, site.statement);
+    if let Some(outer) = sole_condition(site) {
+        let joined = Expr::binary(site.types, Operator::And, outer, &need.condition);
+        return site.idiom("protect And", outer, joined, PROTECT + need.cost);
+    }
     let mentions = |node: NodeId| {
         outline
             .descendants(node)
@@ -134,7 +184,7 @@ fn around(site: &mut Site<'_>, need: &Need) {
             + need.cost
             + compound
             + if run.len() == 1 {
-                later_use(site, need)
+                other_use(site, need)
             } else {
                 0.15 * run.len() as f64
             };

@@ -24,8 +24,14 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
         protect(site, expr, node);
     }
     let is_inner = matches!(user, Some(Form::Binary(_)));
+    // A result that a branch has already decided is seldom a condition in disguise.
+    let is_decided = site
+        .outline
+        .ancestors(site.statement)
+        .take_while(|id| *id != site.outline.function_of(node))
+        .any(|id| site.outline[id].role == Role::Body && site.outline.is_statement(id));
     let base = if expr.is_literal() {
-        GUESS
+        GUESS + if is_decided { 1.4 } else { 0.0 }
     } else {
         GUESS + 0.7 + 0.2 * expr.size() as f64
     };
@@ -71,11 +77,11 @@ fn protect(site: &mut Site<'_>, expr: &Expr, node: NodeId) {
         .iter()
         .filter(|need| outline.contains(node, need.user) && file.is_pure(&need.condition))
     {
-        // If later code needs the same, leaving early protects it too.
+        // If other code needs the same, leaving early protects it too.
         let cost = 1.5
             + need.cost
             + if is_compound { 0.2 } else { 0.0 }
-            + super::guards::later_use(site, need);
+            + super::guards::other_use(site, need);
         offer(site, And, &need.condition, expr, cost);
         offer(site, Or, &need.condition.not(), expr, cost + 0.05);
     }

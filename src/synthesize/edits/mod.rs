@@ -159,6 +159,43 @@ impl<'a> Site<'a> {
         }
     }
 
+    /// Among parallel lines, an argument that stands twice is a slip of copy and paste, and a
+    /// replacement that would then stand twice is unlikely.
+    fn repetition(&self, old: &Expr, new: &Expr) -> f64 {
+        let Some(user) = self
+            .user(old)
+            .filter(|user| matches!(user.form, Form::Call(_)))
+        else {
+            return 0.0;
+        };
+        let Some(index) = user
+            .operands
+            .iter()
+            .position(|operand| operand.node == old.node)
+            .filter(|index| *index > 0)
+        else {
+            return 0.0;
+        };
+        let (before, after) = self.outline.siblings(self.statement);
+        let lines = before
+            .into_iter()
+            .chain(after)
+            .filter(|line| self.outline[*line].syntax == self.outline[self.statement].syntax);
+        let calls = lines
+            .flat_map(|line| self.outline.descendants(line))
+            .filter_map(|id| self.file.expr(id));
+        let parallel: Vec<&Expr> = calls
+            .filter(|call| call.form == user.form && call.operands.first() == user.operands.first())
+            .filter_map(|call| call.operands.get(index))
+            .collect();
+        let count = |expr: &Expr| parallel.iter().filter(|other| **other == expr).count();
+        match (count(old), count(new)) {
+            (1, 0) => -0.4,
+            (0, 1..) => 1.2,
+            _ => 0.0,
+        }
+    }
+
     /// Whether the candidate brings in a call that may do harm outside the JVM.
     fn is_harmful(&self, candidate: &Candidate) -> bool {
         let is_new = |part: &&Expr| {

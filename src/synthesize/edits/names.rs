@@ -58,7 +58,8 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
                     - words::similarity(&nearby, &own, false));
         let mends_type =
             is_misfit && intended.is_some_and(|ty| types.is_assignable(term.expr.ty, ty));
-        let cost = BASE + term.cost + mismatch - likeness + if mends_type { -0.6 } else { loss };
+        let cost = BASE + term.cost + mismatch + site.repetition(expr, &term.expr) - likeness
+            + if mends_type { -0.6 } else { loss };
         if !is_trivial(site, expr, &term.expr) {
             site.replace(expr, Some(converted(site, expr, &term.expr)), cost);
         }
