@@ -424,11 +424,12 @@ impl<'a> Search<'a> {
                 .filter(|id| !left.contains(id));
             let solution = Solution {
                 score: first.score + second.score,
-                due: if is_complete {
-                    first.score
-                } else {
-                    first.score.max(second.score) + PARTIAL_PATIENCE + 0.7
-                },
+                due: first.score.max(second.score)
+                    + if is_complete {
+                        COMPLETE_PATIENCE
+                    } else {
+                        PARTIAL_PATIENCE
+                    },
                 fixes: fixed_first.chain(second.fixes.iter().cloned()).collect(),
                 weakness: weakness.or(second.weakness),
                 clauses: [&first.clauses[..], &second.clauses].concat(),

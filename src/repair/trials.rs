@@ -196,6 +196,20 @@ impl Trials<'_> {
             .extend(further.into_iter().map(|placed| found(placed, &[])));
         self.run_other_failing(slot, sketched, &mut batch.found, focus)?;
         self.run_passing(slot, sketched, &mut batch.found)?;
+        // The holes stand for a constant's uses in this file only. What it does elsewhere shows once it is compiled.
+        let constants: Vec<Found> = batch
+            .found
+            .extract_if(.., |one| changes_constant(&one.candidate))
+            .collect();
+        for one in constants
+            .into_iter()
+            .filter(|one| !one.fixes.is_empty())
+            .take(MOST_PARTIAL)
+        {
+            batch
+                .found
+                .extend(self.compile(slot, sketched, &(one.candidate, one.place))?);
+        }
         Ok(batch)
     }
 
@@ -410,11 +424,13 @@ impl Trials<'_> {
             .copied()
             .collect();
         let mut fixes = BTreeSet::new();
-        for (tried, test) in reaching.iter().enumerate() {
+        let others = (0..self.baseline.failing.len())
+            .filter(|test| changes_constant(candidate) && !reaching.contains(test));
+        for (tried, test) in reaching.iter().copied().chain(others).enumerate() {
             if tried >= MOST_PARTIAL && fixes.is_empty() {
                 break;
             }
-            fixes.extend(passes(&self.baseline.failing[*test])?.then_some(*test));
+            fixes.extend(passes(&self.baseline.failing[test])?.then_some(test));
         }
         if fixes.is_empty() {
             return Ok(None);
@@ -424,7 +440,7 @@ impl Trials<'_> {
                 return Ok(None);
             }
         }
-        let is_complete = fixes == reaching;
+        let is_complete = fixes.is_superset(&reaching);
         Ok(Some(Found {
             file: sketched.id,
             candidate: candidate.clone(),
@@ -632,6 +648,13 @@ impl Trials<'_> {
         let _alone = floor.write().unwrap_or_else(PoisonError::into_inner);
         runner.decide(trial.clone())
     }
+}
+
+fn changes_constant(candidate: &Candidate) -> bool {
+    candidate
+        .changes
+        .iter()
+        .any(|change| matches!(change, Change::Constant { .. }))
 }
 
 fn is_endless(test: &Test) -> bool {

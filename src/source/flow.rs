@@ -64,7 +64,11 @@ impl Outline {
             };
             let is_outside = self[outer].syntax == Syntax::ForEach
                 && self[inner].role != Role::Body
-                || self[outer].syntax == Syntax::Try && self[inner].syntax == Syntax::Catch;
+                || self[outer].syntax == Syntax::Try
+                    && self[outer]
+                        .children
+                        .iter()
+                        .any(|body| *body < inner && self[*body].syntax == Syntax::Block);
             let earlier = self[outer]
                 .children
                 .iter()

@@ -69,14 +69,14 @@ fn a_patch_that_only_deletes_is_labelled_weak() {
 
 #[test]
 fn a_test_that_cannot_be_repaired_hides_no_patch_and_is_named() {
-    let main = "    static int twice(int x) {\n        return x + 2;\n    }\n    static int one() {\n        return 1;\n    }";
+    let main = "    static int thrice(int x) {\n        return x + 3;\n    }\n    static int one() {\n        return 1;\n    }";
     let tests = [
-        "assertEquals(10, Main.twice(5));",
-        "assertEquals(14, Main.twice(7));",
+        "assertEquals(15, Main.thrice(5));",
+        "assertEquals(21, Main.thrice(7));",
         "Main.one(); fail();",
     ];
     let json = project(main, &tests).repair(&[]).expect(0).json();
-    assert_eq!(added(&json["patches"][0]), ["        return x * 2;"]);
+    assert_eq!(added(&json["patches"][0]), ["        return x * 3;"]);
     assert_eq!(
         json["patches"][0]["still_failing"],
         serde_json::json!(["MainTest#t2"])
@@ -101,7 +101,7 @@ fn a_class_outside_the_baseline_refutes_a_patch() {
         );
     }
     add_tests(&project, "FarTest", &["assertFalse(Front.admits(0));"]);
-    let run = project.repair(&["--test", "MainTest", "--verbose", "--timeout", "20"]);
+    let run = project.repair(&["--test", "MainTest", "--verbose", "--timeout", "15"]);
     assert!(
         run.stderr.contains("it breaks FarTest#t0"),
         "{}",
@@ -159,7 +159,7 @@ fn a_guard_is_written_in_the_layout_of_its_file() {
 fn every_construct_gets_its_holes_and_is_evaluated_as_the_jvm_does() {
     let project = Sandbox::of("constructs").with_jars(&[JUNIT_4]);
     let run = project
-        .repair(&["--verbose", "--no-solver", "--timeout", "15"])
+        .repair(&["--verbose", "--no-solver", "--timeout", "8"])
         .expect(1);
     assert!(run.json()["stats"]["candidates"].as_u64().unwrap() > 0);
     for complaint in ["javac refused", "is not searched", "fails differently"] {
