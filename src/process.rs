@@ -11,7 +11,7 @@ use std::process::{Command, Output, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 const WATCHDOG_SCRIPT: &str = r#"trap '' INT TERM HUP
 groups=
@@ -25,6 +25,7 @@ done
 for group in $groups; do kill -s KILL -- "-$group"; done"#;
 
 static WATCHDOG: Mutex<Option<std::process::Child>> = Mutex::new(None);
+static GRACE: Mutex<Option<Instant>> = Mutex::new(None);
 static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 /// A running process. Dropping it kills it and everything that it started.
@@ -144,7 +145,17 @@ pub fn watch_signals() {
 }
 
 pub fn interrupted() -> bool {
-    INTERRUPTED.load(Ordering::Relaxed)
+    let grace = || *GRACE.lock().unwrap_or_else(PoisonError::into_inner);
+    INTERRUPTED.load(Ordering::Relaxed) && grace().is_none_or(|end| Instant::now() >= end)
+}
+
+/// Lets work that saves a result go on for a while after Ctrl-C. A second Ctrl-C still ends all.
+pub fn with_grace<T>(limit: Duration, work: impl FnOnce() -> T) -> T {
+    let set = |end| *GRACE.lock().unwrap_or_else(PoisonError::into_inner) = end;
+    set(Some(Instant::now() + limit));
+    let result = work();
+    set(None);
+    result
 }
 
 /// Whether this system lets [`isolate_network`] work.

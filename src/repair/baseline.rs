@@ -350,10 +350,7 @@ impl Baseline {
             .push(again);
         }
         if !self.flaky.is_empty() {
-            let names = self.flaky.join(", ");
-            self.warnings.push(format!(
-                "left out as flaky or dependent on the order of tests: {names}"
-            ));
+            self.warnings.push(super::flakes::warning(&self.flaky));
         }
         Ok(())
     }

@@ -6,10 +6,12 @@ mod candidate_log;
 mod clock;
 mod discovery;
 mod explore;
+mod flakes;
 mod folders;
 mod hints;
 mod incremental;
 mod options;
+mod originals;
 mod outcome;
 mod patches;
 mod pool;
@@ -139,6 +141,7 @@ fn search(
         files: files.len(),
         stopped,
     });
+    flakes::leave_out(&mut outcome, &session.validator.flaky);
     outcome.stats.candidates = session.candidates;
     outcome.stats.solver_queries = session.solver_queries;
     outcome.stats.test_runs = session.pool.runs() + session.validator.runs;

@@ -8,13 +8,16 @@ use super::variant::Variant;
 use super::workspace::Workspace;
 use super::{Phase, candidate_log};
 use crate::error::{Error, Result};
-use crate::jvm::protocol::test_name;
+use crate::jvm::protocol::{TestVerdict, test_name};
 use crate::synthesize::EffectOf;
 use crate::validate::{Validator, Verdict};
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::File;
 use std::io::Write;
 use std::time::Instant;
+
+/// A failing test that took longer is not run again just to see whether it still fails.
+const QUICK_MICROS: u64 = 2_500_000;
 
 /// The part that the threads of a band read.
 pub struct Shared<'a> {
@@ -72,6 +75,12 @@ impl<'a> Session<'a> {
                 .collect(),
             passing,
             baseline.ignored.clone(),
+            (baseline.failing.iter())
+                .filter(|test| {
+                    test.result.verdict == TestVerdict::Failed && test.result.micros < QUICK_MICROS
+                })
+                .map(|test| test.id().into())
+                .collect(),
         );
         pool.set_deadline(Some(deadline));
         let shared = Shared {
@@ -112,6 +121,10 @@ impl<'a> Session<'a> {
         let verdict = self.validator.validate(patched, claimed, &|done, total| {
             workspace.progress.step(done, total)
         })?;
+        if !self.validator.has_targets() {
+            // Every failure was a flake, so the search has nothing left to look for.
+            return Err(Error::interrupted());
+        }
         match &verdict {
             Verdict::Sound(_) => self.deadline += start.elapsed(),
             Verdict::Unfixed(test) => workspace

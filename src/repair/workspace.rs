@@ -2,6 +2,7 @@
 
 use super::build::{self, Builder};
 use super::folders::{Lease, Scratch};
+use super::originals::Originals;
 use super::staleness::Staleness;
 use super::{Options, Progress, selection};
 use crate::error::{Error, Result};
@@ -34,6 +35,7 @@ pub struct Workspace<'a> {
     pub left_out: Vec<PathBuf>,
     files: Vec<(usize, PathBuf)>,
     by_name: FxHashMap<String, Vec<FileId>>,
+    originals: Originals,
     compiler: Mutex<Compiler>,
     _leases: Vec<Lease>,
     // Last, so that the compiler has ended when its files go.
@@ -56,6 +58,7 @@ impl<'a> Workspace<'a> {
         let scratch = Scratch::create(&project.work_dir)?;
         let agent = Agent::unpack(scratch.path())?;
         let mut compiler = Compiler::start(&jdk, &agent, &project.root)?;
+        let originals = Originals::note(&project.modules);
         let mut builder = Builder {
             compiler: &mut compiler,
             jdk: &jdk,
@@ -83,6 +86,7 @@ impl<'a> Workspace<'a> {
             left_out: left_out.clone(),
             files: Vec::new(),
             by_name: FxHashMap::default(),
+            originals,
             compiler: Mutex::new(compiler),
             _leases: leases,
             scratch,
@@ -252,8 +256,10 @@ impl<'a> Workspace<'a> {
         &self.modules[self.files[file.0].0]
     }
 
+    /// The file as it was compiled, whatever has become of it since.
     pub fn read(&self, file: FileId) -> Result<Source> {
-        Source::read(self.path(file), self.module(file).encoding.as_deref())
+        self.originals
+            .read(self.path(file), self.module(file).encoding.as_deref())
     }
 
     /// The path that a diff gives. `git apply` follows no link, so it leads to the file itself.

@@ -11,6 +11,9 @@ use std::time::{Duration, Instant};
 const REPEATS: usize = 5;
 const REPEAT_TIME: Duration = Duration::from_millis(200);
 
+/// Once one repaired test is seen to still need the patch, the others are checked for so long.
+const RECHECK_TIME: Duration = Duration::from_secs(2);
+
 /// A test class or a test's id, with its suite.
 pub type InSuite = (usize, String);
 
@@ -36,6 +39,10 @@ pub struct Validator {
     ignored: BTreeSet<String>,
     /// Classes that an earlier patch broke, which the next is likely to break too.
     sensitive: Vec<InSuite>,
+    /// The targets that fail by an assertion or an exception, rather than by taking long.
+    quick: BTreeSet<String>,
+    /// The ids of the tests that turned out to both pass and fail on the same code.
+    pub flaky: BTreeSet<String>,
     pub runs: u64,
 }
 
@@ -46,6 +53,7 @@ impl Validator {
         targets: Vec<InSuite>,
         passing: BTreeMap<InSuite, BTreeSet<String>>,
         ignored: BTreeSet<String>,
+        quick: BTreeSet<String>,
     ) -> Self {
         let original = original.into_iter().map(Arc::new).collect();
         Self {
@@ -55,6 +63,8 @@ impl Validator {
             passing,
             ignored,
             sensitive: Vec::new(),
+            quick,
+            flaky: BTreeSet::new(),
             runs: 0,
         }
     }
@@ -70,8 +80,15 @@ impl Validator {
         // This JVM starts while the targets run in another, whose static state must not reach the suite.
         let mut jvms = Jvms::new(&patched);
         jvms.runner(self.classes.first().map_or(0, |class| class.0))?;
-        let fixed = self.run_targets(&patched)?;
-        if let Some(test) = claimed.difference(&fixed).next() {
+        let mut fixed = self.run_targets(&patched)?;
+        if let Some(test) = claimed
+            .difference(&fixed)
+            .find(|id| !self.flaky.contains(*id))
+        {
+            return Ok(Verdict::Unfixed(test.clone()));
+        }
+        self.drop_flakes(&mut fixed)?;
+        if let Some(test) = claimed.first().filter(|_| fixed.is_empty()) {
             return Ok(Verdict::Unfixed(test.clone()));
         }
         for class in self.sensitive.clone() {
@@ -108,6 +125,40 @@ impl Validator {
             }
         }
         Ok(Verdict::Sound(fixed))
+    }
+
+    /// Whether any target is left that is not known to be flaky.
+    pub fn has_targets(&self) -> bool {
+        !self.targets.is_empty()
+    }
+
+    /// A test that by now passes without the patch too was not repaired by it.
+    fn drop_flakes(&mut self, fixed: &mut BTreeSet<String>) -> Result<()> {
+        let (mut jvms, mut start) = (Jvms::new(&self.original), None::<Instant>);
+        for (suite, id) in &self.targets {
+            if start.is_some_and(|start| start.elapsed() > RECHECK_TIME) {
+                break;
+            }
+            if !fixed.contains(id) || !self.quick.contains(id) {
+                continue;
+            }
+            self.runs += 1;
+            let mut passes = jvms.runner(*suite)?.run_test(id)?.verdict == TestVerdict::Passed;
+            if passes && start.is_some() {
+                // The state that the tests before it have left may be why.
+                jvms = Jvms::new(&self.original);
+                passes = jvms.runner(*suite)?.run_test(id)?.verdict == TestVerdict::Passed;
+            }
+            if passes {
+                fixed.remove(id);
+                self.flaky.insert(id.clone());
+                self.ignored.insert(id.clone());
+            } else {
+                start.get_or_insert_with(Instant::now);
+            }
+        }
+        self.targets.retain(|(_, id)| !self.flaky.contains(id));
+        Ok(())
     }
 
     fn run_targets(&mut self, patched: &[Arc<Suite>]) -> Result<BTreeSet<String>> {
@@ -178,6 +229,8 @@ impl Validator {
         fixed: &BTreeSet<String>,
     ) -> Result<Option<Verdict>> {
         let original = self.original.clone();
+        let known = self.passing.get(class).into_iter().flatten();
+        let unsteady: Vec<String> = known.filter(|id| doubts.contains(*id)).cloned().collect();
         let position = self
             .classes
             .iter()
@@ -225,6 +278,7 @@ impl Validator {
                 }));
             }
         }
+        self.flaky.extend(unsteady);
         Ok(None)
     }
 

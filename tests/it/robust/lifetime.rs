@@ -1,6 +1,6 @@
 //! Signals, time-outs and runs side by side: nothing is lost, and nothing is left behind.
 
-use super::{PORTS_FIX, changes, fixes_ports, ports};
+use super::{PORTS, PORTS_FIX, changes, fixes_ports, ports};
 use crate::support::{JUNIT_4, Run, Sandbox, files_under};
 use std::fs;
 use std::path::PathBuf;
@@ -107,6 +107,32 @@ fn ctrl_c_prints_the_patch_that_was_already_found() {
     assert_eq!(run.json()["search"]["stopped"], "interrupted");
     assert_eq!(fixes_ports(run), ["PortsTest#includesBothEnds"]);
     assert_eq!(processes(&project), 0);
+}
+
+#[test]
+fn an_edit_during_the_run_is_never_overwritten() {
+    let project = ports();
+    // The test plays the user, who saves the file just when it first passes.
+    let save = format!(
+        r#"assertTrue(ports.contains(20));
+        try {{
+            java.nio.file.Path file = java.nio.file.Path.of("{PORTS}");
+            java.nio.file.Files.writeString(file, java.nio.file.Files.readString(file) + "// edited\n");
+        }} catch (java.io.IOException e) {{ throw new AssertionError(e); }}"#
+    );
+    project.replace(
+        "src/test/java/acl/PortsTest.java",
+        "assertTrue(ports.contains(20));",
+        &save,
+    );
+    project
+        .repair(&["--apply"])
+        .expect_error(&["Ports.java changed after NetRep read it"]);
+    let source = project.read(PORTS);
+    assert!(
+        source.contains("port < high") && source.ends_with("// edited\n"),
+        "{source}"
+    );
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Tests that depend on static state, on their order, on luck or on their surroundings.
 
-use super::{changes, fixes_ports, names, ports};
+use super::{PORTS, changes, fixes_ports, names, ports};
 use crate::support::{JUNIT_4, Run, Sandbox};
 use std::net::TcpListener;
 
@@ -44,6 +44,15 @@ fn flakes_are_named_and_neither_make_nor_block_a_patch() {
         "passesOnlyOnce",
     ];
     assert_eq!(flaky, expected.map(|name| format!("FlakyTest#{name}")));
+}
+
+#[test]
+fn a_flake_alone_is_nothing_to_repair() {
+    let project = ports().with_files("robust/flaky");
+    project.replace(PORTS, "port < high", "port <= high");
+    let outcome = project.repair(&[]).expect(0).json();
+    assert_eq!(outcome["status"], "nothing-to-repair", "{outcome}");
+    assert!(names(&outcome["flaky_tests"]).contains(&"FlakyTest#failsTheFirstTimes".into()));
 }
 
 #[test]
