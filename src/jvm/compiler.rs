@@ -6,7 +6,6 @@ use crate::error::{IoContext, Result};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
-use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -75,7 +74,7 @@ impl Compiler {
             jdk: jdk.clone(),
             classpath: vec![agent.jar.clone()],
             options: quick.into_iter().map(String::from).chain(opened).collect(),
-            environment: BTreeMap::new(),
+            environment: super::utf8_locale().into_iter().collect(),
             working_dir: working_dir.into(),
             scratch: agent.folder.clone(),
             isolate_network: false,

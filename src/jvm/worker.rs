@@ -1,7 +1,7 @@
 //! The controller's end of a worker process.
 
 use super::protocol::{Boot, Event, Request};
-use super::{Jdk, host};
+use super::{Jdk, host, utf8_locale};
 use crate::error::{Error, IoContext, Result};
 use crate::process::{self, Child};
 use serde::Serialize;
@@ -83,8 +83,9 @@ impl Worker {
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(log.try_clone().cannot("write in", &launch.scratch)?);
-        if needs_utf8_locale(launch) {
-            command.env("LC_ALL", "C.UTF-8");
+        let mut paths = launch.classpath.iter().chain([&launch.working_dir]);
+        if paths.any(|path| !path.as_os_str().is_ascii()) {
+            command.envs(utf8_locale());
         }
         if launch.isolate_network {
             process::isolate_network(&mut command);
@@ -182,17 +183,6 @@ impl Worker {
             .trim_end()
             .into()
     }
-}
-
-/// In the C locale a JVM cannot open a file whose path is not ASCII.
-fn needs_utf8_locale(launch: &Launch) -> bool {
-    let locale = ["LC_ALL", "LC_CTYPE", "LANG"]
-        .iter()
-        .filter_map(|name| env::var(name).ok())
-        .find(|value| !value.is_empty());
-    let mut paths = launch.classpath.iter().chain([&launch.working_dir]);
-    !locale.is_some_and(|locale| locale.starts_with("C."))
-        && paths.any(|path| !path.as_os_str().is_ascii())
 }
 
 fn jvm_options(launch: &Launch) -> Vec<String> {

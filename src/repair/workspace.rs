@@ -1,12 +1,12 @@
 //! A project made ready to work on: compiled, with a warm compiler and a way to run each module's tests.
 
 use super::build::{self, Builder};
-use super::folders::{Lease, Scratch};
+use super::folders::{Lease, Scratch, files_in};
 use super::originals::Originals;
 use super::staleness::Staleness;
 use super::{Options, Progress, selection};
 use crate::error::{Error, Result};
-use crate::jvm::{Agent, Compilation, Compiler, Jdk, Launch, SourceInput, Suite};
+use crate::jvm::{Agent, Compilation, Compiler, Jdk, Launch, SourceInput, Suite, utf8_locale};
 use crate::process;
 use crate::project::{Module, Project};
 use crate::source::Source;
@@ -144,12 +144,20 @@ impl<'a> Workspace<'a> {
         let classes = classpath.iter().filter(is_main).cloned().collect();
         classpath.extend(self.agent.missing_launcher(&classpath)?);
         classpath.push(self.agent.jar.clone());
+        let mut environment = module.environment.clone();
+        let folders = module.classes.iter().chain(&module.test_classes);
+        let mut class_files = folders.flat_map(|folder| files_in(folder, "class"));
+        if let Some(locale) = utf8_locale()
+            && class_files.any(|file| !file.as_os_str().is_ascii())
+        {
+            environment.extend([locale]);
+        }
         Ok(Suite {
             launch: Launch {
                 jdk: self.jdk.clone(),
                 classpath,
                 options: module.jvm_args.clone(),
-                environment: module.environment.clone(),
+                environment,
                 working_dir: (module.working_dir.clone())
                     .filter(|folder| folder.is_dir())
                     .unwrap_or_else(|| self.root.into()),

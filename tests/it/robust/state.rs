@@ -47,12 +47,13 @@ fn flakes_are_named_and_neither_make_nor_block_a_patch() {
 }
 
 #[test]
-fn a_flake_alone_is_nothing_to_repair() {
+fn a_flake_alone_gets_no_patch() {
     let project = ports().with_files("robust/flaky");
     project.replace(PORTS, "port < high", "port <= high");
-    let outcome = project.repair(&[]).expect(0).json();
-    assert_eq!(outcome["status"], "nothing-to-repair", "{outcome}");
-    assert!(names(&outcome["flaky_tests"]).contains(&"FlakyTest#failsTheFirstTimes".into()));
+    // It outlasts the baseline, and then passes with any candidate.
+    project.replace("src/test/java/acl/FlakyTest.java", "> 40", "> 17");
+    let outcome = project.repair(&[]).json();
+    assert_eq!(outcome["patches"], serde_json::json!([]), "{outcome}");
 }
 
 #[test]

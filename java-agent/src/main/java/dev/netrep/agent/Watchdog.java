@@ -2,16 +2,22 @@ package dev.netrep.agent;
 
 import dev.netrep.runtime.Hole;
 import dev.netrep.runtime.Probe;
+import java.lang.management.ManagementFactory;
 
 /** Ends a test that blocks, which the step budget cannot see; failing that, ends the worker. */
 final class Watchdog extends Thread {
     private static final long TICK_MILLIS = 50;
     private static final long GRACE_MILLIS = 1500;
+    private static final long EXTENSION_MILLIS = 500;
+    private static final long WARM_UP_NANOS = 5_000_000_000L;
     private static final int STUCK_STATUS = 124;
 
     private Thread watched;
     private long millisLeft;
     private boolean fired;
+    /** The watched thread's processor time when its time last ran out; negative before that. */
+    private long cpuNanos;
+    private long spareNanos = WARM_UP_NANOS;
 
     Watchdog() {
         super("netrep-watchdog");
@@ -22,6 +28,7 @@ final class Watchdog extends Thread {
         watched = Thread.currentThread();
         millisLeft = millis;
         fired = false;
+        cpuNanos = -1;
     }
 
     /** Stops watching, and returns whether the time had run out. */
@@ -47,9 +54,27 @@ final class Watchdog extends Thread {
         }
     }
 
+    /**
+     * A test that is still computing, in a cold JVM or on a busy machine, does not block. Each JVM
+     * has some processor time to spare for that, so that the load cannot decide a candidate.
+     */
+    private boolean isWarmingUp() {
+        long before = cpuNanos;
+        cpuNanos = ManagementFactory.getThreadMXBean().getThreadCpuTime(watched.getId());
+        if (before < 0) {
+            return cpuNanos >= 0 && spareNanos > 0 && watched.getState() == State.RUNNABLE;
+        }
+        spareNanos -= cpuNanos - before;
+        return cpuNanos > before && spareNanos > 0;
+    }
+
     private synchronized void tick() {
         millisLeft -= TICK_MILLIS;
         if (watched == null || millisLeft > 0) {
+            return;
+        }
+        if (!fired && isWarmingUp()) {
+            millisLeft = EXTENSION_MILLIS;
             return;
         }
         if (millisLeft < -GRACE_MILLIS) {
