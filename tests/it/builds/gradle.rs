@@ -40,7 +40,7 @@ fn the_plugin_turns_a_red_build_green() {
     );
 }
 
-/// `SettingsCheck` passes only with the Test task's settings, and two more tests fail unless left out.
+/// `SettingsCheck` passes only with the Test task's settings, and three tests fail unless left out.
 #[test]
 fn the_plugin_follows_the_builds_settings_from_the_configuration_cache() {
     install_plugins();
@@ -62,7 +62,7 @@ fn the_plugin_follows_the_builds_settings_from_the_configuration_cache() {
         assert_eq!(ran.stdout.matches(FIX).count(), 1, "{}", ran.stdout);
         let report = read_json(&tree, "build/reports/netrep/report.json");
         assert_eq!(failing_tests(&report), FAILING);
-        assert_eq!(report["stats"]["tests"], 3);
+        assert_eq!(report["stats"]["tests"], 4);
         std::fs::remove_dir_all(tree.root.join("build")).unwrap();
     }
     assert!(!tree.read(FRAME).contains(FIX));

@@ -25,4 +25,9 @@ class SettingsCheck {
     void isLeftOutByItsTag() {
         fail();
     }
+
+    @Test
+    void isLeftOutByTheFilter() {
+        fail();
+    }
 }
