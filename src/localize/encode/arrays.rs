@@ -72,7 +72,7 @@ impl Array {
 }
 
 impl Contents {
-    /// Adds the terms that the contents are made of, and says whether any depends on a layer.
+    /// Adds the values in the contents to `terms`, and what says where they are to `conditions`.
     pub fn collect(&self, terms: &mut Vec<Term>, conditions: &mut Vec<Term>) {
         terms.extend(self.cells.values());
         if let Below::Layer(layer) = &self.below {

@@ -6,6 +6,7 @@
 mod arrays;
 mod assertions;
 mod calls;
+mod checks;
 mod control;
 mod dynamic;
 mod expressions;

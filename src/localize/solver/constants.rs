@@ -367,7 +367,7 @@ fn natural_values(literal: Literal) -> Vec<i64> {
     if literal.usage == Use::Mask || (old > 6 && old & 1 == 1 && is_run(old)) {
         for low in 0..width {
             let is_likely = |high: &u32| {
-                width == 32 || low % 4 == 0 && high % 4 == 0 || low == 0 || *high == low + 1
+                width == 32 || (low | high).is_multiple_of(4) || low == 0 || *high == low + 1
             };
             values.extend(
                 (low + 1..=width)

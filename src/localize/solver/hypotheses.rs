@@ -29,6 +29,9 @@ type Shape<'a> = (
     &'a str,
 );
 
+/// A method, and the shapes of a statement in it.
+type Outline<'a> = (u32, Vec<Shape<'a>>);
+
 impl Solver<'_> {
     pub(super) fn relax(&self, round: &mut Round, suspect: usize, when: Term, reach: Reach) {
         let suspect = &self.suspects[suspect];
@@ -52,7 +55,7 @@ impl Solver<'_> {
 
     /// Groups of statements that do the same things in the same order, as copied code does.
     pub(super) fn twins(&self, suspects: &[usize]) -> Vec<Vec<usize>> {
-        let mut groups: Vec<((u32, Vec<Shape>), Vec<usize>)> = Vec::new();
+        let mut groups: Vec<(Outline, Vec<usize>)> = Vec::new();
         for &index in suspects {
             let suspect = &self.suspects[index];
             let shapes = suspect.statements().map(|(_, kind)| match kind {

@@ -6,7 +6,7 @@ mod hypotheses;
 mod judge;
 mod verdicts;
 
-use super::encode::Test;
+use super::encode::{Test, has_value};
 use super::formula::{HYPOTHESES, Smt};
 use super::observe::{Observer, Recording};
 use super::program::{Code, Program};
@@ -28,8 +28,8 @@ const QUERIES: u64 = 2_500;
 struct Suspect {
     codes: Vec<Rc<Code>>,
     lines: RangeInclusive<u32>,
-    /// Whether it can mend some of the failing tests, though not all.
-    is_partial: bool,
+    /// How many of the failing tests it is known to be able to mend.
+    mends: usize,
 }
 
 impl Suspect {
@@ -40,6 +40,10 @@ impl Suspect {
             let own = all.filter(|statement| self.lines.contains(&statement.line));
             own.map(move |statement| (code, &statement.kind))
         })
+    }
+
+    fn has_values(&self) -> bool {
+        self.statements().any(|(_, kind)| has_value(kind))
     }
 
     fn throws(&self) -> bool {
@@ -136,7 +140,7 @@ impl<'a> Solver<'a> {
             .map(|statement| Suspect {
                 codes: statement.methods.iter().filter_map(&mut link).collect(),
                 lines: statement.line..=statement.end_line,
-                is_partial: false,
+                mends: 0,
             })
             .collect();
         Ok(Self {

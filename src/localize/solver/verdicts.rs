@@ -4,7 +4,7 @@ use super::hypotheses::Round;
 use super::judge::{Judgement, judge, passes_exactly};
 use super::{Solver, explain};
 use crate::localize::Verdict;
-use crate::localize::encode::{Reach, Reason, Test, has_value};
+use crate::localize::encode::{Reach, Reason, Test};
 use crate::localize::formula::{Answer, HYPOTHESES};
 
 /// So many feasible statements are worth the queries that find their smallest change.
@@ -65,10 +65,13 @@ impl Solver<'_> {
                 Verdict::Refuted,
                 "The failing tests do not run it when they run alone.".to_owned(),
             ),
-            _ if !tally.is_exercised => (
+            _ if !tally.is_exercised && self.suspects[suspect].has_values() => (
                 Verdict::Unknown,
-                explain::unknown("it computes no value in the replayed tests"),
+                explain::unknown("the runs that it replayed do not reach this statement"),
             ),
+            _ if !tally.is_exercised => {
+                (Verdict::Unknown, explain::unknown("it computes no value"))
+            }
             _ if self.suspects[suspect].throws() => (
                 Verdict::Unknown,
                 explain::unknown("no other exception helps, but it might have to go on instead"),
@@ -82,7 +85,7 @@ impl Solver<'_> {
                 explain::refuted(&self.tests[..self.failing]),
             ),
         };
-        self.suspects[suspect].is_partial = (1..self.failing).contains(&tally.passing);
+        self.suspects[suspect].mends = tally.passing;
         self.findings[suspect].verdict = verdict;
         self.findings[suspect].explanation = explanation;
     }
@@ -95,7 +98,7 @@ impl Solver<'_> {
         let tests = &self.tests[..self.failing];
         self.failing == self.query.failing.len()
             && !tests.iter().any(is_missed)
-            && (!tests.iter().any(is_reached) || suspect.statements().any(|s| has_value(s.1)))
+            && (!tests.iter().any(is_reached) || suspect.has_values())
     }
 
     pub(super) fn blame_together(&mut self, group: &[usize], verdict: Verdict) {
@@ -185,11 +188,11 @@ impl Solver<'_> {
                 .iter()
                 .any(|f| f.verdict == Verdict::Feasible)
         };
-        if is_blamed(self) {
+        if (self.suspects.iter()).any(|suspect| suspect.mends == self.failing) {
             return;
         }
         for (finding, suspect) in self.findings.iter_mut().zip(&self.suspects) {
-            if suspect.is_partial {
+            if suspect.mends > 0 {
                 finding.verdict = Verdict::Feasible;
             }
         }

@@ -7,8 +7,8 @@ use std::env;
 use std::fmt::Write;
 use std::ops::Range;
 
-/// As many as the solver replays failing tests. A mutation that does not show adds nothing.
-const PROGRAMS: u64 = 5;
+/// Half of the mutations do not show, which leaves about as many tests as the solver replays.
+const PROGRAMS: u64 = 8;
 
 /// `NETREP_SEEDS=FROM..TO` runs other seeds than the first few.
 pub fn seeds(few: u64) -> Range<u64> {

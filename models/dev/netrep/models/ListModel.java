@@ -266,7 +266,8 @@ class ListModel extends AbstractList<Object> {
 
     /** Queues that refuse null, and compare by identity. */
     @Model(replaces = true, of = {
-        "java.util.ArrayDeque", "java.util.concurrent.ConcurrentLinkedQueue", "java.util.concurrent.LinkedBlockingQueue",
+        "java.util.ArrayDeque", "java.util.concurrent.ConcurrentLinkedQueue",
+        "java.util.concurrent.LinkedBlockingQueue",
     })
     static class QueueModel extends ListModel {
         QueueModel() {
