@@ -10,7 +10,9 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
     match (&expr.form, &expr.operands[..]) {
         (Form::Binary(old), [left, right]) => {
             for (new, ..) in OPERATORS {
-                if let Some(cost) = confusion(*old, new) {
+                // Whoever writes `(flags & BIT) != 0` knows the operator.
+                let is_bit_test = *old == BitAnd && site.user(expr).is_some_and(|user| matches!(user.form, Form::Binary(Equal | NotEqual)));
+                if let Some(cost) = confusion(*old, new).map(|cost| cost + if is_bit_test { 1.5 } else { 0.0 }) {
                     let changed = Expr::binary(site.types, new, left, right)
                         .map(|changed| changed.like(expr));
                     site.idiom(
