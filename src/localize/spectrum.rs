@@ -46,7 +46,7 @@ pub fn costs(statements: &[Evidence], failing_tests: usize) -> Vec<f64> {
         let penalties = [
             (!statement.in_test_body, 1.0),
             (statement.is_yardstick && !statement.is_under_test, 1.5),
-            (any_under_test && !statement.is_under_test, 0.9),
+            (any_under_test && !statement.is_under_test, 0.6),
             (statement.only_logs && statement.frame.is_none(), 5.0),
         ];
         let penalty: f64 = penalties

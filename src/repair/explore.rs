@@ -18,6 +18,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::path::PathBuf;
 use std::thread;
+use std::time::Instant;
 
 /// No edit costs less, and none that costs more is tried.
 const EDIT_COSTS: Range<f64> = 0.6..7.5;
@@ -91,7 +92,10 @@ impl<'a> Explorer<'a> {
 
     /// Asks the solver about the sites, and meanwhile sketches the files that the first bands need.
     pub fn localize(&mut self, session: &mut Session<'a>) -> Result<()> {
-        let (workspace, deadline) = (session.workspace, session.deadline);
+        let workspace = session.workspace;
+        // The search must keep most of the time, however slow the solver is.
+        let deadline =
+            Instant::now() + session.deadline.saturating_duration_since(Instant::now()) / 4;
         let (variant, baseline, mut sites) = (
             self.variant.clone(),
             self.baseline.clone(),

@@ -8,12 +8,12 @@ use crate::synthesize::Weakness;
 const DEVIATION: f64 = 0.7;
 const DOUBT: f64 = 1.0;
 /// The cost of the commonest mistakes: an operator, a missing check, a mixed-up name.
-const SLIP: f64 = 2.0;
+pub const SLIP: f64 = 2.0;
 
 /// Lower is better. It is never below the cost, so a band that ends above it holds every rival.
 pub fn score(one: &Found, weakness: Option<Weakness>) -> f64 {
     let suspicion = match weakness {
-        None | Some(Weakness::Incomplete) => 0.0,
+        None | Some(Weakness::Pieced | Weakness::Incomplete) => 0.0,
         Some(Weakness::CopiesTest) => 1.5,
         Some(Weakness::Unconstrained) => 2.0,
         Some(Weakness::Deletes | Weakness::ConstantCondition | Weakness::SwallowsException) => 3.5,

@@ -422,6 +422,8 @@ impl<'a> Search<'a> {
                 .iter()
                 .map(|test| test.id().to_owned())
                 .filter(|id| !left.contains(id));
+            let is_pieced =
+                first.fixes.is_empty() && first.score + second.score > 2.0 * ranking::SLIP;
             let solution = Solution {
                 score: first.score + second.score,
                 due: first.score.max(second.score)
@@ -431,7 +433,9 @@ impl<'a> Search<'a> {
                         PARTIAL_PATIENCE
                     },
                 fixes: fixed_first.chain(second.fixes.iter().cloned()).collect(),
-                weakness: weakness.or(second.weakness),
+                weakness: weakness
+                    .or(second.weakness)
+                    .or(is_pieced.then_some(Weakness::Pieced)),
                 clauses: [&first.clauses[..], &second.clauses].concat(),
                 origin: None,
                 variant: second.variant,

@@ -97,6 +97,7 @@ pub enum Weakness {
     CopiesTest,
     Unconstrained,
 
+    Pieced,
     Incomplete,
 }
 
@@ -109,6 +110,9 @@ impl Weakness {
             Self::CopiesTest => "it copies a value from a test",
             Self::Unconstrained => {
                 "the tests pass just as well with this code switched off, so they do not check the new condition"
+            }
+            Self::Pieced => {
+                "it is pieced together from unusual edits, the first of which repairs no test by itself"
             }
             Self::Incomplete => "other tests that run the changed code still fail",
         }

@@ -125,14 +125,21 @@ impl Inputs<'_> {
     }
 
     fn leaf(&mut self, expr: &Expr) -> i64 {
-        let index = self
-            .leaves
-            .iter()
-            .position(|known| known == expr)
-            .unwrap_or_else(|| {
-                self.leaves.push(expr.clone());
-                self.leaves.len() - 1
-            });
+        let is_equality =
+            |leaf: &Expr| self.file.name_of(leaf) == Some("equals") && leaf.operands.len() == 2;
+        let is_same = |known: &Expr| {
+            known == expr
+                || is_equality(known)
+                    && is_equality(expr)
+                    && known
+                        .operands
+                        .iter()
+                        .all(|side| expr.operands.contains(side))
+        };
+        let index = self.leaves.iter().position(is_same).unwrap_or_else(|| {
+            self.leaves.push(expr.clone());
+            self.leaves.len() - 1
+        });
         self.value_of(index)
     }
 

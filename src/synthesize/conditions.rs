@@ -284,6 +284,7 @@ impl Scope<'_> {
         let types = self.types();
         let mut all = Vec::new();
         let mut add = |expr: Option<Expr>, cost: f64| {
+            let cost = cost.max(0.0);
             if let Some(expr) = expr.filter(|_| cost <= limit) {
                 all.push(Term {
                     expr: expr.not(),
@@ -303,7 +304,12 @@ impl Scope<'_> {
                 .take(most)
         };
         for term in terms(TypeId::is_boolean, 80) {
-            add(Some(term.expr.clone()), term.cost);
+            // Whether a collection is empty often agrees with a small test by accident.
+            let is_coarse = self.file.name_of(&term.expr) == Some("isEmpty");
+            add(
+                Some(term.expr.clone()),
+                term.cost + if is_coarse { 0.3 } else { 0.0 },
+            );
         }
         for (index, left) in terms(TypeId::is_numeric, 24).enumerate() {
             let is_constant = left.expr.value(types).is_some();
@@ -371,7 +377,12 @@ impl Scope<'_> {
                             &types[method].name,
                             std::slice::from_ref(&value.expr),
                         ),
-                        left.cost + value.cost + 0.2,
+                        left.cost + value.cost + 0.1
+                            - words::similarity(
+                                &self.meaning(&left.expr),
+                                &self.meaning(&value.expr),
+                                false,
+                            ) * 1.5,
                     );
                 }
             }

@@ -16,6 +16,8 @@ pub struct File<'a> {
     exprs: FxHashMap<NodeId, Expr>,
     /// From an operand to the expression that it is part of.
     wholes: FxHashMap<NodeId, NodeId>,
+    /// How often each word stands in the file.
+    mentions: FxHashMap<String, usize>,
     effect_of: EffectOf<'a>,
     effects: Mutex<FxHashMap<MemberId, Effect>>,
 }
@@ -23,9 +25,20 @@ pub struct File<'a> {
 impl<'a> File<'a> {
     pub fn new(outline: Outline, effect_of: EffectOf<'a>) -> Self {
         let layout = Layout::of(&outline);
+        let mut mentions: FxHashMap<String, usize> = FxHashMap::default();
+        for word in outline
+            .source
+            .text
+            .split(|c: char| !c.is_alphanumeric() && c != '_')
+            .filter(|word| !word.is_empty())
+        {
+            *mentions.entry(word.into()).or_default() += 1;
+        }
         let mut file = Self {
             outline,
             layout,
+            mentions,
+
             exprs: FxHashMap::default(),
             wholes: FxHashMap::default(),
             effect_of,
@@ -57,6 +70,18 @@ impl<'a> File<'a> {
 
     pub(super) fn whole(&self, operand: NodeId) -> Option<&Expr> {
         self.expr(*self.wholes.get(&operand)?)
+    }
+
+    /// Whether the file declares a field, perhaps sets it from a parameter, and seems never to read it.
+    pub(super) fn is_idle(&self, field: MemberId) -> bool {
+        let (outline, member) = (&self.outline, &self.types()[field]);
+        let mentions = self.mentions.get(&member.name).copied().unwrap_or(0);
+        let is_read = |id: NodeId| {
+            outline[id].member == Some(field)
+                && self.exprs.contains_key(&id)
+                && !outline.is_written(id)
+        };
+        mentions == if member.is_static { 1 } else { 4 } && !outline.all().any(is_read)
     }
 
     pub(super) fn effect(&self, member: MemberId) -> Effect {

@@ -40,6 +40,19 @@ pub fn spelled_like(old: &str, ty: TypeId, value: i64) -> Option<Expr> {
                 () => format!("{prefix}{unsigned:x}"),
             }
         }
+        _ if body.contains('_') => {
+            let digits = value.unsigned_abs().to_string();
+            let groups = digits
+                .as_bytes()
+                .rchunks(3)
+                .rev()
+                .map(String::from_utf8_lossy);
+            format!(
+                "{}{}",
+                if value < 0 { "-" } else { "" },
+                groups.collect::<Vec<_>>().join("_")
+            )
+        }
         _ => value.to_string(),
     };
     if is_long {
@@ -142,6 +155,7 @@ mod tests {
             ("0xff", TypeId::INT, 0xffff_0000, "0xffff0000"),
             ("0b0100", TypeId::INT, 2, "0b0010"),
             ("8", TypeId::INT, -1, "-1"),
+            ("6_000", TypeId::INT, 60_000, "60_000"),
             ("'a'", TypeId::CHAR, 65, "'A'"),
         ] {
             assert_eq!(spelling(&spelled_like(old, ty, value).unwrap()), new);

@@ -34,6 +34,7 @@ impl File<'_> {
         let same_form = |ty| Expr::new(old.form.clone(), ty, operands.to_vec());
         let new = match (&old.form, operands) {
             (_, []) => return Some(old.clone()),
+            (Form::Unary(_), [operand]) if operand.bare().form == old.form => return None,
             _ if old
                 .operands
                 .iter()

@@ -200,10 +200,10 @@ impl<'a> Scope<'a> {
                 if let Some(expr) = Expr::field(types, id, this)
                     .filter(|_| is_meaningful(field) && !is_logger(types, field.ty))
                 {
-                    let cost = if self.familiar.contains(field.name.as_str()) {
-                        0.4
-                    } else {
-                        0.8
+                    let cost = match () {
+                        () if self.familiar.contains(field.name.as_str()) => 0.4,
+                        () if self.file.is_idle(id) => 0.3,
+                        () => 0.8,
                     };
                     self.atoms.push(Term { expr, cost });
                 }

@@ -264,7 +264,11 @@ impl Validator {
             if doubts.is_empty() {
                 break;
             }
-            let after = passed(&self.run_afresh(patched, sequence)?);
+            let mut after = passed(&self.run_afresh(patched, sequence)?);
+            // A test that depends on timing can fail twice by chance, and a class alone is cheap to repeat.
+            if sequence.len() == 1 && !doubts.is_subset(&after) {
+                after.extend(passed(&self.run_afresh(patched, sequence)?));
+            }
             if let Some(test) = doubts
                 .iter()
                 .find(|id| (before.contains(*id) || fixed.contains(*id)) && !after.contains(*id))

@@ -226,7 +226,16 @@ fn siblings(site: &Site<'_>, field: MemberId) -> Vec<(Expr, f64)> {
             &words::words(site.file.name_of(other).unwrap_or_default()),
             true,
         );
-        let unlikeness = if types[old.ty].is_enum { 0.3 } else { 1.0 } * (1.0 - likeness);
+        let unlikeness = match likeness {
+            _ if types[old.ty].is_enum => 0.3 * (1.0 - likeness),
+            // A number of an unrelated name that happens to have the right value.
+            0.0 if old.ty.is_numeric()
+                && old.receiver == *site.scope.classes().first().unwrap_or(&TypeId::VOID) =>
+            {
+                2.4
+            }
+            _ => 1.0 - likeness,
+        };
         1.2 + crowd + unlikeness + if other.ty == old.ty { 0.0 } else { 0.4 }
     };
     all.into_iter()

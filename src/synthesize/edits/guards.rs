@@ -229,7 +229,10 @@ fn spell(site: &Site<'_>, when: &Expr, exit: &Exit) -> Option<Statement> {
         (Form::Binary(Operator::Equal), [subject, null]) if null.form == Form::Null => {
             format!("{} is null", printer.expr(subject))
         }
-        _ => printer.expr(when),
+        (Form::Call(_), [subject]) if site.file.name_of(when) == Some("isEmpty") => {
+            format!("{} is empty", printer.expr(subject))
+        }
+        _ => format!("expected {}", printer.expr(&when.not())),
     };
     let new = |arguments: &[Expr]| Expr::call(site.types, class, None, "<init>", arguments);
     new(&[string(&message)])

@@ -167,6 +167,13 @@ fn calls(site: &Site<'_>) -> Vec<(Statement, f64)> {
             for (arguments, extra) in
                 scope.arguments(id, &scope.terms, [1, 12, 7, 4][method.parameters.len()])
             {
+                let owner = receiver
+                    .map(|object| scope.meaning(object))
+                    .unwrap_or_default();
+                let likeness = arguments.first().map_or(0.0, |first| {
+                    words::similarity(&owner, &scope.meaning(first), false)
+                });
+                let extra = extra - 0.5 * likeness + if method.name == "clear" { 0.6 } else { 0.0 };
                 let call = Expr::call(types, class, receiver, &method.name, &arguments)
                     .filter(|_| site.affords(cost + extra));
                 found.extend(call.map(|call| (Statement::Evaluate(call), cost + extra)));
@@ -197,6 +204,27 @@ fn is_never_filled(site: &Site<'_>, expr: &Expr) -> bool {
     }) && outline[local].uses.iter().all(is_asked)
 }
 
+/// A field that is not final, yet is given a value only once in the whole file.
+fn is_stuck_field(site: &Site<'_>, expr: &Expr) -> bool {
+    let (Form::Field(field), [this]) = (&expr.form, &expr.operands[..]) else {
+        return false;
+    };
+    let (text, name) = (&site.outline.source.text, &site.types[*field].name);
+    let is_write = |(at, _): &(usize, &str)| {
+        let rest = text[at + name.len()..].trim_start();
+        let sign = rest.trim_start_matches(['+', '-', '*', '/', '|', '&', '^', '<', '>']);
+        let is_whole = !text[..*at].ends_with(|c: char| c.is_alphanumeric() || c == '_');
+        is_whole
+            && (rest.starts_with("++")
+                || rest.starts_with("--")
+                || sign.starts_with('=')
+                    && !["==", "<=", ">="].iter().any(|test| rest.starts_with(test)))
+    };
+    let is_own = matches!(this.form, Form::This { .. })
+        && site.types[*field].owner == site.types[this.ty].internal_name();
+    is_own && expr.ty.is_primitive() && text.match_indices(name).filter(is_write).count() <= 1
+}
+
 fn assignments(site: &Site<'_>) -> Vec<(Statement, f64)> {
     let (types, scope, outline) = (site.types, site.scope, site.outline);
     let mut found = Vec::new();
@@ -210,7 +238,12 @@ fn assignments(site: &Site<'_>) -> Vec<(Statement, f64)> {
         // A variable that starts from a placeholder and never changes was meant to.
         let is_stuck = matches!(target.expr.form, Form::Local(local) if !outline.is_reassigned(local)
             && outline.child(local, crate::source::outline::Role::Value).and_then(|value| site.file.expr(value)).is_some_and(Expr::is_literal));
-        let base = BASE + target.cost - if is_stuck { 0.6 } else { 0.0 };
+        let base = BASE + target.cost
+            - if is_stuck || is_stuck_field(site, &target.expr) {
+                0.8
+            } else {
+                0.0
+            };
         let mut values: Vec<Term> = scope
             .terms
             .iter()

@@ -47,7 +47,13 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
         .into_iter()
         .filter(|operator| !expr.is_literal() && user != Some(&Form::Binary(*operator)))
     {
-        let base = GUESS + if is_inner { 0.8 } else { 0.4 };
+        let base = GUESS
+            + if is_inner || matches!(expr.form, Form::Binary(own @ (And | Or)) if own != operator)
+            {
+                0.8
+            } else {
+                0.4
+            };
         let parts = expr.parts();
         for condition in site.conditions(base).iter().filter(|condition| {
             !parts.contains(&&condition.expr) && !parts.contains(&&condition.expr.not())

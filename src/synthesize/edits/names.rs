@@ -56,6 +56,14 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
             + 0.5
                 * (words::similarity(&nearby, &name, false)
                     - words::similarity(&nearby, &own, false));
+        // A constant seldom stands in for a variable unless its name says so.
+        let is_fixed = term.expr.value(types).is_some() && expr.value(types).is_none();
+        let mismatch = mismatch
+            + if is_fixed && likeness <= 0.0 {
+                0.7
+            } else {
+                0.0
+            };
         let mends_type =
             is_misfit && intended.is_some_and(|ty| types.is_assignable(term.expr.ty, ty));
         let cost = BASE + term.cost + mismatch + site.repetition(expr, &term.expr) - likeness

@@ -11,8 +11,13 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
         (Form::Binary(old), [left, right]) => {
             for (new, ..) in OPERATORS {
                 // Whoever writes `(flags & BIT) != 0` knows the operator.
-                let is_bit_test = *old == BitAnd && site.user(expr).is_some_and(|user| matches!(user.form, Form::Binary(Equal | NotEqual)));
-                if let Some(cost) = confusion(*old, new).map(|cost| cost + if is_bit_test { 1.5 } else { 0.0 }) {
+                let is_bit_test = *old == BitAnd
+                    && site
+                        .user(expr)
+                        .is_some_and(|user| matches!(user.form, Form::Binary(Equal | NotEqual)));
+                if let Some(cost) =
+                    confusion(*old, new).map(|cost| cost + if is_bit_test { 1.5 } else { 0.0 })
+                {
                     let changed = Expr::binary(site.types, new, left, right)
                         .map(|changed| changed.like(expr));
                     site.idiom(
@@ -45,6 +50,14 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
     match expr.form {
         Form::Binary(operator) if is_comparison(operator) => {}
         Form::Binary(And | Or) => site.replace(expr, Some(expr.not()), 1.9),
+        // A question of the project's own is as likely to be answered wrongly as asked wrongly.
+        Form::Call(method)
+            if expr.ty.is_boolean()
+                && !site.types[method].owner.starts_with("java/")
+                && site.types[method].name != "equals" =>
+        {
+            site.replace(expr, Some(expr.not()), 1.9);
+        }
         _ if expr.ty.is_boolean() => site.replace(expr, Some(expr.not()), 1.2),
         _ => {
             let is_masked = site

@@ -15,6 +15,7 @@ pub fn propose(site: &mut Site<'_>) {
         move_around(site, &moved);
     }
     swap_with_next(site);
+    hoist(site);
     restructure(site);
 }
 
@@ -145,6 +146,71 @@ fn move_around(site: &mut Site<'_>, moved: &Statement) {
         {
             site.change(Change::Move(statement, place, moved.clone()), cost);
         }
+    }
+}
+
+/// A declaration or a check that comes after the statements which change or use what it reads.
+fn hoist(site: &mut Site<'_>) {
+    let (outline, statement) = (site.outline, site.statement);
+    let exits = outline[statement].syntax == Syntax::If
+        && outline[statement].children.len() == 2
+        && !outline.completes_normally(outline[statement].children[1]);
+    if outline[statement].syntax != Syntax::Variable && !exits {
+        return;
+    }
+    let names = |node: NodeId| {
+        site.file
+            .own_nodes(node)
+            .into_iter()
+            .filter(|id| site.file.expr(*id).is_some())
+            .map(|id| outline[id].name.as_str())
+            .filter(|name| !name.is_empty())
+            .collect::<Vec<_>>()
+    };
+    let (read, before) = (names(statement), outline.siblings(statement).0);
+    let is_needed = |earlier: &&NodeId| {
+        outline[**earlier]
+            .uses
+            .iter()
+            .any(|name| outline.contains(statement, *name))
+    };
+    let passed: Vec<NodeId> = before
+        .iter()
+        .take(FARTHEST + 2)
+        .take_while(|earlier| !is_needed(earlier))
+        .copied()
+        .collect();
+    let touches = |earlier: &NodeId| {
+        (exits || outline[*earlier].syntax == Syntax::Evaluate)
+            && names(*earlier).iter().any(|name| read.contains(name))
+    };
+    // Past one statement it is that statement which moves.
+    if let Some(first) = passed
+        .iter()
+        .rposition(touches)
+        .filter(|steps| *steps > 0)
+        .map(|steps| passed[steps])
+    {
+        let mut edits = site.file.layout.insert(
+            outline,
+            Place::before(first),
+            &[outline.text(statement).into()],
+        );
+        edits.push(crate::source::Layout::delete(outline, statement));
+        let lines = [statement, first].map(|node| outline.source.line_of(outline[node].start));
+        let summary = format!(
+            "moves the statement at line {} before line {}",
+            lines[0], lines[1]
+        );
+        site.change(
+            Change::Text {
+                at: statement,
+                edits,
+                imports: Vec::new(),
+                summary,
+            },
+            2.3,
+        );
     }
 }
 

@@ -150,6 +150,8 @@ final class Session {
 
         @Override
         public void started(String id) {
+            // Test lines count from here, as they do in a baseline.
+            Probe.begin(Probe.fuel());
         }
 
         @Override

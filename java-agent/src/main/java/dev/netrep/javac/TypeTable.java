@@ -59,7 +59,8 @@ final class TypeTable {
         elements = task.getElements();
         names = new TypeNames(types, elements, unit);
         for (var declaration : unit.getTypeDecls()) {
-            if (Trees.instance(task).getElement(new TreePath(new TreePath(unit), declaration)) instanceof TypeElement top) {
+            Element declared = Trees.instance(task).getElement(new TreePath(new TreePath(unit), declaration));
+            if (declared instanceof TypeElement top) {
                 declaredHere.add(top);
                 names.declareHere(top);
             }
