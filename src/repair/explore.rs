@@ -408,6 +408,14 @@ impl<'a> Explorer<'a> {
             if matches!(work, Work::Combined) {
                 trials.shrink(slot, sketched, &mut batch.found)?;
                 batch.unserved.clear();
+                // The edit at the likeliest statement may be among those that went.
+                for one in &mut batch.found {
+                    let sites = sketched.sites_of(&one.candidate.changes);
+                    one.place = sites
+                        .iter()
+                        .map(|site| self.places[*site])
+                        .fold(f64::INFINITY, f64::min);
+                }
             }
             all.found.append(&mut batch.found);
             all.starved.append(&mut batch.starved);

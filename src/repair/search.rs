@@ -11,6 +11,7 @@ use crate::error::{Kind, Result};
 use crate::synthesize::{Change, Comparison, Weakness, compare};
 use crate::validate::Verdict;
 use std::collections::BTreeSet;
+use std::time::Duration;
 
 /// The ends of the bands.
 const LEVELS: [f64; 14] = [
@@ -27,6 +28,8 @@ const SPECULATIVE_STEPS: usize = 4;
 const MOST_STEPS: usize = 6;
 /// How far past the best patch alternatives are looked for.
 const ALTERNATIVES: f64 = 1.2;
+/// How long the best candidate may take to validate after Ctrl-C.
+const GRACE: Duration = Duration::from_secs(10);
 
 #[derive(Debug, Clone)]
 pub struct Solution {
@@ -84,10 +87,10 @@ impl<'a> Search<'a> {
             Err(error) if error.kind == Kind::Interrupted => Stop::Timeout,
             other => other?,
         };
-        let settled = if crate::process::interrupted() {
-            Ok(())
-        } else {
-            self.settle(session)
+        let settled = match (crate::process::interrupted(), self.depth) {
+            (false, _) => self.settle(session),
+            (true, 0) => crate::process::with_grace(GRACE, || self.settle(session)),
+            (true, _) => Ok(()),
         };
         match settled {
             _ if crate::process::interrupted() => Ok(Stop::Interrupted),
@@ -283,6 +286,13 @@ impl<'a> Search<'a> {
     fn accept(&mut self, session: &mut Session<'a>, mut solution: Solution) -> Result<()> {
         if self.depth == 0 {
             match session.validate(&solution.variant, &solution.fixes)? {
+                // One of its edits may have been made for a test that has turned out to be flaky.
+                Verdict::Sound(_)
+                    if solution.origin.is_none()
+                        && !solution.fixes.is_disjoint(&session.validator.flaky) =>
+                {
+                    return Ok(());
+                }
                 Verdict::Sound(fixes) => solution.fixes = fixes,
                 Verdict::Unfixed(_) => return Ok(()),
                 Verdict::Breaks { class, .. } => {

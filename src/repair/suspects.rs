@@ -12,6 +12,8 @@ use regex::Regex;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, LazyLock};
 
+/// How much less likely a condition is at fault than the likeliest statement under it, at most.
+const CONDITION: f64 = 0.3;
 const EXCERPTS: usize = 40;
 const EXCERPT_CONTEXT: u32 = 3;
 
@@ -110,6 +112,7 @@ pub fn rank(
         {
             site.cost = cost;
         }
+        share_with_conditions(&mut sites);
         // Among equals, what ran last is nearest to the failure.
         let last_run = |site: &Site| {
             let test = &baseline.failing[site.failing[0]];
@@ -126,6 +129,22 @@ pub fn rank(
         });
     }
     Ok(sites)
+}
+
+/// A branch that only failing tests take casts suspicion on the condition that chose it, which
+/// passing tests run too. The sites are in source order.
+fn share_with_conditions(sites: &mut [Site]) {
+    let own: Vec<f64> = sites.iter().map(|site| site.cost).collect();
+    for inner in 0..sites.len() {
+        let (file, start) = (sites[inner].file, sites[inner].span.start);
+        let mut before = sites[..inner]
+            .iter_mut()
+            .rev()
+            .take_while(|outer| outer.file == file);
+        if let Some(outer) = before.find(|outer| outer.span.contains(&start)) {
+            outer.cost = outer.cost.min(own[inner] + CONDITION);
+        }
+    }
 }
 
 fn covered(

@@ -29,7 +29,7 @@ const MOST_SURVIVORS: usize = 300;
 /// How many candidates of a batch are kept that repair only some tests, or only get further in one.
 const MOST_PARTIAL: usize = 4;
 const MOST_STARVED: usize = 24;
-const MOST_SHRUNK: usize = 3;
+const MOST_SHRUNK: usize = 6;
 const SLOW: Duration = Duration::from_secs(1);
 
 /// A candidate that breaks no passing test, and repairs a failing one or takes it further.
@@ -343,12 +343,12 @@ impl Trials<'_> {
         })
     }
 
-    /// Takes out of the best candidates of several edits those that they do not need.
+    /// Keeps the best candidates of several edits, without the edits that they do not need.
     pub fn shrink(
         &self,
         slot: &mut Slot<'_>,
         sketched: &Sketched<'_>,
-        found: &mut [Found],
+        found: &mut Vec<Found>,
     ) -> Result<()> {
         found.sort_by(|a, b| {
             b.fixes
@@ -356,7 +356,8 @@ impl Trials<'_> {
                 .cmp(&a.fixes.len())
                 .then(a.candidate.cost.total_cmp(&b.candidate.cost))
         });
-        for one in found.iter_mut().take(MOST_SHRUNK) {
+        found.truncate(MOST_SHRUNK);
+        for one in found {
             while let Some(focus) = one
                 .fixes
                 .first()

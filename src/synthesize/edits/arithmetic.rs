@@ -36,6 +36,9 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
     };
     if !in_sum && !has_offset {
         let is_bits = matches!(user, Some(Form::Binary(BitAnd | BitOr)));
+        let is_left = site
+            .user(expr)
+            .is_some_and(|user| user.operands[0].node == expr.node);
         let is_compared = matches!(user, Some(Form::Binary(operator)) if is_comparison(*operator));
         for (operator, name) in [(Add, "one more"), (Subtract, "one less")] {
             site.idiom(
@@ -45,7 +48,7 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
                 if is_bits {
                     3.2
                 } else if is_compared {
-                    2.1
+                    if is_left { 2.2 } else { 2.1 }
                 } else {
                     1.9
                 },

@@ -36,7 +36,7 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
             expr,
             masked(site, expr, own, false),
             if is_narrow {
-                1.0
+                if expr.form == Form::Cast { 1.5 } else { 1.0 }
             } else if is_widened {
                 1.3
             } else {

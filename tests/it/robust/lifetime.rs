@@ -94,7 +94,6 @@ fn signals_and_time_outs_are_told_apart_and_leave_nothing() {
 }
 
 #[test]
-#[ignore = "the search does not yet validate what it holds after Ctrl-C"]
 fn ctrl_c_prints_the_patch_that_was_already_found() {
     let project = ports().with_files("robust/hopeless");
     // The test that can be repaired comes first, and the mark waits for its patch.

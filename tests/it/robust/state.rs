@@ -34,7 +34,6 @@ fn unruly_tests_get_the_clean_patch() {
 }
 
 #[test]
-#[ignore = "a patch of several edits may keep one that only a flake asked for"]
 fn flakes_are_named_and_neither_make_nor_block_a_patch() {
     let run = ports().with_files("robust/flaky").repair(&[]);
     let flaky = names(&run.json()["flaky_tests"]);
