@@ -5,7 +5,7 @@ use super::assignments::is_variable;
 use super::order::as_statement;
 use crate::ir::Effect;
 use crate::jvm::program::Operator::{Add, Subtract};
-use crate::source::outline::Syntax;
+use crate::source::outline::{NodeId, Role, Syntax};
 use crate::source::types::TypeId;
 use crate::synthesize::change::{Change, Statement};
 use crate::synthesize::expr::{Expr, Form};
@@ -190,9 +190,9 @@ fn is_never_filled(site: &Site<'_>, expr: &Expr) -> bool {
         return false;
     };
     let made = outline
-        .child(local, crate::source::outline::Role::Value)
+        .child(local, Role::Value)
         .and_then(|value| file.expr(value));
-    let is_asked = |name: &crate::source::outline::NodeId| {
+    let is_asked = |name: &NodeId| {
         file.whole(*name)
             .is_some_and(|call| call.receiver(site.types) == Some(expr) && file.is_pure(call))
     };
@@ -237,13 +237,23 @@ fn assignments(site: &Site<'_>) -> Vec<(Statement, f64)> {
         let (ty, name) = (target.expr.ty, scope.meaning(&target.expr));
         // A variable that starts from a placeholder and never changes was meant to.
         let is_stuck = matches!(target.expr.form, Form::Local(local) if !outline.is_reassigned(local)
-            && outline.child(local, crate::source::outline::Role::Value).and_then(|value| site.file.expr(value)).is_some_and(Expr::is_literal));
+            && outline.child(local, Role::Value).and_then(|value| site.file.expr(value)).is_some_and(Expr::is_literal));
         let base = BASE + target.cost
             - if is_stuck || is_stuck_field(site, &target.expr) {
                 0.8
             } else {
                 0.0
             };
+        // Overwriting a variable before its first read only hides the deletion of what it held.
+        let is_unread = |local: NodeId| {
+            outline[local].uses.iter().all(|name| {
+                *name > site.statement
+                    && !(scope.place.after && outline.contains(site.statement, *name))
+            })
+        };
+        let is_parameter = |local: NodeId| outline[local].role == Role::Parameter;
+        let is_discarded = matches!(target.expr.form, Form::Local(local) if is_parameter(local) && is_unread(local));
+        let base = base + if is_discarded { 2.0 } else { 0.0 };
         let mut values: Vec<Term> = scope
             .terms
             .iter()
