@@ -15,8 +15,16 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
                     && site
                         .user(expr)
                         .is_some_and(|user| matches!(user.form, Form::Binary(Equal | NotEqual)));
-                if let Some(cost) =
-                    confusion(*old, new).map(|cost| cost + if is_bit_test { 1.5 } else { 0.0 })
+                // An `equals` must be symmetric, so it has no use for an order.
+                let in_equals =
+                    site.outline[site.outline.member_of(site.statement)].name == "equals";
+                let is_lopsided = in_equals
+                    && matches!(old, Equal | NotEqual)
+                    && (Less..=GreaterEqual).contains(&new);
+                let surcharge = if is_bit_test { 1.5 } else { 0.0 };
+                if let Some(cost) = confusion(*old, new)
+                    .filter(|_| !is_lopsided)
+                    .map(|cost| cost + surcharge)
                 {
                     let changed = Expr::binary(site.types, new, left, right)
                         .map(|changed| changed.like(expr));
