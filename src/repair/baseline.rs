@@ -127,6 +127,21 @@ impl Baseline {
         self.failing.len() + self.passing.len() + self.ignored.len()
     }
 
+    /// The baseline without the flaky ones among its failing tests, if there are such and others too.
+    pub fn without(&self, flaky: &BTreeSet<String>) -> Option<Self> {
+        let steady = self
+            .failing
+            .iter()
+            .filter(|test| !flaky.contains(test.id()));
+        let failing: Vec<Test> = steady.cloned().collect();
+        (1..self.failing.len())
+            .contains(&failing.len())
+            .then(|| Self {
+                failing,
+                ..self.clone()
+            })
+    }
+
     /// Runs those of the classes that have not run. One worker does it, as they may share state.
     pub fn run<'a>(
         &mut self,

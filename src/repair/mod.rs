@@ -124,7 +124,17 @@ fn search(
     outcome.suspects = suspects::report(workspace, &explorer.sites);
 
     let mut search = search::Search::new(explorer);
-    let stopped = search.run(&mut session)?;
+    let mut stopped = search.run(&mut session)?;
+    // A test that has turned out to be flaky has steered the search, which starts again without it.
+    while stopped != Stop::Interrupted
+        && let Some(baseline) = search.explorer.baseline.without(&session.validator.flaky)
+    {
+        let sites = suspects::rank(workspace, &Variant::default(), &baseline)?;
+        let mut explorer = Explorer::new(&session, Variant::default(), baseline, sites);
+        explorer.localize(&mut session)?;
+        search = search::Search::new(explorer);
+        stopped = search.run(&mut session)?;
+    }
 
     outcome.patches = patches::report(&mut session, &search)?;
     outcome.status = if outcome.patches.is_empty() {

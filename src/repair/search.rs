@@ -286,13 +286,6 @@ impl<'a> Search<'a> {
     fn accept(&mut self, session: &mut Session<'a>, mut solution: Solution) -> Result<()> {
         if self.depth == 0 {
             match session.validate(&solution.variant, &solution.fixes)? {
-                // One of its edits may have been made for a test that has turned out to be flaky.
-                Verdict::Sound(_)
-                    if solution.origin.is_none()
-                        && !solution.fixes.is_disjoint(&session.validator.flaky) =>
-                {
-                    return Ok(());
-                }
                 Verdict::Sound(fixes) => solution.fixes = fixes,
                 Verdict::Unfixed(_) => return Ok(()),
                 Verdict::Breaks { class, .. } => {

@@ -116,7 +116,9 @@ final class TypeNames {
                 arguments.add(spell(argument, brief));
             } else {
                 // A captured bound may mention its own capture, so it is cut off by erasure.
-                arguments.add("? extends " + spell(types.erasure(argument), brief));
+                TypeMirror bound = denotable(argument);
+                TypeMirror written = bound instanceof TypeVariable ? bound : types.erasure(bound);
+                arguments.add("? extends " + spell(written, brief));
             }
         }
         return arguments.isEmpty() ? name : name + "<" + String.join(", ", arguments) + ">";
