@@ -16,6 +16,7 @@ pub mod program;
 pub mod protocol;
 mod runner;
 mod serve;
+pub mod trail;
 mod worker;
 
 pub use agent::Agent;

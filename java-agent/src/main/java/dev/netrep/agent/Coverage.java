@@ -3,14 +3,18 @@ package dev.netrep.agent;
 import com.eclipsesource.json.Json;
 import com.eclipsesource.json.JsonArray;
 import dev.netrep.runtime.Probe;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** Numbers the lines of the main code, and reports those that ran in a span of the probe clock. */
+/** Numbers the lines of the main code, and reports those that each test ran. */
 final class Coverage {
     private record Method(String file, String owner, String name, String descriptor) {
     }
@@ -20,9 +24,57 @@ final class Coverage {
 
     private final List<Line> lines = new ArrayList<>();
     private final Map<String, Integer> ids = new HashMap<>();
+    /** Each line as the trail writes it; null until it runs. */
+    private final List<byte[]> places = new ArrayList<>();
+    private final IntConsumer onFirstHit = this::addToTrail;
+    private final Trail trail;
+    private long start;
+    /** The lines that have run in the current class outside its tests. */
+    private boolean[] setUp = new boolean[0];
 
-    Coverage() {
+    /** {@code trail} may be null. */
+    Coverage(Trail trail) {
+        this.trail = trail;
         Probe.allocateLines();
+    }
+
+    synchronized void beginClass() {
+        setUp = new boolean[0];
+        beginSpan(Trail::beginClass);
+    }
+
+    synchronized void beginTest() {
+        if (Probe.clock() > start) {
+            setUp = Arrays.copyOf(setUp, lines.size());
+            for (int id = 0; id < setUp.length; id++) {
+                setUp[id] |= Probe.lastHit(id) > start;
+            }
+        }
+        beginSpan(Trail::beginTest);
+    }
+
+    synchronized void endTest() {
+        beginSpan(Trail::endTest);
+    }
+
+    private void beginSpan(Consumer<Trail> step) {
+        if (trail != null) {
+            step.accept(trail);
+        }
+        start = Probe.beginSpan(onFirstHit);
+    }
+
+    private synchronized void addToTrail(int id) {
+        if (trail == null || id == lines.size()) {
+            return;
+        }
+        if (places.get(id) == null) {
+            Method method = lines.get(id).method();
+            String place = String.join("\0", method.file(), method.owner(), method.name(), method.descriptor(),
+                    Integer.toString(lines.get(id).number()), "");
+            places.set(id, place.getBytes(StandardCharsets.UTF_8));
+        }
+        trail.add(places.get(id), Probe.ranInInitializer(id));
     }
 
     synchronized int lineId(ClassNode type, MethodNode method, int number) {
@@ -36,15 +88,16 @@ final class Coverage {
             ids.put(key, id);
             String folder = type.name.substring(0, type.name.lastIndexOf('/') + 1);
             lines.add(new Line(new Method(folder + type.sourceFile, type.name, method.name, method.desc), number));
+            places.add(null);
         }
         return id;
     }
 
     /**
-     * The lines that ran after {@code start} or in the class's set-up, by method. Each is given as
+     * The lines that ran in the current test or in the class's set-up, by method. Each is given as
      * its number, the time of its last run and whether it has run in a static initializer.
      */
-    synchronized JsonArray since(long start, boolean[] setUp) {
+    synchronized JsonArray ofTest() {
         JsonArray methods = Json.array();
         Method current = null;
         JsonArray hits = null;
@@ -65,14 +118,5 @@ final class Coverage {
             hits.add(Json.array().add(lines.get(id).number()).add(time).add(Probe.ranInInitializer(id)));
         }
         return methods;
-    }
-
-    /** Adds the lines that ran after {@code start} to a set. */
-    synchronized boolean[] union(boolean[] set, long start) {
-        boolean[] grown = java.util.Arrays.copyOf(set, lines.size());
-        for (int id = 0; id < grown.length; id++) {
-            grown[id] |= Probe.lastHit(id) > start;
-        }
-        return grown;
     }
 }

@@ -15,24 +15,24 @@ final class Recorder implements Listener {
 
     private final Coverage coverage;
     private final long steps;
-    private boolean[] setUp = new boolean[0];
-    private long since = Probe.clock();
     private long startNanos = System.nanoTime();
 
     /** {@code coverage} may be null. Each test may take {@code steps} steps. */
     Recorder(Coverage coverage, long steps) {
         this.coverage = coverage;
         this.steps = steps;
+        if (coverage != null) {
+            coverage.beginClass();
+        }
         Probe.begin(steps);
     }
 
     @Override
     public void started(String id) {
-        if (coverage != null && Probe.clock() > since) {
-            setUp = coverage.union(setUp, since);
+        if (coverage != null) {
+            coverage.beginTest();
         }
         Agent.emit(Json.object().add("Started", id).toString());
-        since = Probe.clock();
         startNanos = System.nanoTime();
         Probe.begin(steps);
     }
@@ -62,10 +62,12 @@ final class Recorder implements Listener {
             result.add("frames", frames(failure)).add("exception", rootCause(failure).getClass().getName());
         }
         if (coverage != null && !skipped) {
-            result.add("coverage", coverage.since(since, setUp));
+            result.add("coverage", coverage.ofTest());
         }
         Agent.emit(Json.object().add("Finished", result).toString());
-        since = Probe.clock();
+        if (coverage != null) {
+            coverage.endTest();
+        }
     }
 
     /** JUnit abandons the thread of a test that timed out; it would run on through later tests. */

@@ -7,6 +7,7 @@ import dev.netrep.agent.ProjectLoader.Folders;
 import dev.netrep.junit.Frameworks;
 import dev.netrep.junit.Listener;
 import dev.netrep.runtime.Probe;
+import java.io.IOException;
 import java.net.BindException;
 import java.nio.file.Path;
 import java.util.HashSet;
@@ -50,10 +51,11 @@ final class Session {
     }
 
     /** Loads the project anew, instrumented, with the classes of the overlay folders in front. */
-    JsonValue load(JsonObject request) {
+    JsonValue load(JsonObject request) throws IOException {
         covering = request.getBoolean("coverage", false);
         if (covering && coverage == null) {
-            coverage = new Coverage();
+            String trail = Wire.string(request, "trail");
+            coverage = new Coverage(trail == null ? null : new Trail(Path.of(trail)));
         }
         Coverage lines = covering ? coverage : null;
         BiFunction<byte[], Boolean, byte[]> rewrite = (bytes, isTest) -> Instrumenter.instrument(bytes, isTest, lines);

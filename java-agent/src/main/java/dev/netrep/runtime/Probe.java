@@ -1,6 +1,7 @@
 package dev.netrep.runtime;
 
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 
 /**
  * What instrumented code calls. The counters are not synchronized: a lost update between threads
@@ -16,6 +17,8 @@ public final class Probe {
     private static long[] lastHit = new long[0];
     private static boolean[] inInitializer = new boolean[0];
     private static long clock;
+    private static long spanStart = -1;
+    private static IntConsumer onFirstHit;
     private static long bodyStart;
     private static long fuel = Long.MAX_VALUE;
     private static long testLines;
@@ -58,10 +61,21 @@ public final class Probe {
     }
 
     public static void line(int id) {
+        boolean isFirst = lastHit[id] <= spanStart;
         lastHit[id] = ++clock;
         if (initializerDepth > 0) {
             inInitializer[id] = true;
         }
+        if (isFirst) {
+            onFirstHit.accept(id);
+        }
+    }
+
+    /** From now on, tells of each line when it first runs. Returns the clock. */
+    public static long beginSpan(IntConsumer firstHit) {
+        onFirstHit = firstHit;
+        spanStart = clock;
+        return spanStart;
     }
 
     public static void testLine() {
