@@ -3,6 +3,7 @@
 pub mod cli;
 pub mod crawl;
 pub mod error;
+pub mod folder;
 pub mod frontend;
 pub mod ir;
 pub mod jvm;

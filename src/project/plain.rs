@@ -2,12 +2,12 @@
 
 use super::{Module, Overrides, Project, SCHEMA, jars};
 use crate::error::{Error, IoContext, Kind, Result};
+use crate::folder::files_in;
 use regex::bytes::Regex;
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
-use walkdir::WalkDir;
 
 /// The first of each list that holds Java files is taken.
 const SOURCE_FOLDERS: [&str; 4] = ["src/main/java", "src/java", "src/main", "src"];
@@ -120,23 +120,15 @@ fn check_sources(
     Ok(())
 }
 
-fn java_files(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    let walk = WalkDir::new(folder).follow_links(true).sort_by_file_name();
-    (walk.into_iter().flatten())
-        .filter(|entry| entry.file_type().is_file())
-        .map(walkdir::DirEntry::into_path)
-        .filter(|path| path.extension().is_some_and(|end| end == "java"))
-}
-
 fn has_java(folder: &Path) -> bool {
-    java_files(folder).next().is_some()
+    files_in(folder, "java").next().is_some()
 }
 
 /// The roots of Java sources under `lib/`, such as checked-in Thrift output.
 fn library_sources(root: &Path, taken: &[PathBuf]) -> Vec<PathBuf> {
     let mut roots = BTreeSet::<PathBuf>::new();
     for library in LIBRARY_FOLDERS.map(|folder| root.join(folder)) {
-        for file in java_files(&library) {
+        for file in files_in(&library, "java") {
             if !roots.iter().chain(taken).any(|root| file.starts_with(root)) {
                 let found = source_root(&file).filter(|found| found.starts_with(&library));
                 let found = found.unwrap_or_else(|| library.clone());
