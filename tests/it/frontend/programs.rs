@@ -3,19 +3,11 @@
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
+/// Those that are both read and assigned.
+const VARIABLES: &[&str] = &["a", "b", "c", "l", "f", "d", "y", "h", "s", "total"];
 /// In a template, `#` is a number, `?` a condition, `@` something to assign to, `~` a statement,
 /// and `$` the nesting level, which keeps names apart. `¿` is Java's own question mark.
 const LEAVES: &[&str] = &[
-    "a",
-    "b",
-    "c",
-    "l",
-    "f",
-    "d",
-    "y",
-    "h",
-    "s",
-    "total",
     "ints[a & 3]",
     "bytes[1]",
     "longs[b & 1]",
@@ -83,21 +75,7 @@ const CONDITIONS: &[&str] = &[
     "z = ?",
     "? ¿ z : ?",
 ];
-const TARGETS: &[&str] = &[
-    "a",
-    "b",
-    "c",
-    "l",
-    "f",
-    "d",
-    "y",
-    "h",
-    "s",
-    "total",
-    "ints[c++ & 3]",
-    "longs[a & 1]",
-    "bytes[1]",
-];
+const ELEMENTS: &[&str] = &["ints[c++ & 3]", "longs[a & 1]", "bytes[1]"];
 const STATEMENTS: &[&str] = &[
     "@ += #;",
     "@ -= #;",
@@ -147,14 +125,14 @@ impl Generator {
         let mut text = String::new();
         for symbol in template.replace("~~", "¬").chars() {
             let is_last = depth == 0 || self.0.next_u32().is_multiple_of(4);
-            let choices = match (symbol, is_last) {
-                ('#', true) => LEAVES,
+            let choices: &[&str] = match (symbol, is_last) {
+                ('#', true) => &[VARIABLES, LEAVES].concat(),
                 ('#', false) => NUMBERS,
                 ('?', true) => &["z", "a < b", "l > 0", "d <= f"],
                 ('?', false) => CONDITIONS,
                 ('~', true) => &["a++;", "b ^= c;", "l += a / b;"],
                 ('~', false) => STATEMENTS,
-                ('@', _) => TARGETS,
+                ('@', _) => &[VARIABLES, ELEMENTS].concat(),
                 _ => {
                     text += &match symbol {
                         '$' => depth.to_string(),
