@@ -8,16 +8,16 @@ use crate::ir::{
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
-const UTF8: u8 = 1;
+pub(super) const UTF8: u8 = 1;
 const INTEGER: u8 = 3;
 const FLOAT: u8 = 4;
 const LONG: u8 = 5;
 const DOUBLE: u8 = 6;
-const CLASS: u8 = 7;
+pub(super) const CLASS: u8 = 7;
 const STRING: u8 = 8;
 const FIELD: u8 = 9;
-const METHOD: u8 = 10;
-const INTERFACE_METHOD: u8 = 11;
+pub(super) const METHOD: u8 = 10;
+pub(super) const INTERFACE_METHOD: u8 = 11;
 const NAME_AND_TYPE: u8 = 12;
 const METHOD_HANDLE: u8 = 15;
 const METHOD_TYPE: u8 = 16;
@@ -132,12 +132,24 @@ impl Pool {
         cursor.take(length.into())
     }
 
-    fn text(&self, index: u16) -> Parsed<Cow<'_, str>> {
+    pub fn text(&self, index: u16) -> Parsed<Cow<'_, str>> {
         let bytes = self.utf8(index)?;
         Ok(match str::from_utf8(bytes) {
             Ok(text) => text.into(),
             Err(_) => java_string(bytes)?.to_string_lossy().into(),
         })
+    }
+
+    /// The indexes of the entries.
+    pub fn indexes(&self) -> impl Iterator<Item = u16> + '_ {
+        (0..=u16::MAX)
+            .zip(&self.offsets)
+            .filter(|(_, offset)| **offset != 0)
+            .map(|(index, _)| index)
+    }
+
+    pub fn tag(&self, index: u16) -> Parsed<u8> {
+        Ok(self.entry(index)?.0)
     }
 
     pub fn name(&self, index: u16) -> Parsed<Name> {

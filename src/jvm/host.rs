@@ -2,7 +2,7 @@
 
 use super::java::{Java, Value};
 use super::protocol::{Boot, Event, Request};
-use super::{observer, serve};
+use super::{libz3, observer, serve};
 use jni::sys::{JNIEnv, jclass, jobject};
 use jni::{InitArgsBuilder, JavaVM, NativeMethod};
 use std::fs::File;
@@ -57,6 +57,8 @@ fn answer(jvm: &JavaVM, java: Java, request: Request) {
         }
         Request::Trial(trial) => reply(serve::decide(java, trial)),
         Request::Solve(job) => reply(observer::solve(jvm, &job)),
+        // A failure is reported when the solver is asked.
+        Request::LoadSolver => reply(Ok(libz3::load().is_ok())),
     }
 }
 

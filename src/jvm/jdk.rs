@@ -10,7 +10,7 @@ pub const OLDEST: u32 = 17;
 const NEXT_STEP: &str = "Install a JDK, version 17 or later (on Debian: apt-get install \
     default-jdk-headless), and point JAVA_HOME or --java-home at it.";
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Jdk {
     pub home: PathBuf,
     /// The feature release, such as 17.

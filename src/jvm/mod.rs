@@ -23,5 +23,5 @@ pub use agent::Agent;
 pub use compiler::{Compilation, CompileError, Compiler, SourceInput};
 pub use jdk::Jdk;
 pub use locale::utf8_locale;
-pub use runner::{Runner, Suite};
+pub use runner::{Purpose, Runner, Suite};
 pub use worker::{Launch, Lost, Worker};

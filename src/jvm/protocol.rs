@@ -20,6 +20,8 @@ pub enum Request {
     Java(Value),
     Trial(Trial),
     Solve(Box<Job>),
+    /// Loads Z3 ahead of its use.
+    LoadSolver,
 }
 
 /// Any number of events, then `Ok` or `Err`, answer a request.

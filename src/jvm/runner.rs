@@ -1,6 +1,7 @@
 //! Runs the tests of one module in a worker, and replaces the worker whenever a test costs it.
 
 use super::protocol::{Decision, Ending, Event, Request, TestResult, TestVerdict, Trial};
+use super::trail::Trail;
 use super::{Launch, Lost, Worker};
 use crate::error::{Error, Result};
 use serde::Deserialize;
@@ -16,10 +17,10 @@ const PATIENCE: Duration = Duration::from_secs(120);
 const STEPS: u64 = 30_000_000;
 
 /// More threads than a JVM and a test framework have of their own.
-const IDLE_THREADS: u64 = 24;
+const IDLE_THREADS: usize = 24;
 
 /// The tests of one module, and how to run them.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Suite {
     pub launch: Launch,
     /// The folders of main classes on the classpath, from every module.
@@ -31,6 +32,50 @@ pub struct Suite {
     pub include: Option<String>,
     pub exclude: Option<String>,
     pub test_timeout: Duration,
+}
+
+impl Suite {
+    /// Whether its JVM loads no class of the project before it is asked to, so that it may start and
+    /// warm up before those classes are in place.
+    pub fn may_start_ahead(&self) -> bool {
+        const HOOKS: [&str; 5] = [
+            "-javaagent",
+            "-agent",
+            "java.system.class.loader",
+            "java.security.",
+            "java.util.logging.",
+        ];
+        const KNOWN_AGENTS: [&str; 3] = ["jacocoagent", "org.jacoco.agent", "byte-buddy-agent"];
+        const WARMED: [&str; 3] = ["org/junit", "org/hamcrest", "junit"];
+        let Launch {
+            options,
+            environment,
+            ..
+        } = &self.launch;
+        let inherited = (environment.get("JAVA_TOOL_OPTIONS").cloned())
+            .or_else(|| std::env::var("JAVA_TOOL_OPTIONS").ok())
+            .unwrap_or_default();
+        let is_hook = |option: &str| {
+            HOOKS.iter().any(|hook| option.contains(hook))
+                && !KNOWN_AGENTS.iter().any(|agent| option.contains(agent))
+        };
+        let is_warmed =
+            |folder: &PathBuf| WARMED.iter().any(|package| folder.join(package).exists());
+        !(options
+            .iter()
+            .map(String::as_str)
+            .chain(inherited.split_whitespace()))
+        .any(is_hook)
+            && !self.classes.iter().chain(&self.test_classes).any(is_warmed)
+    }
+}
+
+/// What a worker is warmed up for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Plain,
+    Instrumented,
+    Solving,
 }
 
 #[derive(Debug, Default, Deserialize)]
@@ -45,6 +90,7 @@ pub struct Runner {
     worker: Option<Worker>,
     is_open: bool,
     loaded: Option<Value>,
+    trail: Trail,
     pub deadline: Option<Instant>,
     /// How many tests it has run.
     pub runs: u64,
@@ -54,6 +100,7 @@ impl Runner {
     pub fn start(suite: Arc<Suite>) -> Result<Self> {
         let worker = Some(Worker::start(&suite.launch)?);
         Ok(Self {
+            trail: Trail::create(&suite.launch.scratch)?,
             suite,
             worker,
             is_open: false,
@@ -63,6 +110,29 @@ impl Runner {
         })
     }
 
+    /// Starts a worker that warms up while the caller goes on.
+    pub fn ahead(suite: Arc<Suite>, purpose: Purpose) -> Result<Self> {
+        let mut runner = Self::start(suite)?;
+        if let Some(worker) = &mut runner.worker {
+            worker.tell(&Request::Java(
+                json!({"op": "warm-up", "instrumented": purpose != Purpose::Plain}),
+            ));
+            if purpose == Purpose::Solving {
+                worker.tell(&Request::LoadSolver);
+            }
+        }
+        Ok(runner)
+    }
+
+    pub fn is_warming_up(&mut self) -> bool {
+        self.worker.as_mut().is_some_and(Worker::is_busy)
+    }
+
+    /// Notes that a request has put other classes in place of those that were loaded.
+    pub fn forget_loaded(&mut self) {
+        self.loaded = None;
+    }
+
     pub fn suite(&self) -> &Suite {
         &self.suite
     }
@@ -70,7 +140,8 @@ impl Runner {
     /// Loads the project anew, instrumented, with the classes of the overlay folders in front.
     pub fn load(&mut self, overlay: &[PathBuf], coverage: bool) -> Result<()> {
         self.loaded = None;
-        let request = json!({"op": "load", "overlay": overlay, "coverage": coverage});
+        let request = json!({"op": "load", "overlay": overlay, "coverage": coverage,
+            "trail": self.trail.path()});
         self.ask::<()>(&Request::Java(request.clone()), PATIENCE, drop)??;
         self.loaded = Some(request);
         Ok(())
@@ -177,10 +248,12 @@ impl Runner {
             ),
             Err(Lost::Failed(trace)) => (TestVerdict::Failed, trace),
         };
+        let covering = (self.loaded.as_ref()).filter(|loaded| loaded["coverage"] == true);
         Ok(Some(TestResult {
             id: running,
             verdict,
             message,
+            coverage: covering.map_or_else(Vec::new, |_| self.trail.coverage()),
             ..TestResult::default()
         }))
     }

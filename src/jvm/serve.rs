@@ -8,6 +8,7 @@ use super::host::emit;
 use super::java::{Java, Value};
 use super::program::OpId;
 use super::protocol::{Decision, Ending, Event, Parting, Trial};
+use super::worker::threads_of;
 use jni::sys::{JNIEnv, jclass, jint, jobject};
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -88,7 +89,7 @@ pub fn decide(java: Java, trial: Trial) -> Result<bool, String> {
         };
         let decision = run_once(java, run, test, &mut waiting);
         emit(&Event::Decided(decision));
-        is_fit = runs % 16 != 0 || thread_count() <= MOST_THREADS;
+        is_fit = runs % 16 != 0 || threads_of(std::process::id()) <= MOST_THREADS;
         runs += 1;
     }
     set_open(false);
@@ -146,11 +147,6 @@ fn write_calls() -> Option<String> {
         .lines()
         .find(|line| line.starts_with("syscw"))
         .map(String::from)
-}
-
-fn thread_count() -> usize {
-    use std::os::unix::fs::MetadataExt;
-    fs::metadata("/proc/self/task").map_or(0, |tasks| tasks.nlink() as usize)
 }
 
 /// The native method `Hole.serve`.

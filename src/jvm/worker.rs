@@ -19,7 +19,7 @@ const POLL: Duration = Duration::from_millis(50);
 const LOG_BYTES: u64 = 4000;
 
 /// How to start a worker.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Launch {
     pub jdk: Jdk,
     /// It includes the agent.
@@ -66,6 +66,8 @@ pub struct Worker {
     child: Child,
     events: Receiver<serde_json::Result<Event>>,
     log: File,
+    /// How many replies are still to come that nobody waits for.
+    unheeded: usize,
     /// Requests fail with [`Lost::Stopped`] once it has passed.
     pub deadline: Option<Instant>,
 }
@@ -105,6 +107,7 @@ impl Worker {
             child,
             events,
             log,
+            unheeded: 0,
             deadline: None,
         };
         worker.send(&Boot {
@@ -112,6 +115,23 @@ impl Worker {
             options: jvm_options(launch),
         });
         Ok(worker)
+    }
+
+    /// Sends a request that has no events and whose reply does not matter, and returns at once.
+    pub fn tell(&mut self, request: &Request) {
+        self.send(request);
+        self.unheeded += 1;
+    }
+
+    /// Whether it is still at what it was told. A worker that has died is not.
+    pub fn is_busy(&mut self) -> bool {
+        while self.unheeded > 0 {
+            match self.events.try_recv() {
+                Ok(_) => self.unheeded -= 1,
+                Err(reason) => return reason == mpsc::TryRecvError::Empty,
+            }
+        }
+        false
     }
 
     /// Sends a request, hands its events to `on_event` and returns its reply. The worker is given
@@ -133,6 +153,7 @@ impl Worker {
                 return Err(Lost::Stopped);
             }
             match self.events.recv_timeout(POLL) {
+                Ok(Ok(_)) if self.unheeded > 0 => self.unheeded -= 1,
                 Ok(Ok(Event::Ok(reply))) => {
                     return serde_json::from_str(reply.get())
                         .map_err(|error| Lost::Failed(error.to_string()));
@@ -154,10 +175,8 @@ impl Worker {
         }
     }
 
-    pub fn threads(&self) -> u64 {
-        use std::os::unix::fs::MetadataExt;
-        std::fs::metadata(format!("/proc/{}/task", self.child.id()))
-            .map_or(0, |tasks| tasks.nlink())
+    pub fn threads(&self) -> usize {
+        threads_of(self.child.id())
     }
 
     /// A worker that cannot be written to has died, which the next read finds.
@@ -179,10 +198,19 @@ impl Worker {
             .log
             .rewind()
             .and_then(|()| (&self.log).take(LOG_BYTES).read_to_end(&mut words));
-        format!("{status}\n{}", String::from_utf8_lossy(&words))
-            .trim_end()
-            .into()
+        let words = String::from_utf8_lossy(&words);
+        let is_ours = |line: &str| {
+            line.contains("-Xverify:none and -noverify") || line.starts_with("Picked up ")
+        };
+        let lines: Vec<&str> = words.lines().filter(|line| !is_ours(line)).collect();
+        format!("{status}\n{}", lines.join("\n")).trim_end().into()
     }
+}
+
+/// About how many threads a process has.
+pub(super) fn threads_of(process: u32) -> usize {
+    use std::os::unix::fs::MetadataExt;
+    std::fs::metadata(format!("/proc/{process}/task")).map_or(0, |tasks| tasks.nlink() as usize)
 }
 
 fn jvm_options(launch: &Launch) -> Vec<String> {

@@ -330,9 +330,9 @@ impl Baseline {
             let suite = test.class.suite;
             let is_runaway = test.result.verdict == TestVerdict::Runaway;
             if let std::collections::btree_map::Entry::Vacant(entry) = plain.entry(suite) {
-                entry.insert(Runner::start(Arc::new(workspace.plain(suite, &[])))?);
+                entry.insert(workspace.runner(Arc::new(workspace.suites[suite].clone()))?);
             }
-            let again = if is_runaway && (runaway_confirmed || test.lines.is_empty()) {
+            let again = if is_runaway && (runaway_confirmed || test.result.steps == 0) {
                 test.clone()
             } else if let Some(again) =
                 repeat(pool.first().runner(suite)?, &test, index < ISOLATED)?
@@ -347,7 +347,7 @@ impl Baseline {
                 _ if is_runaway && runaway_confirmed => true,
                 // It has already run for long. A sixth of the limit tells a heavy test from an endless one.
                 _ if is_runaway => {
-                    let mut short = workspace.plain(suite, &[]);
+                    let mut short = workspace.suites[suite].clone();
                     short.test_timeout /= 6;
                     runaway_confirmed = Runner::start(Arc::new(short))?
                         .run_test(test.id())?

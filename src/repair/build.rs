@@ -1,8 +1,9 @@
 //! Compiles what the project's own build has not, and keeps the classes for as long as nothing changes.
 
-use super::folders::{self, Lease, Scratch, files_in};
+use super::folders::{self, Lease, Scratch};
 use super::incremental::{self, Compiled, Inputs};
 use crate::error::{Error, IoContext, Kind, Result};
+use crate::folder::files_in;
 use crate::jvm::{Compilation, CompileError, Compiler, Jdk, SourceInput};
 use crate::project::Module;
 use sha2::{Digest, Sha256};

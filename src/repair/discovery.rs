@@ -1,10 +1,10 @@
 //! Finds the test classes, and those among them that matter to a few failing tests.
 
 use super::build::contains;
-use super::folders::files_in;
 use super::selection::Selection;
 use super::workspace::Workspace;
 use crate::error::{Error, Kind, Result};
+use crate::folder::files_in;
 use crate::jvm::Runner;
 use std::collections::BTreeSet;
 use std::fs;

@@ -4,10 +4,11 @@
 //! holds depends on nothing but the input, so neither do the results.
 
 use super::baseline::Baseline;
+use super::budget::TRUST;
 use super::pool::Slot;
 use super::sketched::Sketched;
 use super::suspects::Site;
-use super::trials::{Batch, Found, TRUST, Trials};
+use super::trials::{Batch, Found, Trials};
 use super::variant::Variant;
 use super::workspace::FileId;
 use super::{Session, hints, solving};
@@ -101,10 +102,21 @@ impl<'a> Explorer<'a> {
             self.baseline.clone(),
             self.sites.clone(),
         );
+        // The baseline's worker is warm, and so far its past is the same in every run.
+        let is_first = variant.files.is_empty();
+        let mut slot = if is_first {
+            session.pool.first().lend()
+        } else {
+            Slot::new(workspace)
+        };
         let queries = thread::scope(|scope| {
-            let solver = scope
-                .spawn(|| solving::solve(workspace, &variant, &baseline, &mut sites, deadline));
+            let solver = scope.spawn(|| {
+                solving::solve(
+                    workspace, &mut slot, &variant, &baseline, &mut sites, deadline,
+                )
+            });
             let sketched = self.sketch_within(session, SKETCHED_AHEAD).map(drop);
+            session.validator.prepare();
             let queries = solver
                 .join()
                 .unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
@@ -118,6 +130,9 @@ impl<'a> Explorer<'a> {
             })?;
             Ok::<_, crate::error::Error>(queries)
         })?;
+        if is_first {
+            *session.pool.first() = slot;
+        }
         session.solver_queries += queries;
         self.places = places(&sites);
         self.sites = sites;

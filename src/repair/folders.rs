@@ -64,15 +64,3 @@ impl Scratch {
             .keep())
     }
 }
-
-/// The files below a folder with an extension, in a fixed order.
-pub fn files_in(folder: &Path, extension: &str) -> Vec<PathBuf> {
-    let walk = walkdir::WalkDir::new(folder)
-        .follow_links(true)
-        .sort_by_file_name();
-    (walk.into_iter().flatten())
-        .filter(|entry| entry.file_type().is_file())
-        .map(walkdir::DirEntry::into_path)
-        .filter(|path| path.extension().is_some_and(|end| end == extension))
-        .collect()
-}

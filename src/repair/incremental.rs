@@ -4,7 +4,7 @@
 //! whatever names one of them is compiled too, and whatever names that. In any doubt the answer is
 //! `None`, and the caller compiles everything.
 
-use super::folders::files_in;
+use crate::folder::files_in;
 use crate::frontend::Surface;
 use crate::jvm::{Compilation, SourceInput};
 use serde::{Deserialize, Serialize};
@@ -212,7 +212,7 @@ fn classes_in(folder: &Path) -> Option<Vec<Class>> {
         let surface = Surface::of(&fs::read(&path).ok()?)?;
         Some(Class { path, surface })
     };
-    files_in(folder, "class").into_iter().map(read).collect()
+    files_in(folder, "class").map(read).collect()
 }
 
 fn descriptions<'a>(classes: impl Iterator<Item = &'a Class>) -> Vec<&'a str> {

@@ -1,6 +1,7 @@
 //! The repair loop: build, take a baseline, localize, synthesize, validate.
 
 mod baseline;
+mod budget;
 mod build;
 mod candidate_log;
 mod clock;
@@ -13,6 +14,7 @@ mod incremental;
 mod options;
 mod originals;
 mod outcome;
+mod parts;
 mod patches;
 mod pool;
 mod progress;
@@ -26,6 +28,7 @@ mod staleness;
 mod suspects;
 mod test_run;
 mod trials;
+mod turns;
 mod unloadable;
 mod variant;
 mod workspace;
@@ -68,7 +71,9 @@ fn run(
 ) -> Result<Outcome> {
     let mut clock = Clock::start(progress);
     clock.enter(Phase::Compile);
-    let workspace = Workspace::build(project, options, progress)?;
+    let mut workspace = Workspace::plan(project, options, progress)?;
+    workspace.start_workers_ahead();
+    workspace.compile()?;
     let mut pool = Pool::new(&workspace);
 
     clock.enter(Phase::Baseline);
@@ -94,8 +99,14 @@ fn run(
                 outcome,
             );
         }
-        outcome.stats.solver_queries =
-            solving::solve(&workspace, &original, &baseline, &mut sites, deadline)?;
+        outcome.stats.solver_queries = solving::solve(
+            &workspace,
+            pool.first(),
+            &original,
+            &baseline,
+            &mut sites,
+            deadline,
+        )?;
         outcome.suspects = suspects::report(&workspace, &sites);
         outcome.status = Status::Localized;
     }
@@ -154,7 +165,7 @@ fn search(
     flakes::leave_out(&mut outcome, &session.validator.flaky);
     outcome.stats.candidates = session.candidates;
     outcome.stats.solver_queries = session.solver_queries;
-    outcome.stats.test_runs = session.pool.runs() + session.validator.runs;
+    outcome.stats.test_runs = session.pool.runs() + session.validator.runs();
     outcome.stats.seconds = session.clock.stop();
     Ok(outcome)
 }

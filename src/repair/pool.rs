@@ -2,11 +2,15 @@
 
 use super::workspace::Workspace;
 use crate::error::{Error, Result};
-use crate::jvm::Runner;
+use crate::jvm::{Purpose, Runner};
 use std::collections::btree_map::{BTreeMap, Entry};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::thread;
-use std::time::Instant;
+use std::time::{Duration, Instant};
+
+/// A further worker is started only for work that one has not finished by then.
+const ALONE: Duration = Duration::from_millis(120);
+const POLL: Duration = Duration::from_millis(4);
 
 /// One job's workers, a suite each, started when they are first needed.
 pub struct Slot<'a> {
@@ -16,12 +20,41 @@ pub struct Slot<'a> {
     past_runs: u64,
 }
 
-impl Slot<'_> {
+impl<'a> Slot<'a> {
+    pub fn new(workspace: &'a Workspace<'a>) -> Self {
+        Self {
+            workspace,
+            runners: BTreeMap::new(),
+            deadline: None,
+            past_runs: 0,
+        }
+    }
+
+    /// Moves the workers into a new slot, which can be put back in place of this one.
+    pub fn lend(&mut self) -> Self {
+        let stand_in = Self {
+            deadline: self.deadline,
+            ..Self::new(self.workspace)
+        };
+        std::mem::replace(self, stand_in)
+    }
+
+    /// Whether a job would find a worker ready. If there is none, one is started for the suite.
+    fn is_ready(&mut self, suite: usize) -> bool {
+        if self.runners.is_empty() {
+            // The job that needs the worker reports why it cannot start.
+            let runner = Runner::ahead(self.workspace.instrumented(suite), Purpose::Instrumented);
+            self.runners
+                .extend(runner.ok().map(|runner| (suite, runner)));
+        }
+        !self.runners.values_mut().any(Runner::is_warming_up)
+    }
+
     pub fn runner(&mut self, suite: usize) -> Result<&mut Runner> {
         let runner = match self.runners.entry(suite) {
             Entry::Occupied(entry) => entry.into_mut(),
             Entry::Vacant(entry) => {
-                entry.insert(Runner::start(self.workspace.instrumented(suite))?)
+                entry.insert(self.workspace.runner(self.workspace.instrumented(suite))?)
             }
         };
         runner.deadline = self.deadline;
@@ -52,12 +85,7 @@ pub struct Pool<'a> {
 
 impl<'a> Pool<'a> {
     pub fn new(workspace: &'a Workspace<'a>) -> Self {
-        let slot = |_| Slot {
-            workspace,
-            runners: BTreeMap::new(),
-            deadline: None,
-            past_runs: 0,
-        };
+        let slot = |_| Slot::new(workspace);
         Self {
             slots: (0..workspace.options.jobs.max(1)).map(slot).collect(),
         }
@@ -108,12 +136,24 @@ impl<'a> Pool<'a> {
             }
             results
         };
+        let (start, suite) = (Instant::now(), self.slots[0].runners.keys().next().copied());
+        // A worker that is still starting would hold up a job that a warm one could do at once.
+        let join_in = |slot: &mut Slot<'a>| {
+            while let Some(suite) = suite
+                && next.load(Ordering::Relaxed) < jobs.len()
+                && !failed.load(Ordering::Relaxed)
+                && (slot.runners.is_empty() && start.elapsed() < ALONE || !slot.is_ready(suite))
+            {
+                thread::sleep(POLL);
+            }
+            take_jobs(slot)
+        };
         let width = jobs.len().clamp(1, self.slots.len());
         let (first, others) = self.slots[..width].split_at_mut(1);
         let mut results = thread::scope(|scope| {
             let threads: Vec<_> = others
                 .iter_mut()
-                .map(|slot| scope.spawn(|| take_jobs(slot)))
+                .map(|slot| scope.spawn(|| join_in(slot)))
                 .collect();
             let mut results = take_jobs(&mut first[0]);
             for thread in threads {

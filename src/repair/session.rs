@@ -1,23 +1,26 @@
 //! What all the searches of one repair share: the workers, the validator, the clock and the counts.
 
-use super::baseline::Baseline;
+use super::baseline::{Baseline, Test};
 use super::clock::Clock;
 use super::pool::Pool;
-use super::trials::Turns;
+use super::turns::Turns;
 use super::variant::Variant;
 use super::workspace::Workspace;
 use super::{Phase, candidate_log};
 use crate::error::{Error, Result};
 use crate::jvm::protocol::{TestVerdict, test_name};
 use crate::synthesize::EffectOf;
-use crate::validate::{Validator, Verdict};
-use std::collections::{BTreeMap, BTreeSet};
+use crate::validate::{InSuite, Known, Validator, Verdict};
+use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::Write;
 use std::time::Instant;
 
 /// A failing test that took longer is not run again just to see whether it still fails.
 const QUICK_MICROS: u64 = 2_500_000;
+
+/// A suite whose passing tests take less is not worth selecting from.
+const CHEAP_MICROS: u64 = 1_000_000;
 
 /// The part that the threads of a band read.
 pub struct Shared<'a> {
@@ -54,34 +57,8 @@ impl<'a> Session<'a> {
         clock: Clock<'a>,
         deadline: Instant,
     ) -> Self {
-        let mut passing: BTreeMap<_, BTreeSet<String>> = BTreeMap::new();
-        for test in &baseline.passing {
-            passing
-                .entry((test.class.suite, test.class.name.clone()))
-                .or_default()
-                .insert(test.id().into());
-        }
-        let validator = Validator::new(
-            workspace.suites.clone(),
-            baseline
-                .classes
-                .iter()
-                .map(|class| (class.suite, class.name.clone()))
-                .collect(),
-            baseline
-                .failing
-                .iter()
-                .map(|test| (test.class.suite, test.id().into()))
-                .collect(),
-            passing,
-            baseline.ignored.clone(),
-            (baseline.failing.iter())
-                .filter(|test| {
-                    test.result.verdict == TestVerdict::Failed && test.result.micros < QUICK_MICROS
-                })
-                .map(|test| test.id().into())
-                .collect(),
-        );
+        let validator =
+            Validator::new(&workspace.suites, workspace.scratch.path(), known(baseline));
         pool.set_deadline(Some(deadline));
         let shared = Shared {
             workspace,
@@ -109,18 +86,17 @@ impl<'a> Session<'a> {
     /// A validation that has begun is finished, and one that succeeds does not count towards the time limit.
     pub fn validate(&mut self, variant: &Variant, claimed: &BTreeSet<String>) -> Result<Verdict> {
         let (workspace, start) = (self.workspace, Instant::now());
-        if self.validator.runs > 0 && start > self.deadline + workspace.options.timeout / 2 {
+        if self.validator.runs() > 0 && start > self.deadline + workspace.options.timeout / 2 {
             return Err(Error::interrupted());
         }
         self.clock.enter(Phase::Validate);
         // A warm worker may hold ports and files that the tests need.
         self.pool.retire_all();
-        let patched = (0..workspace.suites.len())
-            .map(|suite| workspace.plain(suite, &variant.overlay))
-            .collect();
-        let verdict = self.validator.validate(patched, claimed, &|done, total| {
-            workspace.progress.step(done, total)
-        })?;
+        let verdict = self
+            .validator
+            .validate(&variant.overlay, claimed, &|done, total| {
+                workspace.progress.step(done, total)
+            })?;
         if !self.validator.has_targets() {
             // Every failure was a flake, so the search has nothing left to look for.
             return Err(Error::interrupted());
@@ -137,4 +113,42 @@ impl<'a> Session<'a> {
         self.pool.set_deadline(Some(self.deadline));
         Ok(verdict)
     }
+}
+
+/// What the baseline tells the validator.
+fn known(baseline: &Baseline) -> Known {
+    let class_of = |test: &Test| -> InSuite { (test.class.suite, test.class.name.clone()) };
+    let is_quick = |test: &&Test| {
+        test.result.verdict == TestVerdict::Failed && test.result.micros < QUICK_MICROS
+    };
+    let failing = || baseline.failing.iter();
+    let mut known = Known {
+        classes: (baseline.classes.iter())
+            .map(|class| (class.suite, class.name.clone()))
+            .collect(),
+        targets: failing()
+            .map(|test| (test.class.suite, test.id().into()))
+            .collect(),
+        ignored: baseline.ignored.clone(),
+        quick: failing()
+            .filter(is_quick)
+            .map(|test| test.id().into())
+            .collect(),
+        is_cheap: baseline.ran.len() == baseline.classes.len()
+            && baseline
+                .passing
+                .iter()
+                .map(|test| test.result.micros)
+                .sum::<u64>()
+                < CHEAP_MICROS,
+        ..Known::default()
+    };
+    for test in &baseline.passing {
+        known
+            .passing
+            .entry(class_of(test))
+            .or_default()
+            .insert(test.id().into());
+    }
+    known
 }

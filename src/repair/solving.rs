@@ -2,6 +2,7 @@
 
 use super::baseline::{Baseline, Test};
 use super::build;
+use super::pool::Slot;
 use super::suspects::Site;
 use super::variant::Variant;
 use super::workspace::Workspace;
@@ -21,6 +22,7 @@ const PATIENCE: Duration = Duration::from_secs(60);
 /// Fills in each site's finding, and returns the number of solver queries.
 pub fn solve(
     workspace: &Workspace<'_>,
+    slot: &mut Slot<'_>,
     variant: &Variant,
     baseline: &Baseline,
     sites: &mut [Site],
@@ -32,7 +34,10 @@ pub fn solve(
     let suite_of = |site: &Site| baseline.failing[site.failing[0]].class.suite;
     let mut queries = 0;
     for suite in sites.iter().map(suite_of).collect::<BTreeSet<_>>() {
-        let mut runner = Runner::start(workspace.instrumented(suite))?;
+        let runner = slot.runner(suite)?;
+        // What those threads run would end up on the tape.
+        runner.shed_threads();
+        runner.forget_loaded();
         runner.deadline = Some(deadline);
         let mut own: Vec<_> = sites
             .iter_mut()
@@ -49,7 +54,7 @@ pub fn solve(
             release: workspace.jdk.version,
             millis: workspace.options.test_timeout.as_millis() as u64,
         };
-        let findings = ask(workspace, &mut runner, job)?;
+        let findings = ask(workspace, runner, job)?;
         for (site, finding) in own.iter_mut().zip(findings.statements) {
             site.finding = finding;
         }

@@ -1,7 +1,7 @@
 //! Finds the sources whose classes, as the project's own build left them, cannot be trusted.
 
 use super::build::{contains, java_files};
-use super::folders::files_in;
+use crate::folder::files_in;
 use crate::frontend::ClassFile;
 use crate::ir::Name;
 use std::collections::BTreeSet;

@@ -19,7 +19,8 @@ pub struct TestRun {
 /// Compiles the project and runs the selected tests once, in a fresh JVM.
 pub fn run_tests(project: &Project, options: &Options, progress: &dyn Progress) -> Result<TestRun> {
     progress.phase(Phase::Compile);
-    let workspace = Workspace::build(project, options, progress)?;
+    let mut workspace = Workspace::plan(project, options, progress)?;
+    workspace.compile()?;
     progress.phase(Phase::Baseline);
     let selection = Selection::new(&options.tests);
     let mut run = TestRun {
@@ -27,7 +28,7 @@ pub fn run_tests(project: &Project, options: &Options, progress: &dyn Progress) 
         ..TestRun::default()
     };
     for suite in 0..workspace.suites.len() {
-        let mut runner = Runner::start(Arc::new(workspace.plain(suite, &[])))?;
+        let mut runner = Runner::start(Arc::new(workspace.suites[suite].clone()))?;
         let classes = discovery::discover(&workspace, suite, &mut runner, &mut run.warnings)?;
         for class in classes
             .iter()

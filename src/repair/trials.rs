@@ -1,28 +1,25 @@
 //! Puts candidates to the tests in warm workers: one failing test, then the others, then the passing ones.
 
 use super::baseline::{Baseline, Test};
+use super::budget::{Budget, TRUST, is_endless, ran_through};
 use super::pool::Slot;
 use super::sketched::Sketched;
 use super::suspects::Site;
+use super::turns::Turns;
 use super::variant::Variant;
 use super::workspace::{FileId, Workspace};
 use crate::error::Result;
 use crate::jvm::program::Program;
-use crate::jvm::protocol::{Decision, Ending, TestVerdict, Trial};
+use crate::jvm::protocol::{Decision, Ending, Trial};
 use crate::synthesize::{Candidate, Change, Lowering, Placed, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 use std::path::PathBuf;
-use std::sync::{PoisonError, RwLock};
+
 use std::time::{Duration, Instant};
 
 /// The number of the unchanged code among the candidates of a trial.
 const ORIGINAL: u32 = u32::MAX;
-/// A candidate may take this many times the steps that the unchanged code takes, and at least so many.
-const STEP_FACTOR: u64 = 20;
-const LEAST_STEPS: u64 = 10_000;
-/// That least budget grows by this factor for a candidate that has passed a test or gets a second chance.
-pub const TRUST: u64 = 15;
 /// A test that takes more steps is left to the validation, where no hole slows it.
 const HEAVY: u64 = 200_000;
 const MOST_SURVIVORS: usize = 300;
@@ -56,13 +53,6 @@ pub struct Batch {
     /// Those that no hole can serve.
     pub unserved: Vec<Placed>,
     pub decided: u64,
-}
-
-/// The tests that write to files or sockets, which two workers must not run at once.
-#[derive(Default)]
-pub struct Turns {
-    exclusive: RwLock<FxHashSet<String>>,
-    floor: RwLock<()>,
 }
 
 pub struct Trials<'a> {
@@ -564,33 +554,14 @@ impl Trials<'_> {
         trust: u64,
         fresh: bool,
     ) -> Trial {
-        // A test that fails early, or never ends, says little about how long it should take.
-        let peers = self
-            .baseline
-            .passing
-            .iter()
-            .filter(|peer| peer.class == test.class)
-            .map(|peer| peer.result.steps.min(LEAST_STEPS * 5));
-        let (own, millis) = if is_endless(test) {
-            (0, 0)
-        } else {
-            (test.result.steps, test.result.micros / 1000)
-        };
-        let usual = (own * STEP_FACTOR)
-            .min(own * 3 + LEAST_STEPS * 3)
-            .max(peers.max().unwrap_or(0) * 2)
-            .max(LEAST_STEPS);
-        let steps = if program.ops.is_empty() {
-            usual * trust
-        } else {
-            usual.max(LEAST_STEPS * trust)
-        };
+        let Budget { steps, millis } =
+            Budget::of(self.baseline, test, trust, !program.ops.is_empty());
         Trial {
             program,
             candidates,
             test: test.id().into(),
             steps,
-            millis: 1500 + 10 * millis,
+            millis,
             fresh,
             observe: true,
         }
@@ -598,7 +569,9 @@ impl Trials<'_> {
 
     fn run(&self, slot: &mut Slot<'_>, test: &Test, trial: &Trial) -> Result<Vec<Decision>> {
         let start = Instant::now();
-        let decisions = self.take_turn(slot, test, trial)?;
+        let runner = slot.runner(test.class.suite)?;
+        runner.ensure_loaded(self.overlay)?;
+        let decisions = self.turns.decide(self.workspace, runner, trial)?;
         if start.elapsed() > SLOW {
             let count = |ending| {
                 decisions
@@ -615,40 +588,6 @@ impl Trials<'_> {
         }
         Ok(decisions)
     }
-
-    fn take_turn(&self, slot: &mut Slot<'_>, test: &Test, trial: &Trial) -> Result<Vec<Decision>> {
-        let runner = slot.runner(test.class.suite)?;
-        runner.ensure_loaded(self.overlay)?;
-        let Turns { exclusive, floor } = self.turns;
-        if self.workspace.options.jobs < 2 {
-            return runner.decide(trial.clone());
-        }
-        if !exclusive
-            .read()
-            .unwrap_or_else(PoisonError::into_inner)
-            .contains(test.id())
-        {
-            let shared = floor.read().unwrap_or_else(PoisonError::into_inner);
-            let decisions = runner.decide(trial.clone())?;
-            drop(shared);
-            if !decisions
-                .iter()
-                .any(|decision| decision.wrote || decision.ending == Ending::PortTaken)
-            {
-                return Ok(decisions);
-            }
-            self.workspace.progress.detail(&format!(
-                "{} uses files or sockets, so it runs in one worker at a time",
-                test.name()
-            ));
-            exclusive
-                .write()
-                .unwrap_or_else(PoisonError::into_inner)
-                .insert(test.id().into());
-        }
-        let _alone = floor.write().unwrap_or_else(PoisonError::into_inner);
-        runner.decide(trial.clone())
-    }
 }
 
 fn changes_constant(candidate: &Candidate) -> bool {
@@ -656,19 +595,4 @@ fn changes_constant(candidate: &Candidate) -> bool {
         .changes
         .iter()
         .any(|change| matches!(change, Change::Constant { .. }))
-}
-
-fn is_endless(test: &Test) -> bool {
-    test.result.verdict == TestVerdict::Runaway
-        || ["StackOverflowError", "OutOfMemoryError"]
-            .iter()
-            .any(|error| test.result.exception.ends_with(error))
-}
-
-/// The code did its work and gave a wrong answer, so its steps are a fair guess at those of right code.
-fn ran_through(test: &Test) -> bool {
-    !is_endless(test)
-        && ["Assertion", "Comparison"]
-            .iter()
-            .any(|kind| test.result.exception.contains(kind))
 }

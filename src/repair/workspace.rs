@@ -1,12 +1,15 @@
 //! A project made ready to work on: compiled, with a warm compiler and a way to run each module's tests.
 
 use super::build::{self, Builder};
-use super::folders::{Lease, Scratch, files_in};
+use super::folders::Scratch;
 use super::originals::Originals;
-use super::staleness::Staleness;
+use super::parts::{self, Part};
 use super::{Options, Progress, selection};
 use crate::error::{Error, Result};
-use crate::jvm::{Agent, Compilation, Compiler, Jdk, Launch, SourceInput, Suite, utf8_locale};
+use crate::folder::files_in;
+use crate::jvm::{
+    Agent, Compilation, Compiler, Jdk, Launch, Purpose, Runner, SourceInput, Suite, utf8_locale,
+};
 use crate::process;
 use crate::project::{Module, Project};
 use crate::source::Source;
@@ -37,13 +40,18 @@ pub struct Workspace<'a> {
     by_name: FxHashMap<String, Vec<FileId>>,
     originals: Originals,
     compiler: Mutex<Compiler>,
-    _leases: Vec<Lease>,
-    // Last, so that the compiler has ended when its files go.
+    work_dir: &'a Path,
+    /// What is still to be compiled.
+    parts: Vec<Part>,
+    /// Workers that were started before the classes were there.
+    spares: Mutex<Vec<Runner>>,
+    // Last, so that the workers have ended when its files go.
     pub scratch: Scratch,
 }
 
 impl<'a> Workspace<'a> {
-    pub fn build(
+    /// Finds out what must be compiled, and where the classes will be. [`Self::compile`] puts them there.
+    pub fn plan(
         project: &'a Project,
         options: &'a Options,
         progress: &'a dyn Progress,
@@ -57,22 +65,10 @@ impl<'a> Workspace<'a> {
         }
         let scratch = Scratch::create(&project.work_dir)?;
         let agent = Agent::unpack(scratch.path())?;
-        let mut compiler = Compiler::start(&jdk, &agent, &project.root)?;
+        let compiler = Compiler::start(&jdk, &agent, &project.root)?;
         let originals = Originals::note(&project.modules);
-        let mut builder = Builder {
-            compiler: &mut compiler,
-            jdk: &jdk,
-            work_dir: &project.work_dir,
-            scratch: &scratch,
-            skip_broken_files: options.skip_broken_files,
-            essential_files: &options.essential_files,
-            leases: Vec::new(),
-            left_out: Vec::new(),
-        };
-        let modules = compile_modules(&mut builder, project.modules.clone())?;
-        let Builder {
-            leases, left_out, ..
-        } = builder;
+        let mut modules = project.modules.clone();
+        let parts = parts::plan(&mut modules, &scratch)?;
         let mut workspace = Self {
             root: &project.root,
             options,
@@ -83,19 +79,88 @@ impl<'a> Workspace<'a> {
             suites: Vec::new(),
             suite_modules: Vec::new(),
             warnings: Vec::new(),
-            left_out: left_out.clone(),
+            left_out: Vec::new(),
             files: Vec::new(),
             by_name: FxHashMap::default(),
             originals,
             compiler: Mutex::new(compiler),
-            _leases: leases,
+            work_dir: &project.work_dir,
+            parts,
+            spares: Mutex::default(),
             scratch,
         };
-        workspace.index(&left_out)?;
+        for (index, module) in workspace.modules.iter().enumerate() {
+            if module.test_classes.iter().any(|folder| folder.exists()) {
+                workspace.suites.push(workspace.suite(module)?);
+                workspace.suite_modules.push(index);
+            }
+        }
         Ok(workspace)
     }
 
-    fn index(&mut self, left_out: &[PathBuf]) -> Result<()> {
+    /// Starts the baseline's two workers, so that they warm up while javac runs.
+    pub fn start_workers_ahead(&mut self) {
+        let Some(plain) = self.suites.first().filter(|suite| suite.may_start_ahead()) else {
+            return;
+        };
+        let purpose = if self.options.solver.is_some() {
+            Purpose::Solving
+        } else {
+            Purpose::Instrumented
+        };
+        let wanted = [
+            (self.instrumented(0), purpose),
+            (Arc::new(plain.clone()), Purpose::Plain),
+        ];
+        // Whoever needs a worker that cannot start finds out why.
+        let started = wanted
+            .into_iter()
+            .filter_map(|(suite, purpose)| Runner::ahead(suite, purpose).ok());
+        self.spares = Mutex::new(started.collect());
+    }
+
+    /// A worker that has run no test.
+    pub fn runner(&self, suite: Arc<Suite>) -> Result<Runner> {
+        let mut spares = self.spares.lock().unwrap_or_else(PoisonError::into_inner);
+        match spares.iter().position(|spare| *spare.suite() == *suite) {
+            Some(index) if suite.may_start_ahead() => Ok(spares.swap_remove(index)),
+            _ => Runner::start(suite),
+        }
+    }
+
+    pub fn compile(&mut self) -> Result<()> {
+        let mut builder = Builder {
+            compiler: self
+                .compiler
+                .get_mut()
+                .unwrap_or_else(PoisonError::into_inner),
+            jdk: &self.jdk,
+            work_dir: self.work_dir,
+            scratch: &self.scratch,
+            skip_broken_files: self.options.skip_broken_files,
+            essential_files: &self.options.essential_files,
+            leases: Vec::new(),
+            left_out: Vec::new(),
+        };
+        for part in std::mem::take(&mut self.parts) {
+            part.compile(&mut builder, &self.modules)?;
+        }
+        self.left_out = builder.left_out;
+        for suite in &mut self.suites {
+            let folders = suite.classes.iter().chain(&suite.test_classes);
+            let mut class_files = folders.flat_map(|folder| files_in(folder, "class"));
+            if let Some(locale) = utf8_locale()
+                && class_files.any(|file| !file.as_os_str().is_ascii())
+            {
+                suite.launch.environment.extend([locale]);
+            }
+        }
+        self.index();
+        Ok(())
+    }
+
+    fn index(&mut self) {
+        let left_out = &self.left_out;
         for (index, module) in self.modules.iter().enumerate() {
             let is_generated = |file: &PathBuf| {
                 module
@@ -113,10 +178,6 @@ impl<'a> Workspace<'a> {
                     self.files.push((index, file));
                 }
             }
-            if module.test_classes.iter().any(|folder| folder.exists()) {
-                self.suites.push(self.suite(module)?);
-                self.suite_modules.push(index);
-            }
         }
         if !left_out.is_empty() {
             let names: Vec<String> = left_out.iter().map(|file| self.relative(file)).collect();
@@ -126,7 +187,6 @@ impl<'a> Workspace<'a> {
                 names.join(", ")
             ));
         }
-        Ok(())
     }
 
     fn suite(&self, module: &Module) -> Result<Suite> {
@@ -144,20 +204,12 @@ impl<'a> Workspace<'a> {
         let classes = classpath.iter().filter(is_main).cloned().collect();
         classpath.extend(self.agent.missing_launcher(&classpath)?);
         classpath.push(self.agent.jar.clone());
-        let mut environment = module.environment.clone();
-        let folders = module.classes.iter().chain(&module.test_classes);
-        let mut class_files = folders.flat_map(|folder| files_in(folder, "class"));
-        if let Some(locale) = utf8_locale()
-            && class_files.any(|file| !file.as_os_str().is_ascii())
-        {
-            environment.extend([locale]);
-        }
         Ok(Suite {
             launch: Launch {
                 jdk: self.jdk.clone(),
                 classpath,
                 options: module.jvm_args.clone(),
-                environment,
+                environment: module.environment.clone(),
                 working_dir: (module.working_dir.clone())
                     .filter(|folder| folder.is_dir())
                     .unwrap_or_else(|| self.root.into()),
@@ -197,13 +249,6 @@ impl<'a> Workspace<'a> {
             .map(|(option, _)| option.into());
         suite.launch.options = ours.chain(theirs.iter().cloned()).collect();
         Arc::new(suite)
-    }
-
-    /// A suite as the build runs it, with the classes of the overlay folders in place of the project's.
-    pub fn plain(&self, suite: usize, overlay: &[PathBuf]) -> Suite {
-        let mut suite = self.suites[suite].clone();
-        suite.launch.classpath.splice(0..0, overlay.iter().cloned());
-        suite
     }
 
     pub fn compiler(&self) -> MutexGuard<'_, Compiler> {
@@ -302,43 +347,4 @@ impl<'a> Workspace<'a> {
             out: self.scratch.new_folder()?,
         })
     }
-}
-
-/// Puts the classes that NetRep compiles in front of the build's own, wherever those are used.
-fn compile_modules(builder: &mut Builder<'_>, mut modules: Vec<Module>) -> Result<Vec<Module>> {
-    let mut staleness = Staleness::default();
-    for index in 0..modules.len() {
-        let module = modules[index].clone();
-        let mut files = staleness.outdated(&module.sources, &module.classes);
-        if module.classes.is_empty() {
-            files.extend(build::java_files(&module.generated_sources));
-        }
-        if files.is_empty() {
-            continue;
-        }
-        let classpath = [&module.classes[..], &module.compile_classpath].concat();
-        let folder = builder.compile(&format!("main{index}"), &module, files, classpath)?;
-        for other in &mut modules {
-            for path in [&mut other.compile_classpath, &mut other.test_classpath] {
-                if let Some(at) = path.iter().position(|entry| module.classes.contains(entry)) {
-                    path.insert(at, folder.clone());
-                }
-            }
-        }
-        modules[index].classes.insert(0, folder);
-    }
-    for (index, module) in modules.iter_mut().enumerate() {
-        let files = staleness.outdated(&module.test_sources, &module.test_classes);
-        if !files.is_empty() {
-            let classpath = [
-                &module.test_classes[..],
-                &module.classes,
-                &module.test_classpath,
-            ]
-            .concat();
-            let folder = builder.compile(&format!("test{index}"), module, files, classpath)?;
-            module.test_classes.insert(0, folder);
-        }
-    }
-    Ok(modules)
 }

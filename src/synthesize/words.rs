@@ -110,6 +110,17 @@ pub fn difference(a: &str, b: &str) -> Option<(String, String)> {
     different.next().is_none().then(|| (x.clone(), y.clone()))
 }
 
+/// The name with each of two words in the place of the other.
+pub fn exchange(name: &str, a: &str, b: &str) -> String {
+    reword(name, |old| {
+        if old == a {
+            Some(b)
+        } else {
+            (old == b).then_some(a)
+        }
+    })
+}
+
 /// Replaces each word for which `new` has one, in the same letter case.
 pub fn reword<'a>(name: &str, new: impl Fn(&str) -> Option<&'a str>) -> String {
     let mut result = name.to_owned();

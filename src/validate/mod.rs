@@ -1,10 +1,16 @@
 //! The last word on a patch: its classes, compiled from source, run the tests in a fresh JVM.
 
+mod jvms;
+mod reach;
+
 use crate::error::Result;
+use crate::folder::files_under;
+use crate::jvm::Suite;
 use crate::jvm::protocol::{TestResult, TestVerdict};
-use crate::jvm::{Runner, Suite};
+use jvms::{Jvm, Lane, Starter};
+use reach::{Graph, Nearness};
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::Arc;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 /// A repaired test is repeated so often, or for so long, so that no flake passes for a repair.
@@ -13,6 +19,13 @@ const REPEAT_TIME: Duration = Duration::from_millis(200);
 
 /// Once one repaired test is seen to still need the patch, the others are checked for so long.
 const RECHECK_TIME: Duration = Duration::from_secs(2);
+
+/// One for the targets with the patch, one for them without it, and one for the suite.
+const USUAL_JVMS: usize = 3;
+
+/// A JVM that has loaded the patch is replaced at this age, before a class whose tests may have
+/// failed all along. That bounds what must be run again to find out.
+const OLD: Duration = Duration::from_secs(4);
 
 /// A test class or a test's id, with its suite.
 pub type InSuite = (usize, String);
@@ -28,59 +41,76 @@ pub enum Verdict {
     },
 }
 
-pub struct Validator {
-    original: Vec<Arc<Suite>>,
+/// What the tests do without a patch, as far as they have run.
+#[derive(Default)]
+pub struct Known {
     /// Every test class, in the order in which they run.
-    classes: Vec<InSuite>,
-    targets: Vec<InSuite>,
-    /// The ids of the tests that are known to pass without a patch, by class.
-    passing: BTreeMap<InSuite, BTreeSet<String>>,
-    /// The ids of those known to fail or flake without one.
-    ignored: BTreeSet<String>,
+    pub classes: Vec<InSuite>,
+    pub targets: Vec<InSuite>,
+    /// The ids of the tests that pass, by class.
+    pub passing: BTreeMap<InSuite, BTreeSet<String>>,
+    /// The ids of those that fail or flake.
+    pub ignored: BTreeSet<String>,
+    /// The targets that fail by an assertion or an exception, rather than by taking long.
+    pub quick: BTreeSet<String>,
+    /// All classes together take so little time that none is left out.
+    pub is_cheap: bool,
+}
+
+pub struct Validator {
+    starter: Starter,
+    known: Known,
+    graphs: BTreeMap<usize, Graph>,
     /// Classes that an earlier patch broke, which the next is likely to break too.
     sensitive: Vec<InSuite>,
-    /// The targets that fail by an assertion or an exception, rather than by taking long.
-    quick: BTreeSet<String>,
     /// The ids of the tests that turned out to both pass and fail on the same code.
     pub flaky: BTreeSet<String>,
-    pub runs: u64,
+}
+
+/// Tests that did not pass in a JVM that had loaded the patch, although they may have to.
+struct Doubt {
+    tests: BTreeSet<String>,
+    class: InSuite,
+    /// What that JVM ran, up to and including the class.
+    history: Vec<InSuite>,
 }
 
 impl Validator {
-    pub fn new(
-        original: Vec<Suite>,
-        classes: Vec<InSuite>,
-        targets: Vec<InSuite>,
-        passing: BTreeMap<InSuite, BTreeSet<String>>,
-        ignored: BTreeSet<String>,
-        quick: BTreeSet<String>,
-    ) -> Self {
-        let original = original.into_iter().map(Arc::new).collect();
+    pub fn new(suites: &[Suite], scratch: &Path, known: Known) -> Self {
         Self {
-            original,
-            classes,
-            targets,
-            passing,
-            ignored,
+            starter: Starter::new(suites, scratch),
+            known,
+            graphs: BTreeMap::new(),
             sensitive: Vec::new(),
-            quick,
             flaky: BTreeSet::new(),
-            runs: 0,
         }
     }
 
-    /// `patched` has the suites with the patch's classes. The `claimed` targets must pass.
+    /// Starts the JVMs of the next validation, which warm up in the background.
+    pub fn prepare(&mut self) {
+        if let Some((suite, _)) = self.known.targets.first() {
+            self.starter.prepare(*suite, USUAL_JVMS);
+        }
+    }
+
+    pub fn runs(&self) -> u64 {
+        self.starter.runs
+    }
+
+    /// Whether any target is left that is not known to be flaky.
+    pub fn has_targets(&self) -> bool {
+        !self.known.targets.is_empty()
+    }
+
+    /// `patch` is the folders of the patch's classes. The `claimed` targets must pass.
     pub fn validate(
         &mut self,
-        patched: Vec<Suite>,
+        patch: &[PathBuf],
         claimed: &BTreeSet<String>,
         step: &dyn Fn(usize, usize),
     ) -> Result<Verdict> {
-        let patched: Vec<Arc<Suite>> = patched.into_iter().map(Arc::new).collect();
-        // This JVM starts while the targets run in another, whose static state must not reach the suite.
-        let mut jvms = Jvms::new(&patched);
-        jvms.runner(self.classes.first().map_or(0, |class| class.0))?;
-        let mut fixed = self.run_targets(&patched)?;
+        self.prepare();
+        let mut fixed = self.run_targets(patch)?;
         if let Some(test) = claimed
             .difference(&fixed)
             .find(|id| !self.flaky.contains(*id))
@@ -92,84 +122,110 @@ impl Validator {
             return Ok(Verdict::Unfixed(test.clone()));
         }
         for class in self.sensitive.clone() {
-            let results = self.run_afresh(&patched, std::slice::from_ref(&class))?;
-            if let Some(verdict) = self.blame(
-                &patched,
-                &class,
-                self.doubts(&class, &results, &fixed),
-                &fixed,
-            )? {
+            let doubt = self.run_class(&mut Lane::new(patch), &class, &fixed)?;
+            if let Some(doubt) = doubt
+                && let Some(verdict) = self.blame(patch, doubt, &fixed)?
+            {
                 return Ok(verdict);
             }
         }
-        let mut postponed = Vec::new();
-        for (done, class) in self.classes.clone().into_iter().enumerate() {
-            step(done, self.classes.len());
-            let results = jvms.runner(class.0)?.run_class(&class.1)?;
-            self.runs += results.len() as u64;
-            let doubts = self.doubts(&class, &results, &fixed);
-            if doubts.is_empty() || !self.passing.contains_key(&class) {
-                postponed.push((class, doubts));
-                continue;
-            }
-            // What its tests have left running would disturb the runs that settle the doubt.
-            jvms = Jvms::new(&patched);
-            if let Some(verdict) = self.blame(&patched, &class, doubts, &fixed)? {
-                return Ok(verdict);
-            }
-        }
-        drop(jvms);
-        for (class, doubts) in postponed {
-            if let Some(verdict) = self.blame(&patched, &class, doubts, &fixed)? {
-                return Ok(verdict);
-            }
-        }
-        Ok(Verdict::Sound(fixed))
+        Ok(self
+            .run_suite(patch, &fixed, step)?
+            .unwrap_or(Verdict::Sound(fixed)))
     }
 
-    /// Whether any target is left that is not known to be flaky.
-    pub fn has_targets(&self) -> bool {
-        !self.targets.is_empty()
+    /// Returns a test that the patch breaks.
+    fn run_suite(
+        &mut self,
+        patch: &[PathBuf],
+        fixed: &BTreeSet<String>,
+        step: &dyn Fn(usize, usize),
+    ) -> Result<Option<Verdict>> {
+        let (classes, mut lane, mut postponed) = (self.select(patch), Lane::new(patch), Vec::new());
+        for (done, (nearness, class)) in classes.iter().enumerate() {
+            step(done, classes.len());
+            let is_known = self.known.passing.contains_key(class);
+            // In a JVM that never loads the patch, failures need no explanation.
+            let starts_group = done > 0 && classes[done - 1].0 != *nearness;
+            let is_old = |jvm: &Jvm| jvm.may_have_loaded_patch() && jvm.age() > OLD;
+            if starts_group || !is_known && lane.jvm.as_ref().is_some_and(is_old) {
+                lane.renew();
+            }
+            match self.run_class(&mut lane, class, fixed)? {
+                Some(doubt) if is_known => {
+                    // What its tests have left running would disturb the runs that settle the doubt.
+                    lane.renew();
+                    if let Some(verdict) = self.blame(patch, doubt, fixed)? {
+                        return Ok(Some(verdict));
+                    }
+                }
+                doubt => postponed.extend(doubt),
+            }
+        }
+        drop(lane);
+        let mut verdicts = postponed
+            .into_iter()
+            .map(|doubt| self.blame(patch, doubt, fixed));
+        verdicts.find_map(Result::transpose).transpose()
+    }
+
+    /// The classes that can get to the patch, those that name it first.
+    fn select(&mut self, patch: &[PathBuf]) -> Vec<(Nearness, InSuite)> {
+        let classes = self.known.classes.iter().cloned();
+        if self.known.is_cheap {
+            return classes.map(|class| (Nearness::Reaches, class)).collect();
+        }
+        let patched: Vec<String> = (patch.iter())
+            .flat_map(|folder| {
+                files_under(folder).filter_map(|file| reach::class_name(folder, &file))
+            })
+            .collect();
+        let mut selected = Vec::new();
+        for (index, suite) in self.starter.suites.iter().enumerate() {
+            let graph = self.graphs.entry(index).or_insert_with(|| Graph::of(suite));
+            let nearness = graph.nearness(&patched);
+            let own = classes.clone().filter(|class| class.0 == index);
+            selected.extend(own.map(|class| (nearness(&class.1), class)));
+        }
+        selected.retain(|(nearness, _)| *nearness != Nearness::Apart);
+        selected.sort_by_key(|(nearness, _)| *nearness);
+        selected
     }
 
     /// A test that by now passes without the patch too was not repaired by it.
     fn drop_flakes(&mut self, fixed: &mut BTreeSet<String>) -> Result<()> {
-        let (mut jvms, mut start) = (Jvms::new(&self.original), None::<Instant>);
-        for (suite, id) in &self.targets {
+        let (mut lane, mut start) = (Lane::new(&[]), None::<Instant>);
+        for target in &self.known.targets {
+            let id = &target.1;
             if start.is_some_and(|start| start.elapsed() > RECHECK_TIME) {
                 break;
             }
-            if !fixed.contains(id) || !self.quick.contains(id) {
+            if !fixed.contains(id) || !self.known.quick.contains(id) {
                 continue;
             }
-            self.runs += 1;
-            let mut passes = jvms.runner(*suite)?.run_test(id)?.verdict == TestVerdict::Passed;
+            let mut passes = lane.passes(&mut self.starter, target)?;
             if passes && start.is_some() {
                 // The state that the tests before it have left may be why.
-                jvms = Jvms::new(&self.original);
-                passes = jvms.runner(*suite)?.run_test(id)?.verdict == TestVerdict::Passed;
+                lane.renew();
+                passes = lane.passes(&mut self.starter, target)?;
             }
             if passes {
                 fixed.remove(id);
                 self.flaky.insert(id.clone());
-                self.ignored.insert(id.clone());
+                self.known.ignored.insert(id.clone());
             } else {
                 start.get_or_insert_with(Instant::now);
             }
         }
-        self.targets.retain(|(_, id)| !self.flaky.contains(id));
+        (self.known.targets).retain(|(_, id)| !self.flaky.contains(id));
         Ok(())
     }
 
-    fn run_targets(&mut self, patched: &[Arc<Suite>]) -> Result<BTreeSet<String>> {
-        let (mut jvms, mut fixed) = (Jvms::new(patched), BTreeSet::new());
-        let passes = |jvms: &mut Jvms<'_>, (suite, id): &InSuite| -> Result<bool> {
-            Ok(jvms.runner(*suite)?.run_test(id)?.verdict == TestVerdict::Passed)
-        };
-        let mut passed = Vec::new();
-        for target in &self.targets {
-            self.runs += 1;
-            if passes(&mut jvms, target)? {
+    /// They get a JVM of their own, whose static state must not reach the suite.
+    fn run_targets(&mut self, patch: &[PathBuf]) -> Result<BTreeSet<String>> {
+        let (mut lane, mut fixed, mut passed) = (Lane::new(patch), BTreeSet::new(), Vec::new());
+        for target in &self.known.targets {
+            if lane.passes(&mut self.starter, target)? {
                 passed.push(target);
             }
         }
@@ -177,11 +233,10 @@ impl Validator {
         for target in passed {
             let mut is_steady = true;
             for _ in (0..REPEATS).take_while(|_| start.elapsed() < REPEAT_TIME) {
-                self.runs += 1;
                 // A test may fail on the state that it has left itself, so a failure must be seen afresh.
-                if !passes(&mut jvms, target)? {
-                    jvms = Jvms::new(patched);
-                    is_steady = passes(&mut jvms, target)?;
+                if !lane.passes(&mut self.starter, target)? {
+                    lane.renew();
+                    is_steady = lane.passes(&mut self.starter, target)?;
                     break;
                 }
             }
@@ -190,21 +245,19 @@ impl Validator {
         Ok(fixed)
     }
 
-    /// The tests of a class that did not pass, although for all that is known they should.
-    fn doubts(
-        &self,
+    fn run_class(
+        &mut self,
+        lane: &mut Lane<'_>,
         class: &InSuite,
-        results: &[TestResult],
         fixed: &BTreeSet<String>,
-    ) -> BTreeSet<String> {
+    ) -> Result<Option<Doubt>> {
+        let results = lane.run_class(&mut self.starter, class)?;
         let is_excused = |id: &String| {
-            self.ignored.contains(id)
-                || !fixed.contains(id) && self.targets.iter().any(|(_, target)| target == id)
+            self.known.ignored.contains(id)
+                || !fixed.contains(id) && self.known.targets.iter().any(|(_, target)| target == id)
         };
-        let passed = passed(results);
-        let expected = self
-            .passing
-            .get(class)
+        let (passed, known) = (passed(&results), self.known.passing.get(class));
+        let expected = known
             .into_iter()
             .flatten()
             .filter(|id| !passed.contains(*id));
@@ -212,92 +265,92 @@ impl Validator {
             .iter()
             .filter(|result| result.failed())
             .map(|result| &result.id);
-        expected
+        let tests: BTreeSet<String> = expected
             .chain(failed)
             .filter(|id| !is_excused(id))
             .cloned()
-            .collect()
+            .collect();
+        let may_be_why = |jvm: &&Jvm| jvm.may_have_loaded_patch() || !tests.is_disjoint(fixed);
+        let Some(jvm) = lane.jvm.as_ref().filter(may_be_why) else {
+            self.flaky.extend(
+                known
+                    .into_iter()
+                    .flatten()
+                    .filter(|id| tests.contains(*id))
+                    .cloned(),
+            );
+            return Ok(None);
+        };
+        Ok((!tests.is_empty()).then(|| Doubt {
+            tests,
+            class: class.clone(),
+            history: jvm.history.clone(),
+        }))
     }
 
     /// Decides whether the patch is why tests did not pass: it is, if they pass without it and fail
-    /// again with it, in their class alone or else after the classes that come before it.
+    /// again with it, in their class alone or else after the classes that came before it.
     fn blame(
         &mut self,
-        patched: &[Arc<Suite>],
-        class: &InSuite,
-        mut doubts: BTreeSet<String>,
+        patch: &[PathBuf],
+        doubt: Doubt,
         fixed: &BTreeSet<String>,
     ) -> Result<Option<Verdict>> {
-        let original = self.original.clone();
-        let known = self.passing.get(class).into_iter().flatten();
-        let unsteady: Vec<String> = known.filter(|id| doubts.contains(*id)).cloned().collect();
-        let position = self
-            .classes
-            .iter()
-            .position(|other| other == class)
-            .unwrap_or(0);
-        let prefix: Vec<InSuite> = self.classes[..=position]
-            .iter()
-            .filter(|other| other.0 == class.0)
-            .cloned()
-            .collect();
-        for sequence in [std::slice::from_ref(class), &prefix] {
-            if doubts.is_empty() {
+        let Doubt {
+            mut tests,
+            class,
+            history,
+        } = doubt;
+        let known = self.known.passing.get(&class).cloned().unwrap_or_default();
+        let unsteady = &known & &tests;
+        for (sequence, is_alone) in [(std::slice::from_ref(&class), true), (&history, false)] {
+            if tests.is_empty() {
                 break;
             }
-            let before = passed(&self.run_afresh(&original, sequence)?);
-            let is_known = |id: &String| {
-                fixed.contains(id)
-                    || self
-                        .passing
-                        .get(class)
-                        .is_some_and(|known| known.contains(id))
+            let (before, _) = self.run_afresh(&[], sequence)?;
+            let failed_before = |id: &String| {
+                !before.contains(id) && !fixed.contains(id) && !(is_alone && known.contains(id))
             };
-            let failed_before: Vec<String> = doubts
-                .extract_if(.., |id| {
-                    !before.contains(id)
-                        && !fixed.contains(id)
-                        && (sequence.len() > 1 || !is_known(id))
-                })
-                .collect();
-            self.ignored.extend(failed_before);
-            if doubts.is_empty() {
+            self.known
+                .ignored
+                .extend(tests.extract_if(.., failed_before));
+            if tests.is_empty() {
                 break;
             }
-            let mut after = passed(&self.run_afresh(patched, sequence)?);
+            let (mut after, is_loaded) = self.run_afresh(patch, sequence)?;
             // A test that depends on timing can fail twice by chance, and a class alone is cheap to repeat.
-            if sequence.len() == 1 && !doubts.is_subset(&after) {
-                after.extend(passed(&self.run_afresh(patched, sequence)?));
+            if is_loaded && sequence.len() == 1 && !tests.is_subset(&after) {
+                after.extend(self.run_afresh(patch, sequence)?.0);
             }
-            if let Some(test) = doubts
-                .iter()
-                .find(|id| (before.contains(*id) || fixed.contains(*id)) && !after.contains(*id))
-            {
-                if !self.sensitive.contains(class) {
+            let is_broken = |id: &&String| {
+                (is_loaded && before.contains(*id) || fixed.contains(*id)) && !after.contains(*id)
+            };
+            if let Some(test) = tests.iter().find(is_broken).cloned() {
+                if !self.sensitive.contains(&class) {
                     self.sensitive.push(class.clone());
                 }
-                return Ok(Some(Verdict::Breaks {
-                    class: class.clone(),
-                    test: test.clone(),
-                }));
+                let class = class.clone();
+                return Ok(Some(Verdict::Breaks { class, test }));
             }
         }
         self.flaky.extend(unsteady);
         Ok(None)
     }
 
-    /// Runs classes in a new JVM, and returns the results of the last.
+    /// Runs classes in a new JVM. Returns what passes in the last, and whether the patch was loaded.
     fn run_afresh(
         &mut self,
-        suites: &[Arc<Suite>],
+        overlay: &[PathBuf],
         classes: &[InSuite],
-    ) -> Result<Vec<TestResult>> {
-        let (mut jvms, mut results) = (Jvms::new(suites), Vec::new());
-        for (suite, class) in classes {
-            results = jvms.runner(*suite)?.run_class(class)?;
-            self.runs += results.len() as u64;
+    ) -> Result<(BTreeSet<String>, bool)> {
+        let (mut lane, mut results) = (Lane::new(overlay), Vec::new());
+        for class in classes {
+            results = lane.run_class(&mut self.starter, class)?;
         }
-        Ok(results)
+        Ok((
+            passed(&results),
+            lane.jvm.is_some_and(|jvm| jvm.may_have_loaded_patch()),
+        ))
     }
 }
 
@@ -310,27 +363,4 @@ fn passed(results: &[TestResult]) -> BTreeSet<String> {
             .map(|result| result.id.clone())
     };
     &with(true).collect::<BTreeSet<_>>() - &with(false).collect()
-}
-
-/// The JVM of one suite at a time, started when it is needed.
-struct Jvms<'a> {
-    suites: &'a [Arc<Suite>],
-    current: Option<(usize, Runner)>,
-}
-
-impl<'a> Jvms<'a> {
-    fn new(suites: &'a [Arc<Suite>]) -> Self {
-        Self {
-            suites,
-            current: None,
-        }
-    }
-
-    fn runner(&mut self, suite: usize) -> Result<&mut Runner> {
-        let current = match self.current.take().filter(|(known, _)| *known == suite) {
-            Some(current) => current,
-            None => (suite, Runner::start(Arc::clone(&self.suites[suite]))?),
-        };
-        Ok(&mut self.current.insert(current).1)
-    }
 }

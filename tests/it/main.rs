@@ -12,3 +12,4 @@ mod robust;
 mod samples;
 mod solver;
 mod support;
+mod validation;

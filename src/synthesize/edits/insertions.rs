@@ -94,15 +94,7 @@ fn counterparts(site: &Site<'_>) -> Vec<(Statement, f64)> {
             .iter()
             .flat_map(|word| words::opposites(word).map(move |other| (word, other)))
         {
-            let flip = |name: &str| {
-                words::reword(name, |old| {
-                    if old == word {
-                        Some(other)
-                    } else {
-                        (old == other).then_some(word)
-                    }
-                })
-            };
+            let flip = |name: &str| words::exchange(name, word, other);
             let flipped = |expr: &Expr| file.rename(expr, &flip, &site.scope.locals);
             let mirror = match &statement {
                 Statement::Assign(target, operator, value) => flipped(target)

@@ -19,15 +19,7 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
     let nearby = super::names::context(site, expr);
     for word in &present {
         for other in words::opposites(word) {
-            let flip = |name: &str| {
-                words::reword(name, |old| {
-                    if old == word {
-                        Some(other)
-                    } else {
-                        (old == other).then_some(word)
-                    }
-                })
-            };
+            let flip = |name: &str| words::exchange(name, word, other);
             let new = file
                 .rename(expr, &flip, &site.scope.locals)
                 .filter(|new| new != expr);

@@ -60,6 +60,7 @@ public final class Agent {
             throws IOException, ReflectiveOperationException {
         String op = Wire.string(request, "op");
         return switch (op) {
+            case "warm-up" -> WarmUp.run(request);
             case "open" -> open(request);
             case "load" -> session.load(request);
             case "discover" -> session.discover(request);

@@ -1,0 +1,30 @@
+package dev.netrep.junit;
+
+import java.util.List;
+import org.junit.Test;
+
+/** A test of our own, which loads JUnit 4 into a JVM that waits for the project's tests. */
+public final class Rehearsal {
+    /** JUnit makes the instance. */
+    public Rehearsal() {
+    }
+
+    @Test
+    public void passes() {
+    }
+
+    /** Needs JUnit 4 on the class path. */
+    public static void run() {
+        Junit4 junit = new Junit4(List.of(), List.of());
+        Listener nobody = new Listener() {
+            @Override
+            public void started(String id) {
+            }
+
+            @Override
+            public void finished(String id, boolean skipped, Throwable failure) {
+            }
+        };
+        junit.runClass(Rehearsal.class, id -> true, nobody);
+    }
+}
