@@ -5,8 +5,8 @@
 
 use super::arithmetic::{bits, real};
 use super::program::{Kind, Symbol, signature};
+use jni::strings::JNIString;
 use jni::sys::{JNIEnv, jclass, jfieldID, jmethodID, jobject, jvalue};
-use std::ffi::CString;
 use std::ptr::null_mut;
 use std::sync::OnceLock;
 
@@ -492,6 +492,7 @@ impl Java {
     }
 }
 
-fn c_string(text: &str) -> CString {
-    CString::new(text).unwrap_or_default()
+/// JNI takes names in modified UTF-8, which writes a letter beyond U+FFFF as two surrogates.
+fn c_string(text: &str) -> JNIString {
+    text.into()
 }

@@ -38,8 +38,7 @@ pub fn find(dir: &Path, overrides: &Overrides) -> Result<Project> {
             !folder.starts_with(&project.root) && !overrides.sources.contains(folder)
         });
         module.generated_sources.extend(outside);
-        module.jvm_args = launch_options::for_embedded_jvm(&module.jvm_args);
-        module.compiler_args = launch_options::for_embedded_javac(&module.compiler_args);
+        launch_options::adapt(module, &project.root)?;
     }
     jars::check(&project)?;
     Ok(project)

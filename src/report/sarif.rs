@@ -40,6 +40,7 @@ pub fn log(outcome: &Outcome, root: &Path) -> Value {
             "invocations": [{"executionSuccessful": true, "toolExecutionNotifications": warnings}],
             "originalUriBaseIds": {ROOT: {"uri": format!("file://{}/", root.trim_end_matches('/'))}},
             "columnKind": "utf16CodeUnits",
+            "newlineSequences": ["\r\n", "\n", "\r"],
             "results": results,
         }],
     })
@@ -108,7 +109,11 @@ fn location(file: &str, region: &Value) -> Value {
     json!({"physicalLocation": {"artifactLocation": artifact(file), "region": region}})
 }
 
+/// A source outside the project has an absolute path, and an absolute URI may have no base.
 fn artifact(file: &str) -> Value {
+    if file.starts_with('/') {
+        return json!({"uri": format!("file://{}", uri(file.as_bytes()))});
+    }
     json!({"uri": uri(file.as_bytes()), "uriBaseId": ROOT})
 }
 

@@ -111,6 +111,18 @@ fn sarif_offers_each_patch_as_a_fix() {
 }
 
 #[test]
+fn sarif_counts_lines_as_java_does_and_gives_an_outside_file_no_base() {
+    let mut outcome = outcome();
+    outcome.patches[0].files[0].file = "/else where/A.java".into();
+    let run = sarif_run(&outcome);
+    assert_eq!(run["newlineSequences"], json!(["\r\n", "\n", "\r"]));
+    assert_eq!(
+        run["results"][0]["locations"][0]["physicalLocation"]["artifactLocation"],
+        json!({"uri": "file:///else%20where/A.java"})
+    );
+}
+
+#[test]
 fn without_a_patch_sarif_lists_the_suspects_that_are_not_refuted() {
     let mut outcome = outcome();
     outcome.patches.clear();

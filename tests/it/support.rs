@@ -3,11 +3,11 @@
 use netrep::jvm::Jdk;
 use serde_json::Value;
 use std::ffi::OsStr;
-use std::fs;
 use std::os::unix::fs::symlink;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::sync::{Mutex, PoisonError};
+use std::{env, fs, thread};
 use tempfile::TempDir;
 use walkdir::WalkDir;
 
@@ -20,9 +20,15 @@ pub fn fixture(path: &str) -> PathBuf {
         .join(path)
 }
 
-/// A tool of the JDK that NetRep would choose, such as `javac`, set to start quickly.
+/// The JDK of the projects: that in `NETREP_TEST_JDK`, or else the one that NetRep would choose.
+fn usual_jdk() -> Jdk {
+    let chosen = env::var_os("NETREP_TEST_JDK").map(PathBuf::from);
+    Jdk::find(chosen.as_deref()).unwrap()
+}
+
+/// A tool of the projects' JDK, such as `javac`, set to start quickly.
 pub fn jdk_tool(name: &str) -> Command {
-    let mut command = Command::new(Jdk::find(None).unwrap().home.join("bin").join(name));
+    let mut command = Command::new(usual_jdk().home.join("bin").join(name));
     let prefix = if name == "java" { "" } else { "-J" };
     for flag in ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"] {
         command.arg(format!("{prefix}{flag}"));
@@ -89,9 +95,34 @@ pub fn files_under(folder: &Path) -> Vec<PathBuf> {
     files.map(walkdir::DirEntry::into_path).collect()
 }
 
+/// Where JVMs under `-Xcheck:jni` write their complaints, which fail the test at its end.
+struct JniLogs(TempDir);
+
+impl JniLogs {
+    fn jvm_options(&self) -> String {
+        let folder = self.0.path().display();
+        format!(
+            "-Xcheck:jni -XX:+UnlockDiagnosticVMOptions -XX:+LogVMOutput -XX:LogFile={folder}/%p.log"
+        )
+    }
+}
+
+impl Drop for JniLogs {
+    fn drop(&mut self) {
+        for log in files_under(self.0.path()) {
+            let text = String::from_utf8_lossy(&fs::read(log).unwrap()).into_owned();
+            let complaints = ["in native method", "JNI local refs"];
+            let is_clean = !complaints.iter().any(|words| text.contains(words));
+            assert!(is_clean || thread::panicking(), "{text}");
+        }
+    }
+}
+
 /// A project in a temporary folder, which goes away with it.
 pub struct Sandbox {
     pub root: PathBuf,
+    jdk: Jdk,
+    jni_logs: Option<JniLogs>,
     _folder: TempDir,
 }
 
@@ -106,8 +137,22 @@ impl Sandbox {
         fs::create_dir_all(&root).unwrap();
         Self {
             root,
+            jdk: usual_jdk(),
+            jni_logs: env::var_os("NETREP_TEST_CHECK_JNI")
+                .map(|_| JniLogs(TempDir::new().unwrap())),
             _folder: folder,
         }
+    }
+
+    /// Runs every JVM of NetRep's under `-Xcheck:jni`.
+    pub fn checking_jni(mut self) -> Self {
+        self.jni_logs = Some(JniLogs(TempDir::new().unwrap()));
+        self
+    }
+
+    pub fn on_newest_jdk(mut self) -> Self {
+        self.jdk = installed_jdks().pop().unwrap();
+        self
     }
 
     /// A copy of a folder under `tests/`.
@@ -166,7 +211,12 @@ impl Sandbox {
     /// The `netrep` binary, to be run in the project.
     pub fn command(&self) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_netrep"));
-        command.current_dir(&self.root);
+        command
+            .current_dir(&self.root)
+            .env("JAVA_HOME", &self.jdk.home);
+        if let Some(logs) = &self.jni_logs {
+            command.env("JAVA_TOOL_OPTIONS", logs.jvm_options());
+        }
         command
     }
 

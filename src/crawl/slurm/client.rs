@@ -47,11 +47,13 @@ fn limit_in(config: &str) -> Option<usize> {
 pub fn sbatch(name: &str, tasks: usize, options: &SlurmOptions, limits: Limits) -> Command {
     let throttle = options.at_once.map(|at_once| format!("%{at_once}"));
     let minutes = (limits.job_timeout_seconds / 60.0).ceil() as u64 + SPARE_MINUTES;
+    // sbatch refuses --mem beside --mem-per-cpu or --mem-per-gpu.
+    let has_memory = (options.sbatch_args.iter()).any(|option| option.starts_with("--mem-per-"));
     let mut command = Command::new("sbatch");
     command
         .args(["--parsable", "--output=/dev/null"])
         .arg(format!("--time={minutes}"))
-        .arg(format!("--mem={}M", limits.job_memory_mb))
+        .args((!has_memory).then(|| format!("--mem={}M", limits.job_memory_mb)))
         .args(
             options
                 .partition
@@ -68,8 +70,19 @@ pub fn sbatch(name: &str, tasks: usize, options: &SlurmOptions, limits: Limits) 
     command
 }
 
+/// A command without the variables, such as `SCANCEL_STATE`, that hold a user's own filters.
+fn unfiltered(program: &str) -> Command {
+    let (mut command, prefix) = (Command::new(program), program.to_uppercase() + "_");
+    for (name, _) in std::env::vars_os() {
+        if name.to_string_lossy().starts_with(&prefix) {
+            command.env_remove(name);
+        }
+    }
+    command
+}
+
 pub fn states() -> Result<States> {
-    let mut command = Command::new("squeue");
+    let mut command = unfiltered("squeue");
     command.args([
         "--me",
         "--all",
@@ -78,12 +91,6 @@ pub fn states() -> Result<States> {
         "--noheader",
         "--format=%K %T %j",
     ]);
-    // These hold a user's own filters.
-    for (name, _) in std::env::vars_os() {
-        if name.to_string_lossy().starts_with("SQUEUE_") {
-            command.env_remove(name);
-        }
-    }
     let task = |line: &str| {
         let mut words = line.trim().splitn(3, ' ');
         let (index, state) = (words.next()?.parse().ok()?, words.next()?.to_owned());
@@ -106,7 +113,7 @@ pub fn has_ended(state: &str) -> bool {
 
 /// Works after Ctrl-C too, which is when it is needed.
 pub fn cancel(name: &str) -> Result<()> {
-    let mut command = Command::new("scancel");
+    let mut command = unfiltered("scancel");
     command.arg(format!("--name={name}")).stdin(Stdio::null());
     match process::spawn(&mut command).and_then(|mut child| child.wait()) {
         Ok(status) if status.success() => Ok(()),

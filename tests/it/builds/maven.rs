@@ -1,7 +1,7 @@
 //! The Maven plugin, and `netrep repair` on a Maven build, with the real Maven.
 
 use super::{NETREP, Says, example, failing_tests, install_plugins, read_json, run, tool};
-use crate::support::{Run, Sandbox};
+use crate::support::{Run, Sandbox, installed_jdks};
 use serde_json::json;
 use std::path::Path;
 use std::process::Stdio;
@@ -51,13 +51,31 @@ fn the_plugin_turns_a_red_reactor_green() {
 #[test]
 fn the_command_follows_the_poms_settings_with_no_plugin() {
     let tree = example(EXAMPLE).with_files("builds/maven-settings");
-    let report = run(&tree, NETREP, &["repair", "--format=json"])
+    let jdk = installed_jdks().pop().unwrap().home.canonicalize().unwrap();
+    tree.write(
+        "toolchains.xml",
+        format!(
+            "<toolchains><toolchain><type>jdk</type><provides><purpose>tests</purpose></provides>\
+             <configuration><jdkHome>{}</jdkHome></configuration></toolchain></toolchains>",
+            jdk.display()
+        ),
+    );
+    let toolchains = "--build-arg=--toolchains=toolchains.xml";
+    let report = run(&tree, NETREP, &["repair", "--format=json", toolchains])
         .expect(0)
         .json();
     assert_eq!(failing_tests(&report), [FAILING]);
     assert_eq!(report["stats"]["tests"], 6);
     assert_eq!(report["patches"][0]["files"][0]["file"], SUBNET);
-    let routing = &read_json(&tree, "target/netrep/description.json")["modules"][1];
+    assert_eq!(report["patches"][0]["still_failing"], json!([]));
+    let diff = report["patches"][0]["diff"].as_str().unwrap();
+    assert!(
+        diff.contains("+        return length > other.length;"),
+        "{diff}"
+    );
+    let description = read_json(&tree, "target/netrep/description.json");
+    assert_eq!(description["java_home"], json!(jdk));
+    let routing = &description["modules"][1];
     assert_eq!(routing["encoding"], "ISO-8859-1");
     let options = routing["compiler_args"].to_string();
     assert!(options.starts_with(r#"["--release","17","-parameters","-processorpath","#));

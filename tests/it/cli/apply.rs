@@ -50,6 +50,29 @@ fn a_full_disk_leaves_the_sources_whole() {
 }
 
 #[test]
+fn a_build_folder_that_cannot_be_written_is_named() {
+    for (options, cause) in [
+        ("size=4k", "Free some disk space"),
+        ("ro", "Read-only file system"),
+    ] {
+        let project = project(BUGGY);
+        let script = format!(
+            r#"cd "$1"
+            mkdir build
+            mount -t tmpfs -o {options} none build
+            "$0" repair --apply || status=$?
+            find build -type f
+            cat {SOURCE}
+            exit $status"#
+        );
+        let ran = expect(2, &mut with_own_mounts(&script, project.path()));
+        assert_has(&ran.stderr, "build/netrep");
+        assert_has(&ran.stderr, cause);
+        assert_eq!(ran.stdout, source(BUGGY));
+    }
+}
+
+#[test]
 fn a_read_only_folder_leaves_the_sources_whole() {
     apply_despite("mount -o remount,ro,bind src/main", "Read-only file system");
 }

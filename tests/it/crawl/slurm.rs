@@ -86,6 +86,8 @@ fn jobs_are_cancelled_adopted_and_missed() {
     let crawl = || cluster.crawl(&history.crawl(&[&slow]));
     let start = || {
         crawl()
+            .arg("--sbatch-arg=--mem-per-cpu=2G")
+            .env("SCANCEL_STATE", "PENDING")
             .stdout(Stdio::null())
             .stderr(Stdio::piped())
             .spawn()

@@ -1,7 +1,7 @@
 //! Tests and candidates that end, block or crash the JVM, and calls that must never be tried.
 
-use super::{changes, fixes_ports, names, ports};
-use crate::support::{JUNIT_4, Sandbox};
+use super::{changes, checked, fixes_ports, names, ports};
+use crate::support::JUNIT_4;
 
 const SMALL_HEAP: &str = "--jvm-arg=-Xmx64m";
 
@@ -25,14 +25,35 @@ fn a_fatal_test_costs_one_worker() {
 
 #[test]
 fn a_fatal_candidate_costs_one_worker() {
-    let project = Sandbox::of("robust/fatal-candidates").with_jars(&[JUNIT_4]);
+    let project = checked("fatal-candidates")
+        .on_newest_jdk()
+        .with_jars(&[JUNIT_4]);
     let run = project.repair(&[SMALL_HEAP]).expect(0);
     assert_eq!(changes(&run)[1..], ["+        int mode = first + step;"]);
 }
 
 #[test]
+fn a_test_that_hangs_or_halts_leads_to_its_fault() {
+    let project = checked("lost-workers").with_jars(&[JUNIT_4]);
+    let run = project
+        .repair(&["--test-timeout", "5", "--no-solver"])
+        .expect(0);
+    assert_eq!(
+        names(&run.json()["patches"][0]["fixes"]),
+        ["LostTest#halts", "LostTest#hangs"]
+    );
+    assert_eq!(changes(&run)[3], "+        return length <= limit;");
+    let repairs = ["int i = 0; i < frames;", "int i = 1; i <= frames;"];
+    assert!(
+        repairs.iter().any(|it| run.diff().contains(it)),
+        "{}",
+        run.diff()
+    );
+}
+
+#[test]
 fn a_call_that_deletes_a_file_is_never_tried() {
-    let project = Sandbox::of("robust/dangerous").with_jars(&[JUNIT_4]);
+    let project = checked("dangerous").with_jars(&[JUNIT_4]);
     let outcome = project.repair(&[]).expect(1).json();
     assert_eq!(outcome["search"]["stopped"], "exhausted");
     assert!(outcome["stats"]["candidates"].as_u64().unwrap() > 0);

@@ -2,8 +2,8 @@
 
 use super::{PORTS, fixes_ports, ports, ports_in};
 use crate::support::{JUNIT_4, Run, Sandbox};
-use std::fs::{self, File};
-use std::os::unix::fs::symlink;
+use std::fs::{self, File, Permissions};
+use std::os::unix::fs::{PermissionsExt, symlink};
 use std::process::Command;
 use std::time::{Duration, SystemTime};
 
@@ -12,14 +12,16 @@ use std::time::{Duration, SystemTime};
 const SAVED: [(&str, &[u8], &[u8]); 6] = [
     ("Crlf", b"class Crlf {\r\n\tstatic int f(int a, int b) {\r\n\t\treturn a ", b" b;\r\n\t}\r\n}"),
     ("Mixed", b"class Mixed {\r\n\x0c\r  static int f(int a, int b) {\n\treturn a ", b" b; \r\n}}\n\n"),
-    ("Größe", "class Größe { static int f(int ä, int 端) { /* é 网 😀 */ return ä ".as_bytes(), " 端; } }\n".as_bytes()),
+    ("Größe", "class Größe { static int 𝑥; static int f(int ä, int 端) { 𝑥 = ä; /* é 网 😀 */ return 𝑥 ".as_bytes(), " 端; } }\n".as_bytes()),
     ("Latin", b"class Latin {\n  static int f(int \xe9, int b) { /* \xfc\xa0 */ return \xe9 ", b" b; }\n}\n"),
     ("Windows", b"// \x93quoted\x94\r\nclass Windows { static int f(int a, int b) { /* \x80 */ return a ", b" b; } }\r\n"),
     ("Escaped", br"class First { } class Escaped { // \u000a static int f(int \u0061, int b) { return \uu0061 ", br" \u0062; } }"),
 ];
 
 fn saved_every_way() -> Sandbox {
-    let project = Sandbox::named("my projet é").with_jars(&[JUNIT_4]);
+    let project = Sandbox::named("my projet é")
+        .checking_jni()
+        .with_jars(&[JUNIT_4]);
     let mut tests = String::new();
     for (class, before, after) in SAVED {
         project.write(
@@ -43,10 +45,22 @@ fn saved_every_way() -> Sandbox {
 #[test]
 fn a_patch_keeps_every_other_byte_in_the_c_locale() {
     let project = saved_every_way();
+    let private = project.path("src/main/java/Latin.java");
+    fs::set_permissions(&private, Permissions::from_mode(0o640)).unwrap();
     let mut netrep = project.command();
-    Run::of(netrep.args(["repair", "--out", "out"]).env("LC_ALL", "C")).expect(0);
-    let (for_patch, diff) = (saved_every_way(), project.path("out/patch-1.diff"));
-    project.git_apply(fs::read(&diff).unwrap());
+    Run::of(
+        netrep
+            .args(["repair", "--apply", "--out", "out"])
+            .env("LC_ALL", "C"),
+    )
+    .expect(0);
+    assert_eq!(
+        private.metadata().unwrap().permissions().mode() & 0o777,
+        0o640
+    );
+    let (for_git, for_patch) = (saved_every_way(), saved_every_way());
+    let diff = project.path("out/patch-1.diff");
+    for_git.git_apply(fs::read(&diff).unwrap());
     let mut patch = Command::new("patch");
     Run::of(
         patch
@@ -56,7 +70,7 @@ fn a_patch_keeps_every_other_byte_in_the_c_locale() {
     )
     .expect(0);
     for (class, before, after) in SAVED {
-        for patched in [&project, &for_patch] {
+        for patched in [&project, &for_git, &for_patch] {
             let bytes = fs::read(patched.path(format!("src/main/java/{class}.java"))).unwrap();
             let expected = [before, b"+", after].concat();
             assert_eq!(
@@ -92,11 +106,19 @@ fn links_a_long_classpath_and_the_turkish_locale_change_nothing() {
     for index in 0..600 {
         project.write(format!("lib/{}{index}.jar", "long".repeat(55)), &empty_jar);
     }
+    let mut localedef = Command::new("localedef");
+    localedef.args(["-i", "tr_TR", "-f", "UTF-8"]);
+    Run::of(localedef.arg(project.path("../tr_TR.UTF-8"))).expect(0);
+    project.replace(
+        "src/test/java/acl/PortsTest.java",
+        "assertTrue(ports.contains(20));",
+        r#"assertTrue(ports.contains(20) && "I".toLowerCase().equals("ı"));"#,
+    );
     let mut netrep = project.command();
     netrep
         .args(["repair", "../linked", "--format", "json"])
-        .env("LC_ALL", "tr_TR.UTF-8");
-    let run = Run::of(netrep.env("JAVA_TOOL_OPTIONS", "-Duser.language=tr -Duser.country=TR"));
+        .env("LOCPATH", project.path(".."));
+    let run = Run::of(netrep.env("LC_ALL", "tr_TR.UTF-8"));
     let diff = run.diff();
     fixes_ports(run);
     project.git_apply(diff);
@@ -173,6 +195,15 @@ fn classes_that_the_jdk_cannot_load_are_named() {
     project
         .repair(&COMPILED)
         .expect_error(&["Ports.class", "Java 99", "--java-home"]);
+}
+
+#[test]
+fn a_jdk_older_than_17_is_refused() {
+    let project = ports();
+    project.write("old/release", "JAVA_VERSION=\"11.0.2\"\n");
+    project
+        .repair(&["--java-home", "old"])
+        .expect_error(&["it is Java 11", "17 or later"]);
 }
 
 #[test]

@@ -1,16 +1,23 @@
 //! Styles of tests, mocking libraries, agents, code generators and other languages.
 
-use super::{PORTS, changes, fixes_ports, names};
+use super::{PORTS, changes, checked, fixes_ports, names};
 use crate::support::{JUNIT_4, Run, Sandbox, installed_jdks, jars, jdk_tool};
+use serde_json::json;
+
+/// The tests in `robust/junit3` that the patch fixes, and the one that it cannot.
+const SUITES: [&str; 2] = ["Suites$Decorated#testTop", "Suites$Row#port20"];
+const HOPELESS: &str = "Suites$Decorated#testHopeless";
+
+fn still_failing(run: &Run) -> Vec<String> {
+    names(&run.json()["patches"][0]["still_failing"])
+}
 
 fn ports_with(tests: &str, artifacts: &[&str]) -> Sandbox {
-    Sandbox::of("robust/ports")
-        .with_files(tests)
-        .with_jars(artifacts)
+    checked("ports").with_files(tests).with_jars(artifacts)
 }
 
 #[test]
-fn every_style_of_junit_3_and_4_is_repaired_under_checked_jni() {
+fn every_style_of_junit_3_and_4_is_repaired() {
     let project = ports_with(
         "robust/classic-styles",
         &[JUNIT_4, "org.easymock:easymock:5.6.0"],
@@ -27,26 +34,55 @@ fn every_style_of_junit_3_and_4_is_repaired_under_checked_jni() {
         "Various#mocked",
         "Various#timed",
     ];
-    // The JVM only logs what `-Xcheck:jni` dislikes, unless it is fatal.
-    let logged = [
-        "-Xcheck:jni",
-        "-XX:+UnlockDiagnosticVMOptions",
-        "-XX:+LogVMOutput",
-        "-XX:LogFile=logs/%p.log",
-    ];
-    let options = logged.map(|option| format!("--jvm-arg={option}"));
-    project.write("logs/.keep", "");
-    let fixed = fixes_ports(project.repair(&options.each_ref().map(String::as_str)));
+    let run = project.with_files("robust/junit3").repair(&[]);
+    assert_eq!(still_failing(&run), [HOPELESS]);
+    let mut fixed = fixes_ports(run);
+    assert_eq!(fixed.split_off(expected.len()), SUITES);
     assert_eq!(fixed, expected.map(|name| format!("Styles${name}")));
-    let logs = crate::support::files_under(&project.path("logs"));
-    assert!(logs.len() > 2);
-    for log in logs {
-        let text = project.read(log);
-        assert!(
-            !text.contains("in native method") && !text.contains("JNI local refs"),
-            "{text}"
-        );
+}
+
+#[test]
+fn junit_3_itself_runs_suites_and_their_set_up() {
+    let run = ports_with("robust/junit3", &["junit:junit:3.8.2"]).repair(&["--no-solver"]);
+    assert_eq!(still_failing(&run), [HOPELESS]);
+    assert_eq!(fixes_ports(run), SUITES);
+}
+
+#[test]
+fn categories_are_chosen_by_expression() {
+    let project = ports_with("robust/categories", &[JUNIT_4]);
+    let module = json!({
+        "sources": [project.path("src/main/java")],
+        "test_sources": [project.path("src/test/java")],
+        "test_classpath": jars(&[JUNIT_4]),
+        "include_tags": ["none()", "Fast.class OR Remote"],
+        "exclude_tags": ["acl.KindsTest$Online & !(Slow | none())"],
+    });
+    let work_dir = project.path("work");
+    let description =
+        json!({"schema": 1, "root": project.root, "work_dir": work_dir, "modules": [module]});
+    project.write("description.json", description.to_string());
+    let outcome = project
+        .repair(&["--description", "description.json"])
+        .json();
+    assert_eq!(
+        names(&outcome["failing_tests"]),
+        ["KindsTest#fast", "KindsTest#plain"]
+    );
+}
+
+#[test]
+fn the_language_of_java_25_is_searched_and_repaired() {
+    if installed_jdks().iter().all(|jdk| jdk.version < 25) {
+        return eprintln!("skipped: there is no JDK 25 under /usr/lib/jvm");
     }
+    let project = checked("modern").on_newest_jdk().with_jars(&[JUNIT_4]);
+    let run = project.repair(&["--verbose"]).expect(0);
+    assert!(!run.stderr.contains("is not searched"), "{}", run.stderr);
+    assert_eq!(
+        changes(&run)[1..],
+        ["+                return port >= low && port <= high;"]
+    );
 }
 
 #[test]
@@ -66,11 +102,16 @@ fn jupiter_with_static_mocks_and_jacoco_is_repaired_on_the_newest_jdk() {
     )
     .expect(0);
     let jdk = installed_jdks().pop().unwrap();
-    let agent = "--jvm-arg=-javaagent:jacocoagent.jar=output=none";
-    let fixed = fixes_ports(project.repair(&[agent, "--java-home", jdk.home.to_str().unwrap()]));
+    // Under its own name the agent would be left out.
+    std::fs::rename(project.path("jacocoagent.jar"), project.path("agent.jar")).unwrap();
+    let agent = "--jvm-arg=-javaagent:agent.jar=output=none";
+    let run = project.repair(&[agent, "--java-home", jdk.home.to_str().unwrap()]);
+    assert_eq!(still_failing(&run), ["FatalRow#halts[1]"]);
     assert_eq!(
-        fixed,
+        fixes_ports(run),
         [
+            "ClassSetUp#after",
+            "FatalRow#runsAllTheSame",
             "Styles#each[2]",
             "Styles#mocked",
             "Styles#row[3]",
@@ -95,8 +136,9 @@ fn testng_needs_its_platform_engine() {
 
 #[test]
 fn a_module_with_lombok_is_repaired_but_its_generated_sources_are_not() {
-    let project =
-        Sandbox::of("robust/generated").with_jars(&[JUNIT_4, "org.projectlombok:lombok:1.18.42"]);
+    let project = checked("generated")
+        .on_newest_jdk()
+        .with_jars(&[JUNIT_4, "org.projectlombok:lombok:1.18.42"]);
     let opens = "--jvm-arg=--add-opens=java.base/java.util.zip=ALL-UNNAMED";
     let run = project
         .repair(&[opens, "--compiler-arg=-proc:full"])
@@ -106,10 +148,7 @@ fn a_module_with_lombok_is_repaired_but_its_generated_sources_are_not() {
         "+        return getLimit() - getUsed();",
     ];
     assert_eq!(changes(&run), expected);
-    assert_eq!(
-        names(&run.json()["patches"][0]["still_failing"]),
-        ["GeneratedTest#wire"]
-    );
+    assert_eq!(still_failing(&run), ["GeneratedTest#wire"]);
 }
 
 #[test]
@@ -137,9 +176,6 @@ fn groovy_is_run_but_never_patched() {
         .expect(0);
     }
     let run = project.repair(&["--classes", "classes", "--test-classes", "test-classes"]);
-    assert_eq!(
-        names(&run.json()["patches"][0]["still_failing"]),
-        ["PolicyTest#cost"]
-    );
+    assert_eq!(still_failing(&run), ["PolicyTest#cost"]);
     assert_eq!(fixes_ports(run), ["PolicyTest#admits"]);
 }

@@ -1,6 +1,6 @@
 //! Signals, time-outs and runs side by side: nothing is lost, and nothing is left behind.
 
-use super::{PORTS, PORTS_FIX, changes, fixes_ports, ports};
+use super::{PORTS, PORTS_FIX, changes, checked, fixes_ports, ports};
 use crate::support::{JUNIT_4, Run, Sandbox, files_under};
 use std::fs;
 use std::path::PathBuf;
@@ -67,7 +67,7 @@ fn signal_during_the_search(project: &Sandbox, signal: &str) -> Run {
 
 #[test]
 fn signals_and_time_outs_are_told_apart_and_leave_nothing() {
-    let project = Sandbox::of("robust/hopeless").with_jars(&[JUNIT_4]);
+    let project = checked("hopeless").with_jars(&[JUNIT_4]);
     assert_eq!(signal_during_the_search(&project, "KILL").code, None);
     wait_until("the workers are gone", || processes(&project) == 0);
 
@@ -138,13 +138,20 @@ fn an_edit_during_the_run_is_never_overwritten() {
 #[test]
 fn two_runs_in_one_project_do_not_disturb_each_other() {
     let project = ports();
+    project.write(
+        "src/test/java/LeakTest.java",
+        r#"public class LeakTest {
+            @org.junit.Test public void leavesAProcess() throws Exception {
+                new ProcessBuilder("sleep", "300").start();
+            }
+        }"#,
+    );
     for run in [start(&project, &[]), start(&project, &[])] {
         fixes_ports(finish(run));
     }
-    assert_eq!(
-        (processes(&project), temporary_files(&project)),
-        (0, Vec::new())
-    );
+    // Only their parents could wait for the tests' own processes, which take a moment to die.
+    wait_until("no process is left", || processes(&project) == 0);
+    assert_eq!(temporary_files(&project), [] as [PathBuf; 0]);
 }
 
 #[test]

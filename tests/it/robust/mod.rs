@@ -16,6 +16,11 @@ const PORTS_FIX: [&str; 2] = [
     "+        return port >= low && port <= high;",
 ];
 
+/// A copy of a folder under `tests/robust`, to be run under `-Xcheck:jni`.
+fn checked(folder: &str) -> Sandbox {
+    Sandbox::of(&format!("robust/{folder}")).checking_jni()
+}
+
 /// One faulty class and its two JUnit 4 tests.
 fn ports() -> Sandbox {
     ports_in(Sandbox::empty())
@@ -23,6 +28,7 @@ fn ports() -> Sandbox {
 
 fn ports_in(project: Sandbox) -> Sandbox {
     project
+        .checking_jni()
         .with_files("robust/ports")
         .with_files("robust/junit4")
         .with_jars(&[JUNIT_4])

@@ -1,7 +1,7 @@
 //! Tests that depend on static state, on their order, on luck or on their surroundings.
 
-use super::{PORTS, changes, fixes_ports, names, ports};
-use crate::support::{JUNIT_4, Run, Sandbox};
+use super::{PORTS, changes, checked, fixes_ports, names, ports};
+use crate::support::{JUNIT_4, Run};
 use std::net::TcpListener;
 
 #[test]
@@ -14,6 +14,9 @@ fn unruly_tests_get_the_clean_patch() {
         .port();
     let mut netrep = project.command();
     netrep.args(["repair", "--format", "json", "--jobs", "2"]);
+    netrep
+        .arg("--jvm-arg=@jvm.options")
+        .env("JDK_JAVA_OPTIONS", "-Dzone=lab");
     let run = Run::of(
         netrep
             .env("TOP_PORT", "20")
@@ -58,7 +61,8 @@ fn a_flake_alone_gets_no_patch() {
 
 #[test]
 fn static_state_is_fresh_for_each_candidate_and_initializers_are_repaired() {
-    let run = Sandbox::of("robust/static-state")
+    let run = checked("static-state")
+        .on_newest_jdk()
         .with_jars(&[JUNIT_4])
         .repair(&[])
         .expect(0);

@@ -62,7 +62,24 @@
             -Dlate=@{org.opentest4j:opentest4j:jar}</argLine>
           <systemPropertyVariables>
             <motd>say "hi" \ &lt;b&gt;</motd>
+            <database>test-${surefire.forkNumber}-${surefire.threadNumber}</database>
+            <line.separator>too late</line.separator>
           </systemPropertyVariables>
+          <properties>
+            <configurationParameters>
+              junit.jupiter.displayname.generator.default = org.junit.jupiter.api.DisplayNameGenerator$Simple
+            </configurationParameters>
+          </properties>
+          <additionalClasspathDependencies>
+            <additionalClasspathDependency>
+              <groupId>org.hamcrest</groupId>
+              <artifactId>hamcrest-core</artifactId>
+              <version>1.3</version>
+            </additionalClasspathDependency>
+          </additionalClasspathDependencies>
+          <jdkToolchain>
+            <purpose>tests</purpose>
+          </jdkToolchain>
           <environmentVariables>
             <ROUTER_MODE>strict</ROUTER_MODE>
           </environmentVariables>

@@ -12,6 +12,7 @@ final class Watchdog extends Thread {
     private static final long WARM_UP_NANOS = 5_000_000_000L;
     private static final int STUCK_STATUS = 124;
 
+    private final Deadlock deadlock = new Deadlock();
     private Thread watched;
     private long millisLeft;
     private boolean fired;
@@ -70,10 +71,14 @@ final class Watchdog extends Thread {
 
     private synchronized void tick() {
         millisLeft -= TICK_MILLIS;
-        if (watched == null || millisLeft > 0) {
+        if (watched == null) {
             return;
         }
-        if (!fired && isWarmingUp()) {
+        if (!fired && deadlock.holds(watched)) {
+            millisLeft = 0;
+        } else if (millisLeft > 0) {
+            return;
+        } else if (!fired && isWarmingUp()) {
             millisLeft = EXTENSION_MILLIS;
             return;
         }

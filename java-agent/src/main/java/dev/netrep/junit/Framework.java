@@ -5,6 +5,11 @@ import java.util.function.Predicate;
 
 /** One test framework. Its class is loaded only if the project has that framework. */
 interface Framework {
+    /** The id of a failure that belongs to none of a class's tests. */
+    static String wholeClass(String className) {
+        return className + "#(class)\t" + className;
+    }
+
     /** The classes that hold tests of this framework. */
     List<Class<?>> discover(List<Class<?>> classes);
 

@@ -76,7 +76,10 @@ public final class Frameworks {
         Pattern excluded = Pattern.compile(exclude == null ? "(?!)" : exclude);
         Predicate<String> wanted = id -> {
             String name = id.substring(0, id.indexOf('\t'));
-            return !skip.contains(id) && included.matcher(name).find() && !excluded.matcher(name).find();
+            // One invocation of a template or factory cannot be left out, so all of them are.
+            String within = id.substring(name.length()) + "/[";
+            boolean isDone = skip.contains(id) || skip.stream().anyMatch(done -> done.contains(within));
+            return !isDone && included.matcher(name).find() && !excluded.matcher(name).find();
         };
         for (Framework framework : all()) {
             framework.runClass(type, wanted, listener);
@@ -85,8 +88,11 @@ public final class Frameworks {
 
     public void runTest(String id, ClassLoader loader, Listener listener) throws ClassNotFoundException {
         String locator = id.substring(id.indexOf('\t') + 1);
-        Framework framework = locator.startsWith("[engine:") ? platform : classic;
-        framework.runTest(id, locator, loader, listener);
+        if (id.equals(Framework.wholeClass(locator))) {
+            runClass(Class.forName(locator, false, loader), Set.of(), null, null, listener);
+        } else {
+            (locator.startsWith("[engine:") ? platform : classic).runTest(id, locator, loader, listener);
+        }
     }
 
     private List<Framework> all() {

@@ -1,41 +1,99 @@
 package dev.netrep.junit;
 
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Predicate;
+import junit.extensions.TestDecorator;
 import junit.framework.Test;
 import junit.framework.TestCase;
 import junit.framework.TestResult;
 import junit.framework.TestSuite;
 
-/** Runs test cases on a JUnit older than 4. */
+/** Finds tests in the style of JUnit 3, and runs them on a JUnit older than 4. */
 final class Junit3 implements Framework {
     static boolean isTestCase(Class<?> type) {
         return TestCase.class.isAssignableFrom(type) && !Modifier.isAbstract(type.getModifiers())
-                && java.util.Arrays.stream(type.getMethods()).anyMatch(method -> method.getName().startsWith("test"));
+                && Arrays.stream(type.getMethods()).anyMatch(method -> method.getName().startsWith("test"));
+    }
+
+    static Method suiteMethod(Class<?> type) {
+        try {
+            Method method = type.getMethod("suite");
+            boolean fits = Modifier.isStatic(method.getModifiers()) && !Modifier.isAbstract(type.getModifiers())
+                    && Test.class.isAssignableFrom(method.getReturnType()) && method.trySetAccessible();
+            return fits ? method : null;
+        } catch (NoSuchMethodException e) {
+            return null;
+        }
+    }
+
+    /** Whether the class has a {@code suite} method that does more than gather tests which run anyway. */
+    static boolean addsTests(Class<?> type, List<Class<?>> others) {
+        try {
+            return suiteMethod(type) != null && addsTests(testsOf(type), others);
+        } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
+            // Running it will report the failure.
+            return true;
+        }
+    }
+
+    private static boolean addsTests(Test test, List<Class<?>> others) {
+        if (test instanceof TestSuite suite) {
+            return Collections.list(suite.tests()).stream().anyMatch(each -> addsTests(each, others));
+        }
+        if (test instanceof TestDecorator decorator) {
+            return addsTests(decorator.getTest(), others);
+        }
+        // An adapter for a JUnit 4 class prints as that class's name.
+        return test instanceof TestCase
+                ? !others.contains(test.getClass()) || !isTestCase(test.getClass())
+                : others.stream().noneMatch(other -> other.getName().equals(test.toString()));
+    }
+
+    private static Test testsOf(Class<?> type) throws ReflectiveOperationException {
+        Method suite = suiteMethod(type);
+        return suite == null ? new TestSuite(type) : (Test) suite.invoke(null);
     }
 
     @Override
     public List<Class<?>> discover(List<Class<?>> classes) {
-        return classes.stream().filter(Junit3::isTestCase).toList();
+        return classes.stream().filter(type -> isTestCase(type) || addsTests(type, classes)).toList();
     }
 
     @Override
     public void runClass(Class<?> type, Predicate<String> wanted, Listener listener) {
-        if (!isTestCase(type)) {
+        if (!isTestCase(type) && suiteMethod(type) == null) {
             return;
         }
-        for (Test test : Collections.list(new TestSuite(type).tests())) {
-            String id = type.getName() + '#' + ((TestCase) test).getName() + '\t' + type.getName();
-            if (wanted.test(id)) {
-                TestResult result = new TestResult();
-                listener.started(id);
-                test.run(result);
-                var failures = result.errorCount() > 0 ? result.errors() : result.failures();
-                listener.finished(id, false, result.wasSuccessful() ? null : failures.nextElement().thrownException());
+        TestResult outside = new TestResult() {
+            @Override
+            protected void run(TestCase test) {
+                String id = test.getClass().getName() + '#' + test.getName() + '\t' + type.getName();
+                if (wanted.test(id)) {
+                    TestResult own = new TestResult();
+                    listener.started(id);
+                    test.run(own);
+                    listener.finished(id, false, failure(own));
+                }
             }
+        };
+        try {
+            testsOf(type).run(outside);
+        } catch (ReflectiveOperationException | LinkageError e) {
+            outside.addError(null, e instanceof InvocationTargetException ? e.getCause() : e);
         }
+        if (!outside.wasSuccessful()) {
+            listener.finished(Framework.wholeClass(type.getName()), false, failure(outside));
+        }
+    }
+
+    private static Throwable failure(TestResult result) {
+        var failures = result.errorCount() > 0 ? result.errors() : result.failures();
+        return result.wasSuccessful() ? null : failures.nextElement().thrownException();
     }
 
     @Override

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import org.junit.Ignore;
 import org.junit.experimental.categories.Category;
 import org.junit.runner.Description;
 import org.junit.runner.Request;
@@ -23,14 +24,16 @@ import org.junit.runner.notification.RunNotifier;
 final class Junit4 implements Framework {
     /** Parameters that print as their address would give a test a new name on every run. */
     private static final Pattern ADDRESS = Pattern.compile("@[0-9a-f]{5,8}\\b");
-    private static final String WHOLE_CLASS = "#(class)";
 
-    private final List<String> includeCategories;
-    private final List<String> excludeCategories;
+    /** Null when the build does not filter by category. */
+    private final Predicate<Set<String>> categories;
 
     Junit4(List<String> includeCategories, List<String> excludeCategories) {
-        this.includeCategories = includeCategories;
-        this.excludeCategories = excludeCategories;
+        if (includeCategories.isEmpty()) {
+            categories = excludeCategories.isEmpty() ? null : Categories.anyOf(excludeCategories).negate();
+        } else {
+            categories = Categories.anyOf(includeCategories).and(Categories.anyOf(excludeCategories).negate());
+        }
     }
 
     private static boolean isTestClass(Class<?> type) {
@@ -53,7 +56,7 @@ final class Junit4 implements Framework {
     public List<Class<?>> discover(List<Class<?>> classes) {
         List<Class<?>> found = new ArrayList<>();
         for (Class<?> type : classes) {
-            if (isTestClass(type)) {
+            if (isTestClass(type) || Junit3.addsTests(type, classes)) {
                 found.add(type);
             }
         }
@@ -62,7 +65,7 @@ final class Junit4 implements Framework {
 
     @Override
     public void runClass(Class<?> type, Predicate<String> wanted, Listener listener) {
-        if (isTestClass(type)) {
+        if (isTestClass(type) || Junit3.suiteMethod(type) != null) {
             run(type, wanted, listener);
         }
     }
@@ -70,7 +73,7 @@ final class Junit4 implements Framework {
     @Override
     public void runTest(String id, String locator, ClassLoader loader, Listener listener)
             throws ClassNotFoundException {
-        boolean whole = id.contains(WHOLE_CLASS) || id.contains("#initializationError\t");
+        boolean whole = id.contains("#initializationError\t");
         run(Class.forName(locator, false, loader), other -> whole || other.equals(id), listener);
     }
 
@@ -98,12 +101,12 @@ final class Junit4 implements Framework {
             return;
         }
         RunNotifier notifier = new RunNotifier();
-        notifier.addListener(new Bridge(type, listener));
+        notifier.addListener(new Bridge(type, wanted, listener));
         runner.run(notifier);
     }
 
     private boolean inCategories(Description test) {
-        if (includeCategories.isEmpty() && excludeCategories.isEmpty()) {
+        if (categories == null) {
             return true;
         }
         Set<String> names = new HashSet<>();
@@ -111,8 +114,7 @@ final class Junit4 implements Framework {
         if (test.getTestClass() != null) {
             addCategories(test.getTestClass().getAnnotation(Category.class), names);
         }
-        return excludeCategories.stream().noneMatch(names::contains)
-                && (includeCategories.isEmpty() || includeCategories.stream().anyMatch(names::contains));
+        return categories.test(names);
     }
 
     private static void addCategories(Category category, Set<String> names) {
@@ -133,25 +135,29 @@ final class Junit4 implements Framework {
     private static String id(Description description, Class<?> root) {
         String display = description.getDisplayName();
         int open = display.lastIndexOf('(');
-        String name = open < 0 || !display.endsWith(")")
-                ? root.getName() + WHOLE_CLASS
-                : display.substring(open + 1, display.length() - 1) + '#' + display.substring(0, open);
+        if (open < 0 || !display.endsWith(")")) {
+            return Framework.wholeClass(root.getName());
+        }
+        String name = display.substring(open + 1, display.length() - 1) + '#' + display.substring(0, open);
         if (name.indexOf('@') >= 0) {
             name = ADDRESS.matcher(name).replaceAll("");
         }
         return name.replace('\t', ' ') + '\t' + root.getName();
     }
 
+    /** Not every runner heeds a filter: a decorated or nested suite of JUnit 3 runs whole. */
     private static final class Bridge extends RunListener {
         private final Class<?> root;
+        private final Predicate<String> wanted;
         private final Listener listener;
         private final Set<String> finished = new HashSet<>();
         private boolean running;
         private boolean skipped;
         private Throwable thrown;
 
-        Bridge(Class<?> root, Listener listener) {
+        Bridge(Class<?> root, Predicate<String> wanted, Listener listener) {
             this.root = root;
+            this.wanted = wanted;
             this.listener = listener;
         }
 
@@ -160,7 +166,10 @@ final class Junit4 implements Framework {
             running = true;
             skipped = false;
             thrown = null;
-            listener.started(id(description, root));
+            String id = id(description, root);
+            if (wanted.test(id)) {
+                listener.started(id);
+            }
         }
 
         @Override
@@ -168,14 +177,18 @@ final class Junit4 implements Framework {
             if (running) {
                 thrown = thrown == null ? failure.getException() : thrown;
             } else if (!failUnfinished(failure.getDescription(), failure.getException())) {
-                listener.finished(root.getName() + WHOLE_CLASS + '\t' + root.getName(), false, failure.getException());
+                listener.finished(Framework.wholeClass(root.getName()), false, failure.getException());
             }
         }
 
         /** A failure in a class's set-up is the failure of each test that it kept from running. */
         private boolean failUnfinished(Description description, Throwable failure) {
-            if (description.isTest() && finished.add(id(description, root))) {
-                listener.finished(id(description, root), false, failure);
+            String id = id(description, root);
+            if (description.getAnnotation(Ignore.class) != null) {
+                return false;
+            }
+            if (description.isTest() && wanted.test(id) && finished.add(id)) {
+                listener.finished(id, false, failure);
                 return true;
             }
             boolean any = false;
@@ -198,8 +211,11 @@ final class Junit4 implements Framework {
         @Override
         public void testFinished(Description description) {
             running = false;
-            finished.add(id(description, root));
-            listener.finished(id(description, root), skipped, thrown);
+            String id = id(description, root);
+            finished.add(id);
+            if (wanted.test(id)) {
+                listener.finished(id, skipped, thrown);
+            }
         }
     }
 }

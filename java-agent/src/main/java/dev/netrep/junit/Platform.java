@@ -1,5 +1,6 @@
 package dev.netrep.junit;
 
+import java.lang.reflect.AnnotatedElement;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -8,6 +9,9 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.platform.commons.support.HierarchyTraversalMode;
+import org.junit.platform.commons.support.ReflectionSupport;
 import org.junit.platform.engine.DiscoverySelector;
 import org.junit.platform.engine.FilterResult;
 import org.junit.platform.engine.TestEngine;
@@ -168,13 +172,30 @@ final class Platform implements Framework {
         /** A failure in a container's set-up is the failure of each test that it kept from running. */
         private boolean failUnfinished(TestIdentifier container, Throwable failure) {
             boolean any = false;
-            for (TestIdentifier test : plan.getDescendants(container)) {
-                if (test.isTest() && finished.add(test.getUniqueId())) {
-                    listener.finished(idOf(test), false, failure);
-                    any = true;
+            for (TestIdentifier child : plan.getChildren(container)) {
+                if (!finished.add(child.getUniqueId()) || isDisabled(child.getSource().orElse(null))) {
+                    continue;
                 }
+                if (child.isTest()) {
+                    listener.finished(idOf(child), false, failure);
+                }
+                any |= child.isTest() || failUnfinished(child, failure);
             }
             return any;
+        }
+
+        /** Jupiter would have said so only after the set-up. */
+        private static boolean isDisabled(TestSource source) {
+            Stream<? extends AnnotatedElement> elements = Stream.empty();
+            if (source instanceof ClassSource type) {
+                elements = Stream.of(type.getJavaClass());
+            } else if (source instanceof MethodSource method) {
+                Class<?> owner = DiscoverySelectors.selectClass(method.getClassName()).getJavaClass();
+                elements = ReflectionSupport.findMethods(owner, each -> each.getName().equals(method.getMethodName()),
+                        HierarchyTraversalMode.BOTTOM_UP).stream();
+            }
+            return elements.flatMap(element -> Stream.of(element.getAnnotations()))
+                    .anyMatch(mark -> "org.junit.jupiter.api.Disabled".equals(mark.annotationType().getName()));
         }
     }
 }

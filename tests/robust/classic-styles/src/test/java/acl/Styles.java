@@ -74,6 +74,11 @@ public class Styles {
         @Test
         public void after() {
         }
+
+        @Ignore
+        @Test
+        public void disabled() {
+        }
     }
 
     public static class Timed {

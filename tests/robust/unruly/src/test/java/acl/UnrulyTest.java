@@ -35,6 +35,7 @@ public class UnrulyTest {
     @Test
     public void readsItsSurroundings() throws Exception {
         assertEquals(-1, System.in.read());
+        assertEquals("two words, lab", System.getProperty("site") + ", " + System.getProperty("zone"));
         assertTrue(ports.contains(Integer.parseInt(System.getenv("TOP_PORT"))));
         assertTrue(ports.contains(Integer.parseInt(Files.readString(Path.of("expected.txt")).trim())));
     }

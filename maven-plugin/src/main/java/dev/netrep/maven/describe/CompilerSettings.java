@@ -3,7 +3,6 @@ package dev.netrep.maven.describe;
 import dev.netrep.plugin.ModuleDescription;
 import java.io.File;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -69,13 +68,7 @@ final class CompilerSettings {
         if (proc != null) {
             options.add("-proc:" + proc);
         }
-        List<Dependency> roots = new ArrayList<>();
-        for (PluginSettings path : settings.children("annotationProcessorPaths")) {
-            Dependency root =
-                    dependencies.coordinates(path.text("groupId"), path.text("artifactId"), path.text("version"));
-            root.setClassifier(path.text("classifier"));
-            roots.add(root);
-        }
+        List<Dependency> roots = dependencies.listed(settings, "annotationProcessorPaths");
         addOption(options, "-processorpath", dependencies.classpath(dependencies.resolve(roots)).stream()
                 .map(File::getPath).collect(Collectors.joining(File.pathSeparator)));
         addOption(options, "-processor",

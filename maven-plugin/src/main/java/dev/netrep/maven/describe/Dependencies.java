@@ -77,6 +77,17 @@ final class Dependencies {
         return dependency;
     }
 
+    /** The coordinates in a parameter of another plugin. */
+    List<org.apache.maven.model.Dependency> listed(PluginSettings settings, String name) {
+        List<org.apache.maven.model.Dependency> roots = new ArrayList<>();
+        for (PluginSettings entry : settings.children(name)) {
+            var root = coordinates(entry.text("groupId"), entry.text("artifactId"), entry.text("version"));
+            root.setClassifier(entry.text("classifier"));
+            roots.add(root);
+        }
+        return roots;
+    }
+
     List<File> classpath(List<Artifact> artifacts) {
         return artifacts.stream().filter(artifact -> artifact.getExtension().equals("jar"))
                 .map(this::location).collect(Collectors.toList());

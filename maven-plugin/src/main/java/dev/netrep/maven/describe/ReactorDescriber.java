@@ -61,7 +61,7 @@ public final class ReactorDescriber {
         if (toolchain != null) {
             module.javaHome = SurefireSettings.homeOf(toolchain.findTool("java"));
         }
-        selectedTests.addAll(SurefireSettings.describe(own, dependencies, module));
+        selectedTests.addAll(SurefireSettings.describe(own, dependencies, toolchains, module));
         return module;
     }
 

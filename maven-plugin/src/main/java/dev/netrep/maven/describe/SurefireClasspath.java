@@ -32,6 +32,7 @@ final class SurefireClasspath {
         SurefireClasspath classpath = new SurefireClasspath(dependencies, artifacts);
         classpath.add(settings.dependencies().stream()
                 .filter(dependency -> dependency.getArtifactId().endsWith("-engine")).collect(Collectors.toList()));
+        classpath.add(dependencies.listed(settings, "additionalClasspathDependencies"));
         classpath.addCompanion(JUPITER, "junit-jupiter-api", "junit-jupiter-engine");
         try {
             classpath.addCompanion(PLATFORM, "junit-platform-engine", "junit-platform-launcher");

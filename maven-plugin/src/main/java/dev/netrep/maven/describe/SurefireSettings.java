@@ -4,23 +4,30 @@ import dev.netrep.plugin.ModuleDescription;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.StringReader;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.project.MavenProject;
+import org.apache.maven.toolchain.Toolchain;
+import org.apache.maven.toolchain.ToolchainManager;
 
 /** Translates how Surefire starts a module's tests. */
 final class SurefireSettings {
     private static final Pattern LATE_PROPERTY = Pattern.compile("[@$]\\{([^}]+)}");
     private static final Pattern WORD = Pattern.compile("(?:\"[^\"]*\"|'[^']*'|[^\\s\"'])+");
     private static final Pattern QUOTED = Pattern.compile("\"([^\"]*)\"|'([^']*)'");
+    private static final Pattern FORK_NUMBER = Pattern.compile("\\$\\{surefire\\.(fork|thread)Number}");
+    /** Surefire sets properties in a running JVM, which is too late for these. */
+    private static final Set<String> READ_AT_START = Set.of("java.library.path", "file.encoding", "line.separator");
 
     private final MavenSession session;
     private final MavenProject project;
@@ -33,10 +40,15 @@ final class SurefireSettings {
     }
 
     /** Describes the first execution that is not skipped, and returns what {@code -Dtest} chose in it. */
-    static List<String> describe(MavenSession session, Dependencies dependencies, ModuleDescription module)
-            throws IOException {
+    static List<String> describe(MavenSession session, Dependencies dependencies, ToolchainManager toolchains,
+            ModuleDescription module) throws IOException {
         for (PluginSettings settings : PluginSettings.of(session, "maven-surefire-plugin", "test")) {
             if (!settings.flag("skip", "maven.test.skip") && !settings.flag("skipTests", "skipTests")) {
+                Map<String, String> wanted = settings.map("jdkToolchain");
+                List<Toolchain> found = wanted.isEmpty() ? List.of() : toolchains.getToolchains(session, "jdk", wanted);
+                if (!found.isEmpty()) {
+                    module.javaHome = homeOf(found.get(0).findTool("java"));
+                }
                 new SurefireSettings(session, settings).describe(module);
                 module.testClasspath.addAll(SurefireClasspath.of(settings, dependencies));
                 return TestSelection.describe(settings, module);
@@ -83,9 +95,14 @@ final class SurefireSettings {
             stored.forEach((name, value) -> values.put(name.toString(), value.toString()));
         }
         values.putAll(settings.map("systemPropertyVariables"));
-        values.replaceAll((name, value) -> value.replace("${surefire.forkNumber}", "1"));
+        values.replaceAll((name, value) -> FORK_NUMBER.matcher(value).replaceAll("1"));
         session.getUserProperties().forEach((name, value) -> values.put(name.toString(), value.toString()));
         values.keySet().removeIf(name -> name.matches("netrep\\..*|test|argLine|maven\\.ext\\.class\\.path"));
+        values.keySet().removeAll(READ_AT_START);
+        // The Platform falls back on system properties for its parameters.
+        Properties parameters = new Properties();
+        parameters.load(new StringReader(settings.map("properties").getOrDefault("configurationParameters", "")));
+        parameters.forEach((name, value) -> values.put(name.toString(), value.toString()));
         values.put("basedir", project.getBasedir().getPath());
         values.put("localRepository", session.getRepositorySession().getLocalRepository().getBasedir().getPath());
         return values;
@@ -93,9 +110,8 @@ final class SurefireSettings {
 
     /** Fills in properties that other plugins set during the build, as in {@code @{argLine}}. */
     private String late(String text) {
-        return LATE_PROPERTY.matcher(text).replaceAll(found -> {
-            String value = found.group(1).equals("surefire.forkNumber")
-                    ? "1" : settings.evaluate("${" + found.group(1) + "}");
+        return LATE_PROPERTY.matcher(FORK_NUMBER.matcher(text).replaceAll("1")).replaceAll(found -> {
+            String value = settings.evaluate("${" + found.group(1) + "}");
             return Matcher.quoteReplacement(Objects.requireNonNullElse(value, ""));
         });
     }

@@ -7,10 +7,15 @@ import static org.junit.jupiter.api.Assertions.fail;
 import java.io.File;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInfo;
 
 class SettingsCheck {
     @Test
-    void runsAsTheBuildWouldRunIt() throws Exception {
+    void runsAsTheBuildWouldRunIt(TestInfo info) throws Exception {
+        assertEquals("runsAsTheBuildWouldRunIt (TestInfo)", info.getDisplayName());
+        assertEquals("test-1-1", System.getProperty("database"));
+        assertEquals("\n", System.lineSeparator());
+        Class.forName("org.hamcrest.Matcher");
         assertEquals("two words", System.getProperty("site"));
         assertEquals("say \"hi\" \\ <b>", System.getProperty("motd"));
         assertTrue(new File(System.getProperty("late")).isFile());
