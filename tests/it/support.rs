@@ -3,6 +3,7 @@
 use netrep::jvm::Jdk;
 use serde_json::Value;
 use std::ffi::OsStr;
+use std::io::{self, Write};
 use std::os::unix::fs::symlink;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
@@ -66,6 +67,27 @@ pub fn jars(artifacts: &[&str]) -> Vec<PathBuf> {
         fs::rename(work.path().join("target/dependency"), &folder).unwrap();
     }
     files_under(&folder)
+}
+
+/// The folder of a conda-forge package (`name=version`), installed once and without its JDK.
+/// Without micromamba there is none, and the test says that it is skipped.
+pub fn conda_package(package: &str) -> Option<PathBuf> {
+    static INSTALLING: Mutex<()> = Mutex::new(());
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(package.replace('=', "-"));
+    let (stamp, micromamba) = (folder.join(".installed"), || Command::new("micromamba"));
+    let _alone = INSTALLING.lock().unwrap_or_else(PoisonError::into_inner);
+    if !stamp.exists() {
+        if micromamba().arg("--version").output().is_err() {
+            // Unlike `eprintln`, this is shown for a test that passes.
+            let _ = writeln!(io::stderr(), "skipped: {package} needs micromamba");
+            return None;
+        }
+        let options = ["create", "-qy", "--no-deps", "--override-channels"];
+        let what = ["--channel", "conda-forge", package, "--prefix"];
+        Run::of(micromamba().args(options).args(what).arg(&folder)).expect(0);
+        fs::write(stamp, "").unwrap();
+    }
+    Some(folder)
 }
 
 fn pom(artifacts: &[&str]) -> String {

@@ -1,9 +1,9 @@
-//! The Gradle plugin, and `netrep repair` on a Gradle build, with the installed Gradle and Gradle 8.
+//! The Gradle plugin, and `netrep repair` on a Gradle build, with the installed Gradle and with 8 and 9.
 
 use super::{NETREP, Says, example, failing_tests, install_plugins, read_json, run};
-use crate::support::fixture;
+use crate::support::{Sandbox, conda_package};
 use serde_json::json;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 const EXAMPLE: &str = "gradle-switch";
 const FRAME: &str = "frames/src/main/java/lan/Frame.java";
@@ -13,21 +13,44 @@ const FAILING: [&str; 2] = [
     "lan.BridgeTest#floodsGroupAddresses",
 ];
 
-fn recent_gradle() -> PathBuf {
-    let chosen = std::env::var_os("NETREP_TEST_GRADLE");
-    chosen.map_or_else(|| fixture("gradle8/gradle"), PathBuf::from)
+const GRADLE_8: &str = "gradle=8.11.1";
+const GRADLE_9: &str = "gradle=9.3.1";
+
+fn distribution(package: &str) -> Option<PathBuf> {
+    let chosen = std::env::var_os("NETREP_TEST_GRADLE").map(PathBuf::from);
+    chosen.or_else(|| Some(conda_package(package)?.join("bin/gradle")))
 }
 
 #[test]
 fn the_plugin_turns_a_red_build_green() {
+    turns_green(&example(EXAMPLE), Path::new("gradle"), &[]);
+}
+
+#[test]
+fn the_plugin_turns_a_red_build_green_in_the_kotlin_dsl_of_gradle_9() {
+    let Some(program) = distribution(GRADLE_9) else {
+        return;
+    };
+    let tree = example(EXAMPLE).with_files("builds/gradle-kotlin-dsl");
+    std::fs::remove_file(tree.path("build.gradle")).unwrap();
+    turns_green(
+        &tree,
+        &program,
+        &["--configuration-cache", "--warning-mode=fail"],
+    );
+}
+
+fn turns_green(tree: &Sandbox, program: &Path, options: &[&str]) {
     install_plugins();
-    let tree = example(EXAMPLE);
-    let gradle = |line: &str| run(&tree, "gradle", &line.split(' ').collect::<Vec<_>>());
+    let gradle = |line: &str| {
+        let words = options.iter().copied().chain(line.split(' '));
+        run(tree, program, &words.collect::<Vec<_>>())
+    };
     gradle("--no-daemon --continue test netrepRepair --tests *BridgeTest --apply")
         .expect(1)
         .says("3 tests completed, 2 failed")
         .says(FIX);
-    let description = read_json(&tree, "build/netrep/description.json");
+    let description = read_json(tree, "build/netrep/description.json");
     assert_eq!(
         description["modules"][0]["last_failed"],
         json!(["lan.BridgeTest"])
@@ -35,7 +58,7 @@ fn the_plugin_turns_a_red_build_green() {
     assert!(tree.read(FRAME).contains(FIX));
     gradle("--no-daemon test netrepRepair").expect(0);
     assert_eq!(
-        read_json(&tree, "build/reports/netrep/report.json")["status"],
+        read_json(tree, "build/reports/netrep/report.json")["status"],
         "nothing-to-repair"
     );
 }
@@ -43,6 +66,9 @@ fn the_plugin_turns_a_red_build_green() {
 /// `SettingsCheck` passes only with the Test task's settings, and three tests fail unless left out.
 #[test]
 fn the_plugin_follows_the_builds_settings_from_the_configuration_cache() {
+    let Some(program) = distribution(GRADLE_8) else {
+        return;
+    };
     install_plugins();
     let tree = example(EXAMPLE).with_files("builds/gradle-settings");
     let arguments = [
@@ -56,9 +82,7 @@ fn the_plugin_follows_the_builds_settings_from_the_configuration_cache() {
         "Configuration cache entry stored",
         "Configuration cache entry reused",
     ] {
-        let ran = run(&tree, recent_gradle(), &arguments)
-            .expect(0)
-            .says(cache);
+        let ran = run(&tree, &program, &arguments).expect(0).says(cache);
         assert_eq!(ran.stdout.matches(FIX).count(), 1, "{}", ran.stdout);
         let report = read_json(&tree, "build/reports/netrep/report.json");
         assert_eq!(failing_tests(&report), FAILING);
@@ -70,13 +94,14 @@ fn the_plugin_follows_the_builds_settings_from_the_configuration_cache() {
 
 #[test]
 fn the_command_asks_the_wrapper_and_else_the_installed_gradle() {
+    let program = distribution(GRADLE_9).unwrap_or_else(|| "gradle".into());
     let tree = example(EXAMPLE);
     tree.replace(
         "build.gradle",
         "id 'dev.netrep' version '0.1.0'",
         "id 'base'",
     );
-    let wrapper = format!("touch used; exec '{}' \"$@\"", recent_gradle().display());
+    let wrapper = format!("touch used; exec '{}' \"$@\"", program.display());
     tree.write("gradlew", wrapper);
     run(&tree, NETREP, &["repair"]).expect(0).says(FIX);
     assert!(tree.root.join("used").exists());

@@ -1,8 +1,12 @@
 //! Styles of tests, mocking libraries, agents, code generators and other languages.
 
 use super::{PORTS, changes, checked, fixes_ports, names};
-use crate::support::{JUNIT_4, Run, Sandbox, installed_jdks, jars, jdk_tool};
+use crate::support::{
+    JUNIT_4, Run, Sandbox, conda_package, files_under, installed_jdks, jars, jdk_tool,
+};
 use serde_json::json;
+use std::fs;
+use std::process::Command;
 
 /// The tests in `robust/junit3` that the patch fixes, and the one that it cannot.
 const SUITES: [&str; 2] = ["Suites$Decorated#testTop", "Suites$Row#port20"];
@@ -103,7 +107,7 @@ fn jupiter_with_static_mocks_and_jacoco_is_repaired_on_the_newest_jdk() {
     .expect(0);
     let jdk = installed_jdks().pop().unwrap();
     // Under its own name the agent would be left out.
-    std::fs::rename(project.path("jacocoagent.jar"), project.path("agent.jar")).unwrap();
+    fs::rename(project.path("jacocoagent.jar"), project.path("agent.jar")).unwrap();
     let agent = "--jvm-arg=-javaagent:agent.jar=output=none";
     let run = project.repair(&[agent, "--java-home", jdk.home.to_str().unwrap()]);
     assert_eq!(still_failing(&run), ["FatalRow#halts[1]"]);
@@ -178,4 +182,41 @@ fn groovy_is_run_but_never_patched() {
     let run = project.repair(&["--classes", "classes", "--test-classes", "test-classes"]);
     assert_eq!(still_failing(&run), ["PolicyTest#cost"]);
     assert_eq!(fixes_ports(run), ["PolicyTest#admits"]);
+}
+
+#[test]
+fn kotlin_is_run_but_never_patched() {
+    let Some(kotlin) = conda_package("kotlin=2.3.20") else {
+        return;
+    };
+    let project = ports_with(
+        "robust/kotlin",
+        &[JUNIT_4, "org.jetbrains.kotlin:kotlin-stdlib:2.3.20"],
+    );
+    project.javac(&[PORTS], "classes", &["-g"]);
+    let mut kotlinc = Command::new(kotlin.join("bin/kotlinc"));
+    kotlinc.args([
+        "-J-XX:TieredStopAtLevel=1",
+        "-cp",
+        "classes:lib/junit-4.13.2.jar",
+        "-d",
+        "classes",
+    ]);
+    kotlinc
+        .args(["src/main/kotlin", "src/test/kotlin"])
+        .env("CONDA_PREFIX", &kotlin);
+    Run::of(kotlinc.current_dir(&project.root)).expect(0);
+    for class in files_under(&project.path("classes/acl")) {
+        let name = class.file_name().unwrap().to_str().unwrap();
+        if name.starts_with("PolicyTest") {
+            project.write(
+                format!("test-classes/acl/{name}"),
+                fs::read(&class).unwrap(),
+            );
+            fs::remove_file(&class).unwrap();
+        }
+    }
+    let run = project.repair(&["--classes", "classes", "--test-classes", "test-classes"]);
+    assert_eq!(still_failing(&run), ["PolicyTest#cost"]);
+    assert_eq!(fixes_ports(run), ["PolicyTest#admits (the whole range)"]);
 }
