@@ -23,11 +23,12 @@ TOP = 5
 
 
 def faulty_lines(subject: Subject) -> set[tuple[str, int]]:
-    """The lines that differ from the correct library. Code that is missing has none."""
+    """The lines that differ from the correct library, apart from indentation. Code that is missing has none."""
     lines: set[tuple[str, int]] = set()
     for file in (subject.root / MAIN).rglob("*.java"):
         name = file.relative_to(subject.root)
-        texts = [path.read_text().splitlines() for path in (file, SAMPLES / "net" / name)]
+        paths = (file, SAMPLES / "net" / name)
+        texts = [[line.strip() for line in path.read_text().splitlines()] for path in paths]
         matcher = difflib.SequenceMatcher(None, texts[0], texts[1], autojunk=False)
         for kind, start, end, _, _ in matcher.get_opcodes():
             if kind != "equal":

@@ -1,7 +1,7 @@
 //! Orders statements by coverage, and asks the solver which of them can be at fault.
 //!
-//! The solver's parts build on each other in this order: `formula`, `observe`, `program`, `encode`
-//! and `solver`. `docs/localization.md` explains the whole.
+//! The solver's parts build on each other in this order: `formula`, `observe`, `program`, `encode`,
+//! `slice` and `solver`. `docs/localization.md` explains the whole.
 
 mod encode;
 mod formula;
@@ -9,6 +9,7 @@ pub mod models;
 mod observe;
 mod program;
 mod query;
+mod slice;
 mod solver;
 pub mod spectrum;
 

@@ -309,7 +309,7 @@ impl Validator {
             }
             let (before, _) = self.run_afresh(&[], sequence)?;
             let failed_before = |id: &String| {
-                !before.contains(id) && !fixed.contains(id) && !(is_alone && known.contains(id))
+                !(before.contains(id) || fixed.contains(id) || is_alone && known.contains(id))
             };
             self.known
                 .ignored

@@ -1,9 +1,9 @@
 //! Arrays of any length: cells at known indices, over layers of stores and copies at unknown ones.
 
-use super::Reason;
 use super::control::Frame;
 use super::heap::{Nature, reference};
 use super::machine::{Machine, zero};
+use super::{ELEMENTS, Event, Reason};
 use crate::ir::{Operand, Type};
 use crate::localize::formula::{Arithmetic, Term};
 use crate::localize::program::Kind;
@@ -170,6 +170,7 @@ impl Machine<'_, '_> {
             match machine.recorded_read(frame, 0) {
                 _ if machine.is_dead() => zero(ty),
                 Some(real) if machine.array(array).shared => {
+                    machine.trace_whole(array);
                     let same = machine.terms.unchanged(index);
                     let same = machine.terms.and(machine.on_tape, same);
                     let differs = machine.terms.not(same);
@@ -192,6 +193,7 @@ impl Machine<'_, '_> {
     }
 
     pub fn element(&mut self, array: usize, index: Term) -> Term {
+        self.trace(Event::Read((array, ELEMENTS)));
         let ty = self.element_type(array);
         let Array {
             contents, shared, ..
@@ -314,6 +316,7 @@ impl Machine<'_, '_> {
 
     /// Notes a store in the plan, and says whether the array can take it.
     fn admits_store(&mut self, array: usize, index: i64, terms: &[Term]) -> bool {
+        self.trace(Event::Wrote((array, ELEMENTS)));
         let object = &self.heap.objects[array];
         if self.planning && object.nature == Nature::Found {
             self.plan.written_found.insert((object.real, index));
@@ -395,6 +398,7 @@ impl Machine<'_, '_> {
             }
         }
         let [first, start, count] = [first, start, count].map(|term| self.simplified(term));
+        self.trace(Event::Read((from, ELEMENTS)));
         if self.array(from).shared || self.array(to).shared {
             return self.escape_if(Term::TRUE, &Reason::Array);
         }

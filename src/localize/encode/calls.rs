@@ -1,10 +1,10 @@
 //! Chooses the summary of each call: the callee's code, a model, or what the run observed.
 
-use super::Reason;
 use super::control::Frame;
 use super::heap::{Nature, Site, reference};
 use super::machine::Machine;
 use super::sketch::Guard;
+use super::{Caller, Reason};
 use crate::ir::{Call, CallKind, Type};
 use crate::localize::formula::Term;
 use crate::localize::observe::CallStep;
@@ -268,7 +268,16 @@ impl Machine<'_, '_> {
             // A mock of this very class, or a method too large to record.
             return self.observed(invocation, Manner::Unknown);
         }
-        self.run_project(code, invocation.arguments, activation)
+        let summarised = self.summarised(code, invocation);
+        self.either(summarised, |machine, summarised| match summarised {
+            true => machine.summary(code, invocation),
+            false => {
+                if invocation.site.is_some() {
+                    machine.caller = Caller::Statement;
+                }
+                machine.run_project(code, invocation.arguments, activation)
+            }
+        })
     }
 
     pub fn run_project(

@@ -1,9 +1,9 @@
 //! Runs the statements of one method on all paths, in an order that lets the paths merge.
 
-use super::Reason;
 use super::guards::Role;
 use super::machine::Machine;
 use super::sketch::Guard;
+use super::{Caller, Event, Reason};
 use crate::ir::{Body, Comparison, Expr, Operand, StatementId, StatementKind, Type};
 use crate::localize::formula::Term;
 use crate::localize::observe::{CallStep, Step, Tape};
@@ -80,6 +80,7 @@ pub fn has_value(kind: &StatementKind) -> bool {
 impl Machine<'_, '_> {
     /// Runs a method under the current selector, and leaves the selector of its normal returns.
     pub fn run(&mut self, code: &Code, arguments: &[Term], activation: Option<usize>) -> Term {
+        let caller = std::mem::replace(&mut self.caller, Caller::Library);
         let Some(body) = code.body.as_deref() else {
             return self.escape(&Reason::Call(code.method.id.clone()));
         };
@@ -87,6 +88,8 @@ impl Machine<'_, '_> {
         if self.stack.len() > DEEPEST_STACK || (!self.on_track() && nested() > RECURSION) {
             return self.escape(&Reason::Recursion);
         }
+        // A call gives the summary before it gets here, but a library's callback cannot.
+        self.escape_if(self.sketch.summary(code), &Reason::Framework);
         let tape: std::rc::Rc<Tape> = self.tape.clone();
         let mut frame = Frame {
             code,
@@ -100,12 +103,23 @@ impl Machine<'_, '_> {
         for (local, argument) in frame.locals.iter_mut().zip(arguments) {
             *local = *argument;
         }
-        if self.planning && code.is_project() {
+        let is_traced = self.planning && code.is_project();
+        let first_object = self.heap.objects.len();
+        if is_traced {
             self.heap.ran.insert(code.id);
+            self.trace(Event::Enter);
         }
         self.stack.push(code.id);
         let result = self.run_frame(&mut frame);
         self.stack.pop();
+        if is_traced {
+            let code = self.program.code(&code.method);
+            self.trace(Event::Leave {
+                code,
+                caller,
+                first_object,
+            });
+        }
         if self.on_track() && frame.steps.is_some_and(|rest| !rest.is_empty()) {
             self.escape(&frame.place());
         }
@@ -218,7 +232,15 @@ impl Machine<'_, '_> {
         if !guard.wide.is_false() {
             self.may_throw(guard.wide, &Reason::OtherException);
         }
+        let is_traced = self.planning && frame.code.is_project();
+        if is_traced {
+            self.trace(Event::Begin);
+        }
         let flow = self.execute(frame, guard);
+        if is_traced {
+            let (pc, threw) = (frame.pc, self.thrown.len() > base);
+            self.trace(Event::End { pc, threw });
+        }
         (self.handlers, self.catches) = (handlers, catches);
         if self.thrown.len() > base {
             let selector = self.selector;

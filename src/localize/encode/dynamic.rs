@@ -28,6 +28,10 @@ pub struct Lambda {
 }
 
 impl Lambda {
+    pub fn outline(&self) -> (Name, MethodHandle) {
+        (self.name.clone(), self.implementation.clone())
+    }
+
     pub fn implements(&self, signature: &Signature) -> bool {
         let method = &signature.method;
         method.name == self.name

@@ -1,11 +1,11 @@
 //! Loads and stores of fields, static ones too.
 
-use super::Reason;
 use super::control::Frame;
 use super::guards::Role;
 use super::heap::{Nature, STATICS};
 use super::machine::{Machine, zero};
 use super::sketch::Guard;
+use super::{Event, Reason, WORLD};
 use crate::ir::{FieldRef, Operand, Place, Type};
 use crate::localize::formula::Term;
 use crate::localize::program::{Field, Origin};
@@ -37,6 +37,7 @@ impl Machine<'_, '_> {
             if let Some(real) = self.recorded_read(frame, field.tag) {
                 let known = self.heap.statics.get(&field.slot).copied();
                 if let Some(value) = self.corrected(known, real, &field.ty) {
+                    self.trace_unseen_store(STATICS, &field, known.is_none() && real == 0);
                     self.heap.statics.insert(field.slot, value);
                 }
             }
@@ -46,11 +47,22 @@ impl Machine<'_, '_> {
             if let Some(real) = machine.recorded_read(frame, field.tag) {
                 let known = machine.heap.objects[object].get(field.slot);
                 if let Some(value) = machine.corrected(known, real, &field.ty) {
+                    machine.trace_unseen_store(object, &field, known.is_none() && real == 0);
                     machine.heap.objects[object].set(field.slot, value);
                 }
             }
             machine.read_field(object, &field)
         })
+    }
+
+    /// A field that the replay did not write holds a default, a constant, or what a library stored.
+    fn trace_unseen_store(&mut self, object: usize, field: &Field, is_zero: bool) {
+        let is_default = is_zero && self.heap.objects[object].nature == Nature::Made;
+        let is_constant = field.is_final && field.owner.origin != Origin::Project;
+        if !is_default && !is_constant {
+            self.trace(Event::Read(WORLD));
+            self.trace(Event::Wrote((object, field.slot)));
+        }
     }
 
     /// The value on the tape, if a cell does not hold it: code that is not replayed wrote it then.
@@ -81,6 +93,7 @@ impl Machine<'_, '_> {
             }),
             (Some(field), None) if field.owner.origin == Origin::Project => {
                 self.initialize(&field.owner);
+                self.trace(Event::Wrote((STATICS, field.slot)));
                 let version = self.versioned(STATICS, value, |machine| machine.static_cell(&field));
                 self.heap.statics.insert(field.slot, version);
                 Term::NOTHING
@@ -102,6 +115,9 @@ impl Machine<'_, '_> {
     }
 
     pub fn read_static(&mut self, field: &Field) -> Term {
+        if field.owner.origin == Origin::Project || !field.is_final {
+            self.trace(Event::Read((STATICS, field.slot)));
+        }
         if field.owner.origin == Origin::Project || self.heap.statics.contains_key(&field.slot) {
             let value = self.static_cell(field);
             return self.simplified(value);
@@ -119,6 +135,7 @@ impl Machine<'_, '_> {
     }
 
     pub fn read_field(&mut self, object: usize, field: &Field) -> Term {
+        self.trace(Event::Read((object, field.slot)));
         let Some(value) = self.field_cell(object, field) else {
             let reason = match self.heap.objects[object].nature {
                 Nature::Wild => self.doubt_about(object),
@@ -169,7 +186,8 @@ impl Machine<'_, '_> {
         Some(value)
     }
 
-    fn write_field(&mut self, index: usize, field: &Field, value: Term) {
+    pub fn write_field(&mut self, index: usize, field: &Field, value: Term) {
+        self.trace(Event::Wrote((index, field.slot)));
         let object = &self.heap.objects[index];
         let reason = Reason::Field(field.name.clone());
         let is_ours = field.owner.origin == Origin::Project;

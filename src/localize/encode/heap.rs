@@ -51,6 +51,8 @@ pub struct Object {
     pub unsure: Term,
     /// Set when it stands for something unknown, and not for a free choice.
     pub doubt: Option<Reason>,
+    /// When a method's summary made it, so that nothing is gained by looking into it.
+    pub vague: Term,
 }
 
 impl Object {
@@ -67,6 +69,7 @@ impl Object {
             origin: None,
             unsure: Term::FALSE,
             doubt: None,
+            vague: Term::FALSE,
         }
     }
 

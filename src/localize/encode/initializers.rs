@@ -1,7 +1,7 @@
 //! Runs the initializer of a project's class on its first use, as if on every path.
 
-use super::Reason;
 use super::machine::Machine;
+use super::{Caller, Reason};
 use crate::ir::ClassName;
 use crate::localize::formula::Term;
 use crate::localize::program::{Code, Kind, Origin};
@@ -56,6 +56,7 @@ impl Machine<'_, '_> {
         let (following, open) = (self.following.take(), mem::take(&mut self.open));
         let (thrown, lost, stuck) = (self.thrown.len(), self.lost, self.stuck.take());
         let (escapes, doubts) = (self.escapes.len(), self.doubts.len());
+        self.caller = Caller::Jvm;
         self.run(code, &[], activation);
         let end = mem::replace(&mut self.selector, selector);
         let is_stuck = mem::replace(&mut self.stuck, stuck).is_some();

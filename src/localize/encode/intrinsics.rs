@@ -1,9 +1,9 @@
 //! The native methods that the encoder carries out itself.
 
-use super::Reason;
 use super::calls::Invocation;
 use super::heap::{NULL, Nature, reference};
 use super::machine::Machine;
+use super::{ELEMENTS, Event, Reason};
 use crate::ir::{Constant, Type};
 use crate::localize::formula::{Arithmetic, Term, Terms};
 use crate::localize::program::{Intrinsic, Manner, Origin};
@@ -102,6 +102,10 @@ impl Machine<'_, '_> {
         if !is_known {
             return self.escape(&Reason::Object);
         }
+        self.trace(Event::Made(self.heap.objects.len()));
+        self.trace_whole(index);
+        let slots = copy.fields.iter().map(|cell| cell.0).chain([ELEMENTS]);
+        slots.for_each(|slot| self.trace(Event::Wrote((self.heap.objects.len(), slot))));
         (copy.nature, copy.real) = (Nature::Made, 0);
         (copy.born, copy.origin) = (self.selector, self.following);
         self.heap.objects.push(copy);

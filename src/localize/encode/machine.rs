@@ -2,7 +2,7 @@
 
 use super::calls::Open;
 use super::heap::{Heap, Nature, Object, Site, reference};
-use super::{Change, Reason, Sketch};
+use super::{Caller, Change, Event, Reason, Sketch, Trail};
 use crate::ir::Type;
 use crate::localize::formula::{HYPOTHESES, Term, Terms};
 use crate::localize::observe::{Recording, Tape};
@@ -42,6 +42,10 @@ pub struct Machine<'a, 'r> {
     /// Whether models may stand in for the project's own classes.
     pub abstracts: bool,
     pub heap: Heap,
+    /// Kept while planning.
+    pub trail: Trail,
+    /// Who calls the method that is about to run.
+    pub caller: Caller,
 
     /// The condition under which the current statement runs.
     pub selector: Term,
@@ -224,6 +228,7 @@ impl Machine<'_, '_> {
     pub fn allocate(&mut self, kind: Rc<Kind>, nature: Nature) -> usize {
         let mut object = Object::new(kind, nature, self.selector);
         object.origin = self.following;
+        self.trace(Event::Made(self.heap.objects.len()));
         self.heap.objects.push(object);
         self.heap.objects.len() - 1
     }

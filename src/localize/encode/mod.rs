@@ -21,9 +21,12 @@ mod reason;
 mod references;
 mod replay;
 mod sketch;
+mod summaries;
+mod trail;
 
 pub use control::has_value;
 pub use guards::{Change, Role, What};
 pub use reason::Reason;
 pub use replay::{Encoding, Test};
 pub use sketch::{Reach, Sketch};
+pub use trail::{Caller, Cell, ELEMENTS, Event, Trail, WORLD};

@@ -1,31 +1,15 @@
 //! The summary of a call that is not followed: what the run observed, as long as the arguments
 //! and the history are the same, and otherwise an unknown result or an escape.
 
-use super::Reason;
 use super::calls::Invocation;
 use super::heap::{CONTENT, Nature};
 use super::machine::Machine;
+use super::{Event, Reason, WORLD};
 use crate::ir::Type;
 use crate::localize::formula::Term;
 use crate::localize::observe::Outcome;
-use crate::localize::program::{Code, Manner, Origin};
+use crate::localize::program::{ANSWERS, Code, Manner, Origin};
 use rustc_hash::FxHashSet;
-
-/// Calls that give a mock behaviour of the test's own making.
-const ANSWERS: [&str; 12] = [
-    "andAnswer",
-    "andStubAnswer",
-    "andDelegateTo",
-    "andStubDelegateTo",
-    "createMockBuilder",
-    "partialMockBuilder",
-    "doAnswer",
-    "thenAnswer",
-    "thenCallRealMethod",
-    "doCallRealMethod",
-    "spy",
-    "newProxyInstance",
-];
 
 impl Machine<'_, '_> {
     pub fn observed(&mut self, invocation: Invocation, manner: Manner) -> Term {
@@ -43,6 +27,9 @@ impl Machine<'_, '_> {
         if outcome.is_some() {
             same = self.arguments_unchanged(invocation, manner != Manner::Contained);
         }
+        if self.planning {
+            self.trace_inputs(invocation, manner);
+        }
         let receiver = invocation.receiver();
         let made = receiver.filter(|_| invocation.signature.method.is_constructor());
         if !is_pure {
@@ -55,15 +42,41 @@ impl Machine<'_, '_> {
             (object.nature, object.unsure) = (Nature::Hybrid, differs);
             object.doubt = Some(invocation.reason());
         }
-        self.either(same, |machine, same| match outcome.filter(|_| same) {
+        let result = self.either(same, |machine, same| match outcome.filter(|_| same) {
             Some(outcome) => machine.repeat(invocation, outcome, is_pure, made),
             None if reaches_in => machine.escape(&invocation.reason()),
             None => machine.guess(invocation, is_pure),
-        })
+        });
+        if !is_pure {
+            self.trace(Event::Wrote(WORLD));
+        }
+        result
+    }
+
+    /// Traces all that [`Self::arguments_unchanged`] would ask about.
+    fn trace_inputs(&mut self, invocation: Invocation, manner: Manner) {
+        let values: Vec<_> = invocation.typed_arguments().collect();
+        let mut objects = self.reachable(&values, false);
+        let is_ours = |&index: &usize| {
+            let kind = &self.heap.objects[index].kind;
+            kind.origin == Origin::Project && !kind.extends("java/lang/Enum")
+        };
+        match manner {
+            _ if manner == Manner::Contained || !objects.iter().any(is_ours) => {}
+            Manner::Function | Manner::Pure => objects = self.reachable(&values, true),
+            _ => self.trace(Event::ReadAll),
+        }
+        objects
+            .into_iter()
+            .for_each(|object| self.trace_whole(object));
+        if !matches!(manner, Manner::Function | Manner::Pure) {
+            self.trace(Event::Read(WORLD));
+        }
     }
 
     /// Notes a use of a library's state by the current paths, which is as recorded under `same`.
     pub fn interact(&mut self, same: Term) {
+        self.trace(Event::Wrote(WORLD));
         if !self.on_track() {
             self.on_tape = self.terms.and_not(self.on_tape, self.selector);
             return;
@@ -320,6 +333,7 @@ impl Machine<'_, '_> {
     /// After this a library may change these objects unseen, so the replay must not model them.
     pub fn give_away(&mut self, values: &[(Term, &Type)]) {
         for index in self.reachable(values, false) {
+            self.trace_whole(index);
             let object = &self.heap.objects[index];
             let is_inert = object.kind.value
                 || object.kind.extends("java/lang/Enum")

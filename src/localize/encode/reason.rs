@@ -13,6 +13,7 @@ pub enum Reason {
     Loop,
     Recursion,
     Budget,
+    Effort,
     OtherCallee,
     OtherException,
     Initializer(ClassName),
@@ -42,6 +43,7 @@ impl Display for Reason {
             Self::Loop => f.write_str("a loop would run past the unrolling bound"),
             Self::Recursion => f.write_str("calls would nest past the unrolling bound"),
             Self::Budget => f.write_str("the encoding grew past its budget"),
+            Self::Effort => f.write_str("Z3 reached its resource limit"),
             Self::OtherCallee => f.write_str("another method or receiver might do here"),
             Self::OtherException => f.write_str("an exception from here would be caught"),
             Self::Initializer(class) => {

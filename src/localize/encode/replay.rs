@@ -2,7 +2,7 @@
 
 use super::heap::{Heap, Nature, Object};
 use super::machine::{Caveat, Machine, Plan};
-use super::{Change, Reason, Sketch};
+use super::{Caller, Change, Reason, Sketch, Trail};
 use crate::ir::{AnnotationValue, Type};
 use crate::localize::formula::{HYPOTHESES, Term, Terms};
 use crate::localize::observe::Recording;
@@ -35,6 +35,7 @@ struct Prepared {
     plan: Plan,
     set_up: Option<Checkpoint>,
     ran: FxHashSet<u32>,
+    trail: Trail,
 }
 
 pub struct Test<'r> {
@@ -74,6 +75,22 @@ impl<'r> Test<'r> {
         Ok((plan.confirmed, plan.opaque.len()))
     }
 
+    /// Takes the trail of the recorded run, unless other threads took part in it.
+    pub fn take_trail(&mut self, program: &mut Program) -> Option<Trail> {
+        let (tape, concurrent) = (self.recording.tape.clone(), self.recording.concurrent);
+        let prepared = self.prepare(program, true).ok()?;
+        let mut trail = std::mem::take(&mut prepared.trail);
+        let mut hidden = prepared.plan.abstracted.clone();
+        for &activation in tape.initializers.values() {
+            let code = program.declared(tape.method_of(activation));
+            if code.is_none_or(|code| !prepared.ran.contains(&code.id)) {
+                tape.collect_methods(activation, &mut hidden);
+            }
+        }
+        trail.hidden = hidden.iter().map(|&m| tape.methods[m].clone()).collect();
+        (!concurrent).then_some(trail)
+    }
+
     fn prepare(&mut self, program: &mut Program, abstracts: bool) -> Result<&mut Prepared, Reason> {
         let index = usize::from(abstracts);
         let prepared = match self.prepared[index].take() {
@@ -97,11 +114,18 @@ impl<'r> Test<'r> {
             let mut set_up = None;
             let passes = machine.run_roots(0, &mut set_up);
             self.steps += machine.steps;
+            let mut trail = machine.trail;
+            trail.describe(&machine.heap);
             let ran = machine.heap.ran;
             plan.steps = machine.steps;
             if before == (plan.opaque.len(), plan.written_found.len()) {
                 return match passes?.holds() == self.recording.passed {
-                    true => Ok(Prepared { plan, set_up, ran }),
+                    true => Ok(Prepared {
+                        plan,
+                        set_up,
+                        ran,
+                        trail,
+                    }),
                     false => Err(Reason::Framework),
                 };
             }
@@ -248,6 +272,8 @@ fn machine<'a, 'r>(
             objects: vec![placeholder; 2],
             ..Heap::default()
         },
+        trail: Trail::default(),
+        caller: Caller::Library,
         selector: Term::TRUE,
         sole: Term::TRUE,
         on_tape: Term::TRUE,
@@ -312,6 +338,7 @@ impl Machine<'_, '_> {
         let has_rule = is_test_method(&code) && self.uses_expectation_rule();
         let catches = usize::from(expected.is_some() || has_rule);
         (self.handlers, self.catches) = (catches, catches);
+        self.trail.expects_exception |= catches > 0;
         let result = self.run(&code, &arguments, Some(activation));
         (self.handlers, self.catches) = (0, 0);
         let thrown = std::mem::take(&mut self.thrown);

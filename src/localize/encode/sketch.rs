@@ -40,6 +40,8 @@ pub struct Sketch {
     guards: FxHashMap<u32, Vec<Guard>>,
     /// By the address of the constant's operand in its body.
     holes: FxHashMap<usize, Term>,
+    /// When a whole method may give anything.
+    summaries: FxHashMap<u32, Term>,
     methods: Vec<std::rc::Rc<Code>>,
 }
 
@@ -83,6 +85,20 @@ impl Sketch {
         self.methods.push(code.clone());
         let value = (self.holes.entry(address(operand))).or_insert(Term::constant(old, hole.width));
         *value = terms.ite(open, hole, *value);
+    }
+
+    /// Frees the result of a method without effects whenever `relaxed` holds.
+    pub fn summarise(&mut self, code: &std::rc::Rc<Code>, relaxed: Term) {
+        self.methods.push(code.clone());
+        self.summaries.insert(code.id, relaxed);
+    }
+
+    pub(super) fn has_summaries(&self) -> bool {
+        !self.summaries.is_empty()
+    }
+
+    pub(super) fn summary(&self, code: &Code) -> Term {
+        self.summaries.get(&code.id).copied().unwrap_or(Term::FALSE)
     }
 
     pub fn is_empty(&self) -> bool {

@@ -1,5 +1,6 @@
 //! Terms over Booleans and bit-vectors, and Z3's answers about them.
 
+mod range;
 mod restrict;
 mod smt;
 mod term;

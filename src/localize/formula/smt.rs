@@ -194,8 +194,9 @@ impl Problem<'_> {
     }
 
     fn fits(&mut self, terms: &Terms, roots: &[Term]) -> bool {
-        let new = self.untranslated(terms, roots, self.smt.limits.1);
-        let fits = new.len() <= self.smt.limits.1;
+        let most = self.smt.limits.1;
+        let new = self.untranslated(terms, roots, most);
+        let fits = new.len() <= most;
         self.cone.extend(new);
         fits
     }

@@ -3,6 +3,7 @@
 //! At most one hypothesis holds at a time. Each term carries the set of hypotheses under which it
 //! may differ from its recorded value, and a term whose set is empty is a constant.
 
+use super::range::Range;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -119,7 +120,7 @@ impl Term {
 
 impl Arithmetic {
     /// Division by zero gives what SMT-LIB says; the encoding throws before it is used.
-    fn apply(self, a: i64, b: i64, width: u8) -> i64 {
+    pub(super) fn apply(self, a: i64, b: i64, width: u8) -> i64 {
         match self {
             Self::Add => a.wrapping_add(b),
             Self::Sub => a.wrapping_sub(b),
@@ -143,6 +144,9 @@ struct Node {
     op: Op,
     /// How many constants it chooses between; `u8::MAX` if it is no such choice.
     leaves: u8,
+    /// Whether it is such a choice, of however many.
+    is_choice: bool,
+    range: Range,
 }
 
 /// The arena that terms point into.
@@ -158,6 +162,8 @@ impl Default for Terms {
         let unused = Node {
             op: Op::Free,
             leaves: 1,
+            is_choice: true,
+            range: Range::only(0),
         };
         Self {
             nodes: vec![unused],
@@ -192,6 +198,51 @@ impl Terms {
         self.nodes[term.node as usize].leaves
     }
 
+    fn range(&self, term: Term) -> Range {
+        match term.is_constant() {
+            true => Range::only(term.seen),
+            false => self.nodes[term.node as usize].range,
+        }
+    }
+
+    fn is_choice(&self, term: Term) -> bool {
+        self.nodes[term.node as usize].is_choice
+    }
+
+    /// How many different values a term has at most.
+    fn spread(&self, term: Term) -> u64 {
+        let leaves = Some(self.leaves(term)).filter(|&leaves| leaves < u8::MAX);
+        (self.range(term).size()).min(leaves.map_or(u64::MAX, u64::from))
+    }
+
+    fn node(&self, op: Op, width: u8) -> Node {
+        let (leaves, is_choice) = match op {
+            Op::Ite(_, a, b) => (
+                self.leaves(a).saturating_add(self.leaves(b)),
+                self.is_choice(a) && self.is_choice(b),
+            ),
+            _ => (u8::MAX, false),
+        };
+        let range = match op {
+            _ if width <= 1 => Range::of_bits(1, false),
+            Op::Ite(_, a, b) => self.range(a).hull(self.range(b)),
+            Op::Binary(op, a, b) => self.range(a).after(op, self.range(b), width),
+            Op::Resize {
+                of, bits, signed, ..
+            } => match Range::of_bits(bits, signed) {
+                kept if kept.contains(self.range(of)) => self.range(of),
+                kept => kept,
+            },
+            _ => Range::of_bits(width, true),
+        };
+        Node {
+            op,
+            leaves,
+            is_choice,
+            range,
+        }
+    }
+
     fn make(&mut self, op: Op, seen: i64, varies: u64, width: u8) -> Term {
         let mut term = Term::constant(seen, width);
         if varies == 0 {
@@ -204,11 +255,7 @@ impl Terms {
             _ => *self.shared.entry(op).or_insert(next),
         };
         if term.node == next {
-            let leaves = match op {
-                Op::Ite(_, a, b) => self.leaves(a).saturating_add(self.leaves(b)),
-                _ => u8::MAX,
-            };
-            self.nodes.push(Node { op, leaves });
+            self.nodes.push(self.node(op, width));
         }
         term
     }
@@ -369,10 +416,14 @@ impl Terms {
     /// Does `operation` on each constant that one operand chooses between, if they are few.
     fn distribute(
         &mut self,
-        a: Term,
-        b: Term,
+        mut a: Term,
+        mut b: Term,
         operation: &dyn Fn(&mut Self, Term, Term) -> Term,
     ) -> Option<Term> {
+        let is_few = self.spread(a).saturating_mul(self.spread(b)) <= SMALL_CHOICE.into();
+        if is_few && self.leaves(a).saturating_mul(self.leaves(b)) > SMALL_CHOICE {
+            (a, b) = (self.flattened(a)?, self.flattened(b)?);
+        }
         if self.leaves(a).saturating_mul(self.leaves(b)) > SMALL_CHOICE {
             return None;
         }
@@ -386,9 +437,22 @@ impl Terms {
         Some(self.ite(condition, then, otherwise))
     }
 
+    /// The same choice, with each of its constants only once.
+    fn flattened(&mut self, term: Term) -> Option<Term> {
+        if !self.is_choice(term) {
+            return None;
+        }
+        let choices = self.choices(term);
+        let others = choices.iter().filter(|choice| choice.1 != term.seen);
+        let flat = others.fold(term.recorded(), |rest, &(when, value)| {
+            self.ite(when, Term::constant(value, term.width), rest)
+        });
+        Some(flat).filter(|_| !self.is_exhausted())
+    }
+
     pub fn equal(&mut self, a: Term, b: Term) -> Term {
         let (seen, varies) = (a.seen == b.seen, a.varies | b.varies);
-        if varies == 0 || a.node == b.node {
+        if varies == 0 || a.node == b.node || !self.range(a).meets(self.range(b)) {
             return Term::truth(seen);
         }
         self.distribute(a, b, &Self::equal)
@@ -403,7 +467,8 @@ impl Terms {
     /// Signed comparison.
     pub fn less(&mut self, a: Term, b: Term) -> Term {
         let (seen, varies) = (a.seen < b.seen, a.varies | b.varies);
-        if varies == 0 || a.node == b.node {
+        let (left, right) = (self.range(a), self.range(b));
+        if a.node == b.node || left.high < right.low || left.low >= right.high {
             return Term::truth(seen);
         }
         self.distribute(a, b, &Self::less)
@@ -446,7 +511,9 @@ impl Terms {
 
     /// Keeps the low `bits` of a number and extends them to `width`.
     pub fn resize(&mut self, of: Term, bits: u8, signed: bool, width: u8) -> Term {
-        if of.width == bits && bits == width {
+        if of.width == width
+            && Range::of_bits(bits, signed || bits == width).contains(self.range(of))
+        {
             return of;
         }
         let high = of.seen << (64 - bits);
@@ -480,7 +547,7 @@ impl Terms {
     }
 
     pub fn is_small_choice(&self, term: Term) -> bool {
-        self.leaves(term) <= SMALL_CHOICE
+        self.is_choice(term) && self.spread(term) <= SMALL_CHOICE.into()
     }
 
     /// The constants that a term chooses between, each with its condition. References are always

@@ -12,6 +12,60 @@ impl Program {
         self.harmless_at(owner, signature, dispatch, 0)
     }
 
+    /// Whether a method of the project changes nothing but the objects that it makes. Those of a
+    /// constructor must have all their state in the project's fields.
+    pub fn is_self_contained(&mut self, code: &Code) -> bool {
+        let fields = match code.method.id.is_constructor() {
+            true => self.instance_fields(&code.owner),
+            false => Vec::new(),
+        };
+        fields
+            .iter()
+            .all(|field| field.owner.origin == Origin::Project)
+            && self.writes_nothing(code, 0)
+    }
+
+    /// Whether a method takes or gives an object that is more than a value.
+    pub fn handles_objects(&mut self, code: &Code) -> bool {
+        let descriptor = code.method.descriptor();
+        let mut types = descriptor.parameters().iter().chain(descriptor.result());
+        types.any(|ty| ty.is_reference() && !self.kind(ty).value)
+    }
+
+    /// Whether a self-contained method is still so after any change to this statement of it.
+    /// Another callee may have effects, and so may a store through a variable with another value.
+    pub fn stays_harmless(&mut self, code: &Code, kind: &StatementKind) -> bool {
+        let Some(body) = &code.body else {
+            return false;
+        };
+        let is_stored_through = |var: Var| {
+            body.statements.iter().any(|statement| {
+                matches!(
+                    &statement.kind,
+                    StatementKind::Store {
+                        place: Place::Field(base, _) | Place::Element { array: base, .. },
+                        ..
+                    } if base.var() == Some(var)
+                )
+            })
+        };
+        if (kind.defined()).is_some_and(|var| body[var].slot.is_some() && is_stored_through(var)) {
+            return false;
+        }
+        let StatementKind::Call { call, result } = kind else {
+            return true;
+        };
+        let signature = self.signature(&call.method);
+        let is_text = signature.owner.name() == "java/lang/StringBuilder";
+        is_text
+            || call.method.is_constructor()
+            || (self.siblings(&signature, result.is_some()).iter()).all(|sibling| {
+                let dispatch = !sibling.is_static();
+                let receivers = self.receivers(sibling, dispatch);
+                (receivers.iter()).all(|kind| self.is_harmless(kind, sibling, dispatch))
+            })
+    }
+
     fn harmless_at(
         &mut self,
         owner: &Kind,

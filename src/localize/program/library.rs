@@ -86,6 +86,22 @@ const CONTAINED: [&str; 10] = [
     "java/time/",
 ];
 
+/// Calls that give a mock behaviour of the test's own making.
+pub const ANSWERS: [&str; 12] = [
+    "andAnswer",
+    "andStubAnswer",
+    "andDelegateTo",
+    "andStubDelegateTo",
+    "createMockBuilder",
+    "partialMockBuilder",
+    "doAnswer",
+    "thenAnswer",
+    "thenCallRealMethod",
+    "doCallRealMethod",
+    "spy",
+    "newProxyInstance",
+];
+
 const ASSERTIONS: [&str; 5] = [
     "org/junit/Assert",
     "junit/framework/Assert",

@@ -8,7 +8,7 @@ mod resolve;
 
 pub use code::{Code, Field};
 pub use kinds::{Kind, Origin};
-pub use library::{Intrinsic, Manner};
+pub use library::{ANSWERS, Intrinsic, Manner};
 pub use resolve::{Signature, Target};
 
 use crate::frontend::View;

@@ -194,6 +194,42 @@ impl Program {
         MethodDef::declared(class, &best.id.name, best.descriptor().as_str())
     }
 
+    /// The chosen methods of a class and of its supertypes in the project.
+    pub fn methods_of(
+        &mut self,
+        kind: &Kind,
+        chosen: impl Fn(&MethodRef) -> bool,
+    ) -> Vec<Rc<Code>> {
+        if kind.origin != Origin::Project {
+            return Vec::new();
+        }
+        let mut codes = Vec::new();
+        for class in self.view.supertypes(kind.name()) {
+            let methods = class.methods.iter().filter(|method| chosen(&method.id));
+            codes.extend(methods.filter_map(|method| self.declared(&method.id)));
+        }
+        codes.retain(|code| code.is_project());
+        codes
+    }
+
+    /// The project's methods that a call on an object of this class can run when it names a
+    /// supertype of the given origins, other than `Object`.
+    pub fn overriders(&mut self, kind: &Kind, origins: impl Fn(Origin) -> bool) -> Vec<Rc<Code>> {
+        let mut above = self.view.supertypes(kind.name());
+        above.retain(|class| {
+            class.name != kind.name()
+                && class.name != "java/lang/Object"
+                && origins(self.kind_named(&class.name).origin)
+        });
+        self.methods_of(kind, |id| {
+            let declares = |class: &Arc<ClassFile>| {
+                let method = class.method(&id.name, id.descriptor.as_str());
+                method.is_some_and(|method| !method.access.is_static())
+            };
+            !id.is_constructor() && above.iter().any(declares)
+        })
+    }
+
     /// The other methods that a call could name, with the same receiver and like arguments.
     pub fn siblings(&mut self, signature: &Signature, keeps_result: bool) -> Vec<Rc<Signature>> {
         let named = &signature.method;

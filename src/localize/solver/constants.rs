@@ -1,8 +1,8 @@
 //! Makes the constants of suspect statements holes, and solves for values that pass every test.
 
-use super::Solver;
 use super::hypotheses::Round;
 use super::judge::{may_pass, passes_exactly};
+use super::{Solver, explain};
 use crate::ir::{BinaryOp, Body, Constant, Expr, Operand, Place, StatementKind, Type};
 use crate::localize::encode::Encoding;
 use crate::localize::formula::{Answer, HYPOTHESES, Problem, Term, Terms};
@@ -39,7 +39,10 @@ struct Literal {
 type Hole = Vec<Literal>;
 
 impl Solver<'_> {
-    pub(super) fn solve_constants(&mut self, target: &[usize]) {
+    pub(super) fn solve_constants(&mut self, target: &[usize], settled: &[bool]) {
+        if (target.iter()).all(|&suspect| settled[suspect]) {
+            return;
+        }
         let holes = self.holes(target);
         let mut round = Round::default();
         let unknowns: Vec<_> = (holes.iter().enumerate())
@@ -210,7 +213,7 @@ impl Solver<'_> {
                 }
                 if finding.verdict == Verdict::Refuted {
                     finding.verdict = Verdict::Unknown;
-                    finding.explanation = super::explain::unknown("it shares a suspect constant");
+                    finding.explanation = explain::unknown(explain::SHARED_CONSTANT);
                 }
             }
         }

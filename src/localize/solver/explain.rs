@@ -8,6 +8,8 @@ use crate::localize::formula::{Answer, Problem, Term, Terms};
 const ATTEMPTS: usize = 6;
 const CHANGES_NAMED: usize = 2;
 
+pub const SHARED_CONSTANT: &str = "it shares a constant with another suspect";
+
 pub fn unknown(reason: &str) -> String {
     format!("The solver cannot tell: {reason}.")
 }
@@ -16,6 +18,16 @@ pub fn refuted(tests: &[Test]) -> String {
     match tests {
         [test] => format!("No other value here makes {} pass.", test.name),
         _ => "No other value here makes any of the failing tests pass.".to_owned(),
+    }
+}
+
+pub fn independent(tests: &[Test]) -> String {
+    match tests {
+        [test] => format!(
+            "Nothing that it does can reach the failure of {}.",
+            test.name
+        ),
+        _ => "Nothing that it does can reach the failure of any test.".to_owned(),
     }
 }
 

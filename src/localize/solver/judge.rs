@@ -15,7 +15,7 @@ pub enum Judgement<'a> {
     /// It does so with this change alone.
     PassesWith(&'a Change),
     Fails,
-    Unknown(String),
+    Unknown(Reason),
 }
 
 pub fn judge<'a>(
@@ -40,7 +40,7 @@ pub fn judge<'a>(
         problem.check(terms, &[perhaps])
     } {
         Answer::Unsat => Judgement::Fails,
-        Answer::Unknown => Judgement::Unknown("Z3 reached its resource limit".to_owned()),
+        Answer::Unknown => Judgement::Unknown(Reason::Effort),
         Answer::Sat => {
             let approximations = encoding.approximations.iter();
             let relevant = approximations.filter(|entry| problem.mentions(entry.0));
@@ -51,8 +51,7 @@ pub fn judge<'a>(
             let cause = caveats
                 .into_iter()
                 .find(|caveat| problem.holds(terms, caveat.0));
-            let limit = || "Z3 reached its resource limit".to_owned();
-            Judgement::Unknown(cause.map_or_else(limit, |cause| cause.1.to_string()))
+            Judgement::Unknown(cause.map_or(Reason::Effort, |cause| cause.1.clone()))
         }
     }
 }

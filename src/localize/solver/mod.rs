@@ -2,75 +2,30 @@
 
 mod constants;
 mod explain;
+mod functions;
 mod hypotheses;
+mod independence;
 mod judge;
+mod partners;
+mod suspect;
 mod verdicts;
 
-use super::encode::{Test, has_value};
+use super::encode::Test;
 use super::formula::{HYPOTHESES, Smt};
 use super::observe::{Observer, Recording};
-use super::program::{Code, Program};
+use super::program::Program;
 use super::{Finding, Findings, Job, Query, Verdict, models};
 use crate::frontend::View;
 use crate::ir::{ClassName, Descriptor, MethodRef, Name, StatementKind};
 use crate::jvm::protocol::test_name;
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
-use std::ops::RangeInclusive;
-use std::rc::Rc;
+use suspect::Suspect;
 
 const MOST_FAILING_TESTS: usize = 5;
 /// The limits on one query, in replayed statements and in calls of Z3.
 const STEPS: u64 = 5_000_000;
 const QUERIES: u64 = 2_500;
-
-/// A statement of the query, linked to its code.
-struct Suspect {
-    codes: Vec<Rc<Code>>,
-    lines: RangeInclusive<u32>,
-    /// How many of the failing tests it is known to be able to mend.
-    mends: usize,
-}
-
-impl Suspect {
-    /// Its IR statements, each with its method.
-    fn statements(&self) -> impl Iterator<Item = (&Rc<Code>, &StatementKind)> {
-        self.codes.iter().flat_map(|code| {
-            let all = code.body.iter().flat_map(|body| &body.statements);
-            let own = all.filter(|statement| self.lines.contains(&statement.line));
-            own.map(move |statement| (code, &statement.kind))
-        })
-    }
-
-    fn has_values(&self) -> bool {
-        self.statements().any(|(_, kind)| has_value(kind))
-    }
-
-    fn throws(&self) -> bool {
-        (self.statements()).any(|(_, kind)| matches!(kind, StatementKind::Throw(_)))
-    }
-
-    /// Whether it is an `if` whose body changes a variable that its condition reads.
-    fn might_repeat(&self) -> bool {
-        let mut read = Vec::new();
-        self.statements().any(|(code, kind)| {
-            kind.for_each_operand(|operand| read.extend(operand.var()));
-            let (StatementKind::If { target, .. }, Some(body)) = (kind, &code.body) else {
-                return false;
-            };
-            let before = body.statements[..target.index()].iter().rev();
-            let mut block = before
-                .take_while(|statement| !std::ptr::eq(&statement.kind, kind))
-                .peekable();
-            block.peek().is_some_and(|last| last.kind.falls_through())
-                && block.any(|statement| {
-                    let assigned = statement.kind.defined();
-                    statement.line > *self.lines.end()
-                        && assigned.is_some_and(|var| read.contains(&var))
-                })
-        })
-    }
-}
 
 struct Solver<'a> {
     query: &'a Query,
@@ -99,14 +54,17 @@ pub fn solve(
         return Ok(solver.findings());
     }
     let functions = solver.functions();
-    let mut unvisited: VecDeque<_> = functions.iter().cloned().collect();
     solver.give_up(
         0..solver.suspects.len(),
         "its budget ran out before this method",
     );
+    let settled = solver.refute_independent();
+    report(solver.findings());
+    let mut unvisited: VecDeque<_> = functions.iter().cloned().collect();
     while let Some(target) = unvisited.pop_front().filter(|_| solver.has_budget()) {
-        solver.localize(&target);
-        solver.solve_constants(&target);
+        solver.localize(&target, &settled);
+        solver.solve_constants(&target, &settled);
+        solver.spare_partners(&target);
         // A blamed call leads into its callee.
         let (callees, others): (Vec<_>, Vec<_>) =
             (unvisited.into_iter()).partition(|function| solver.is_blamed_from(&target, function));
@@ -141,6 +99,7 @@ impl<'a> Solver<'a> {
                 codes: statement.methods.iter().filter_map(&mut link).collect(),
                 lines: statement.line..=statement.end_line,
                 mends: 0,
+                advances: false,
             })
             .collect();
         Ok(Self {

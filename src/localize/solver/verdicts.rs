@@ -6,6 +6,7 @@ use super::{Solver, explain};
 use crate::localize::Verdict;
 use crate::localize::encode::{Reach, Reason, Test};
 use crate::localize::formula::{Answer, HYPOTHESES};
+use crate::localize::program::Code;
 
 /// So many feasible statements are worth the queries that find their smallest change.
 const EXPLAINED: usize = 25;
@@ -14,13 +15,14 @@ const FUNCTIONS_FOR_PAIRS: usize = 6;
 
 /// What the failing tests say about one hypothesis.
 #[derive(Default, Clone)]
-struct Tally {
-    passing: usize,
+pub struct Tally {
+    pub passing: usize,
     /// How the first of those passes.
     explanation: Option<String>,
     unknown: Option<String>,
     /// Whether any test gave its statements a value to change.
     is_exercised: bool,
+    advances: bool,
 }
 
 impl Tally {
@@ -31,26 +33,34 @@ impl Tally {
 
 impl Solver<'_> {
     /// A statement is refuted only if it can mend none of the failing tests, neither with other
-    /// values, nor with another callee, nor together with its twins.
-    pub(super) fn localize(&mut self, target: &[usize]) {
+    /// values nor with another callee.
+    pub(super) fn localize(&mut self, target: &[usize], settled: &[bool]) {
+        let mut target: Vec<_> = (target.iter().copied())
+            .filter(|&suspect| !settled[suspect])
+            .collect();
+        let useless = self.refute_function(&target);
+        for &suspect in &useless {
+            self.conclude_useless(suspect);
+        }
+        target.retain(|suspect| !useless.contains(suspect));
         let singles: Vec<_> = target.iter().map(|&suspect| vec![suspect]).collect();
         let mut refuted = Vec::new();
-        for (tally, &suspect) in self.tally(&singles, Reach::Values).iter().zip(target) {
+        for (tally, &suspect) in self.tally(&singles, Reach::Values).iter().zip(&target) {
             self.conclude(suspect, tally);
             refuted.extend(tally.is_refuted().then(|| vec![suspect]));
         }
         for (tally, single) in self.tally(&refuted, Reach::Everything).iter().zip(&refuted) {
             self.conclude(single[0], tally);
         }
-        let still: Vec<_> = (target.iter().copied())
-            .filter(|&suspect| self.findings[suspect].verdict == Verdict::Refuted)
-            .collect();
-        let twins = self.twins(&still);
-        for (tally, group) in self.tally(&twins, Reach::Values).iter().zip(&twins) {
-            if tally.passing > 0 {
-                self.blame_together(group, Verdict::Unknown);
-            }
-        }
+    }
+
+    /// For a statement that a wider argument has shown to be of no help.
+    pub(super) fn conclude_useless(&mut self, suspect: usize) {
+        let tally = Tally {
+            is_exercised: self.suspects[suspect].has_values(),
+            ..Tally::default()
+        };
+        self.conclude(suspect, &tally);
     }
 
     fn conclude(&mut self, suspect: usize, tally: &Tally) {
@@ -76,9 +86,13 @@ impl Solver<'_> {
                 Verdict::Unknown,
                 explain::unknown("no other exception helps, but it might have to go on instead"),
             ),
-            _ if self.suspects[suspect].might_repeat() => (
+            _ if self.suspects[suspect].might_repeat(|code, line| self.has_run(code, line)) => (
                 Verdict::Unknown,
                 explain::unknown("no other value helps, but it might have to be a loop"),
+            ),
+            _ if self.suspects[suspect].might_be_too_narrow() => (
+                Verdict::Unknown,
+                explain::unknown("no other value helps, but it might need a wider type"),
             ),
             _ => (
                 Verdict::Refuted,
@@ -86,8 +100,16 @@ impl Solver<'_> {
             ),
         };
         self.suspects[suspect].mends = tally.passing;
+        self.suspects[suspect].advances = tally.advances;
         self.findings[suspect].verdict = verdict;
         self.findings[suspect].explanation = explanation;
+    }
+
+    /// The suspects are all the statements that the failing tests run.
+    fn has_run(&self, code: &Code, line: u32) -> bool {
+        self.suspects.iter().any(|suspect| {
+            suspect.lines.contains(&line) && suspect.codes.iter().any(|own| own.id == code.id)
+        })
     }
 
     /// Whether a statement has values, and yet no failing test can have computed them.
@@ -113,7 +135,7 @@ impl Solver<'_> {
     }
 
     /// Judges hypotheses that each free some statements. An encoding that is too large is split.
-    fn tally(&mut self, hypotheses: &[Vec<usize>], reach: Reach) -> Vec<Tally> {
+    pub(super) fn tally(&mut self, hypotheses: &[Vec<usize>], reach: Reach) -> Vec<Tally> {
         let mut tallies = vec![Tally::default(); hypotheses.len()];
         for test in 0..self.failing {
             // What one test leaves unknown no other can settle.
@@ -167,7 +189,10 @@ impl Solver<'_> {
                             )
                         });
                     }
-                    Judgement::Unknown(why) => drop(tally.unknown.get_or_insert(why)),
+                    Judgement::Unknown(why) => {
+                        tally.advances = matches!(why, Reason::Progress(_));
+                        tally.unknown = Some(why.to_string());
+                    }
                     Judgement::Fails => {}
                 }
             }

@@ -1,0 +1,52 @@
+//! Takes back the refutation of a statement that may be at fault together with another.
+
+use super::{Solver, explain};
+use crate::localize::Verdict;
+use crate::localize::encode::Reach;
+
+/// So many statements that take a test further are each tried with every refuted one.
+const LEADS: usize = 2;
+
+impl Solver<'_> {
+    pub(super) fn spare_partners(&mut self, function: &[usize]) {
+        for twins in self.twins(function) {
+            let is_enough = |&suspect: &usize| self.suspects[suspect].mends == self.failing;
+            if !twins.iter().any(is_enough) && !self.refuted(&twins).is_empty() {
+                self.spare_if_they_help(&[twins]);
+            }
+        }
+        let leads = (function.iter().copied()).filter(|&suspect| self.suspects[suspect].advances);
+        for lead in leads.take(LEADS).collect::<Vec<_>>() {
+            let pairs = self.refuted(function).into_iter();
+            self.spare_if_they_help(&Vec::from_iter(pairs.map(|other| vec![lead, other])));
+        }
+        self.spare_shared_numbers(function);
+    }
+
+    fn refuted(&self, suspects: &[usize]) -> Vec<usize> {
+        let is_refuted = |suspect: &usize| self.findings[*suspect].verdict == Verdict::Refuted;
+        suspects.iter().copied().filter(is_refuted).collect()
+    }
+
+    /// A group helps if it mends more tests than any of its statements does alone.
+    fn spare_if_they_help(&mut self, groups: &[Vec<usize>]) {
+        for (tally, group) in self.tally(groups, Reach::Values).iter().zip(groups) {
+            if (group.iter()).all(|&suspect| tally.passing > self.suspects[suspect].mends) {
+                self.blame_together(group, Verdict::Unknown);
+            }
+        }
+    }
+
+    /// A wrong number is often wrong wherever a method repeats it.
+    fn spare_shared_numbers(&mut self, function: &[usize]) {
+        let is_open = |&&suspect: &&usize| self.findings[suspect].verdict == Verdict::Unknown;
+        let open = function.iter().filter(is_open);
+        let numbers: Vec<_> = open.flat_map(|&it| self.suspects[it].numbers()).collect();
+        for suspect in self.refuted(function) {
+            if (self.suspects[suspect].numbers().iter()).any(|number| numbers.contains(number)) {
+                self.findings[suspect].verdict = Verdict::Unknown;
+                self.findings[suspect].explanation = explain::unknown(explain::SHARED_CONSTANT);
+            }
+        }
+    }
+}
