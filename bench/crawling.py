@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from processes import run
-from setting import JUNIT, Setting, jars
+from setting import JUNIT, SHARES, Setting, jars, on_cores
 from subjects import MAIN, TESTS, stage, stage_test
 from table import Table
 
@@ -56,14 +56,16 @@ def measure(setting: Setting) -> list[Table]:
     selection.rows.append([HISTORY, selected, selecting.seconds, log.seconds])
 
     fixed = repository(setting, fixes(4 if setting.quick else 12))
-    columns = ["Jobs at once", "Commits", "Repaired", "Seconds", "Times one job"]
+    columns = ["Jobs at once", "Cores", "Commits", "Repaired", "Seconds", "Two jobs against it"]
     throughput = Table("Crawl: throughput", columns)
     seconds: list[float] = []
-    for jobs in (1, 2):
+    for jobs, cores in SHARES:
         out = setting.folder("crawl") / "out"
         command = [str(setting.netrep), "crawl", str(fixed), f"--jobs={jobs}", f"--out={out}"]
-        seconds.append(run(command, setting.scratch).seconds)
+        seconds.append(run([*on_cores(cores), *command], setting.scratch).seconds)
         lines = (out / "results.jsonl").read_text().splitlines()
         repaired = sum(json.loads(line)["status"] == "repaired" for line in lines)
-        throughput.rows.append([jobs, len(lines), repaired, seconds[-1], seconds[0] / seconds[-1]])
+        throughput.rows.append([jobs, cores, len(lines), repaired, seconds[-1]])
+    for row, own in zip(throughput.rows, seconds, strict=True):
+        row.append(own / seconds[-1])
     return [selection, throughput]

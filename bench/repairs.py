@@ -7,7 +7,7 @@ from typing import Any
 
 import subjects
 from processes import TIMED_OUT, run
-from setting import Setting, classpath
+from setting import Setting, classpath, on_cores
 from subjects import Subject
 from table import Table, ratio
 
@@ -33,9 +33,16 @@ class Repair(Cost):
         return ratio(self.answer["stats"]["candidates"], self.phase("search"))
 
 
-def repair(setting: Setting, subject: Subject, *options: str, log: Path | None = None) -> Repair:
+def repair(
+    setting: Setting,
+    subject: Subject,
+    *options: str,
+    log: Path | None = None,
+    cores: int | None = None,
+) -> Repair:
     """A repair from the sources, with nothing kept from an earlier one."""
-    command = [str(setting.netrep), "repair", "--format=json", "--quiet", *options]
+    command = on_cores(cores) if cores else []
+    command += [str(setting.netrep), "repair", "--format=json", "--quiet", *options]
     command += [f"--work-dir={setting.folder('work')}", *setting.repair_arguments]
     environment = {"NETREP_CANDIDATES": str(log)} if log else None
     done = run(command, subject.root, expect=(0, 1), environment=environment)
@@ -98,6 +105,8 @@ def measure(setting: Setting) -> list[Table]:
                 done.megabytes,
             ]
         )
+    total = sum(float(row[2] or 0) for row in table.rows)
     repaired = [row for row in table.rows if row[1] == "repaired"]
     table.add_medians(f"Median of the {len(repaired)} repaired of {len(table.rows)}", repaired)
+    table.note = f"All repairs together took {total:.0f} s."
     return [table]

@@ -2,22 +2,20 @@
 
 import subjects
 from repairs import floor, repair
-from setting import Setting
+from setting import SHARES, Setting
 from table import Table, ratio
 
 
 def measure_workers(setting: Setting) -> list[Table]:
-    subject = subjects.hopeless(setting, 60)
-    limit = f"--timeout={12 if setting.quick else 40}"
-    columns = ["Workers", "Search, seconds", "Candidates", "Candidates/s", "Times one worker"]
-    table = Table("Two workers against one", columns)
-    table.note = "A search that cannot succeed, without the solver, which would cut it short."
-    runs = {n: repair(setting, subject, limit, "--no-solver", f"--jobs={n}") for n in (1, 2)}
-    for jobs, done in runs.items():
-        rate = done.candidates_per_second()
-        gain = ratio(rate, runs[1].candidates_per_second())
-        candidates = done.answer["stats"]["candidates"]
-        table.rows.append([jobs, done.phase("search"), candidates, rate, gain])
+    subject = subjects.hopeless(setting, 2 if setting.quick else 4)
+    columns = ["Workers", "Cores", "Stopped", "Candidates", "Search, seconds"]
+    table = Table("Two workers against one", [*columns, "Two workers against it"])
+    table.note = "A search that cannot succeed, to its end and without the solver."
+    runs = [repair(setting, subject, "--no-solver", f"--jobs={n}", cores=c) for n, c in SHARES]
+    for share, done in zip(SHARES, runs, strict=True):
+        work = [done.answer["search"]["stopped"], done.answer["stats"]["candidates"]]
+        gain = ratio(done.phase("search"), runs[-1].phase("search"))
+        table.rows.append([*share, *work, done.phase("search"), gain])
     return [table]
 
 

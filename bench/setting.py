@@ -9,6 +9,8 @@ from pathlib import Path
 
 CHECKOUT = Path(__file__).resolve().parent.parent
 JUNIT = "junit:junit:4.13.2"
+# Jobs and cores. A JVM compiles its hot code on other threads, so one job also uses a second core.
+SHARES = [(1, 1), (1, 2), (2, 2)]
 
 
 def jdk_tool(name: str) -> str:
@@ -22,6 +24,11 @@ def jars(artifact: str) -> list[Path]:
     folder = CHECKOUT / "target/bench" / artifact.replace(":", "-")
     subprocess.run([CHECKOUT / "scripts/fetch-jars", folder, artifact], check=True)
     return sorted(folder.glob("*.jar"))
+
+
+def on_cores(count: int) -> list[str]:
+    """What confines the command after it to so many cores."""
+    return ["taskset", "--cpu-list", ",".join(map(str, sorted(os.sched_getaffinity(0))[:count]))]
 
 
 def classpath(*entries: Path) -> str:

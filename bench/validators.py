@@ -10,7 +10,7 @@ from processes import TIMED_OUT, run
 from repairs import compile_all, repair, search_limit
 from setting import Setting, classpath, jars
 from subjects import Subject
-from table import Table, ratio
+from table import Cell, Table, ratio
 
 PIT = "org.pitest:pitest-command-line:1.22.1"
 # A variant that has not ended by then counts as refuted.
@@ -85,6 +85,14 @@ def pit_rate(setting: Setting) -> tuple[int, float]:
     return mutants, mutants / (done.seconds - preparing.seconds)
 
 
+def together(rows: list[list[Cell]]) -> list[Cell]:
+    """All the bugs' candidates, divided by the time that each way would take for them."""
+    timed = [[float(cell or 0) for cell in row[1:6]] for row in rows if all(row[1:6])]
+    count = sum(row[0] for row in timed)
+    ours, *others = [ratio(count, sum(row[0] / row[way] for row in timed)) for way in range(1, 5)]
+    return ["All together", round(count), ours, *others, *(ratio(ours, rate) for rate in others)]
+
+
 def measure(setting: Setting) -> list[Table]:
     bugs, fresh_sample, warm_sample = (3, 4, 150) if setting.quick else (16, 10, 500)
     mutants, pit = pit_rate(setting)
@@ -110,5 +118,7 @@ def measure(setting: Setting) -> list[Table]:
         rates.append(pit)
         count = done.answer["stats"]["candidates"]
         table.rows.append([subject.name, count, ours, *rates, *(ratio(ours, r) for r in rates)])
+    pooled = together(table.rows)
     table.add_medians("Median", table.rows)
+    table.rows.append(pooled)
     return [table]

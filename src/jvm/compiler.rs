@@ -25,6 +25,20 @@ const OPENED: [&str; 10] = [
     "tree",
 ];
 
+/// Makes javac load the parts of itself that most sources need.
+const EXERCISE: &str = r#"import java.util.*;
+class NetrepExercise {
+    private final Map<String, List<Integer>> map = new HashMap<>();
+    String describe(long limit) {
+        for (Map.Entry<String, List<Integer>> entry : map.entrySet()) {
+            if (entry.getValue().get(0) < limit && !entry.getKey().isEmpty()) {
+                return "entry " + entry;
+            }
+        }
+        throw new IllegalStateException(String.format("%d", limit));
+    }
+}"#;
+
 #[derive(Debug, Clone, Serialize)]
 pub struct SourceInput {
     pub path: PathBuf,
@@ -56,6 +70,7 @@ pub struct CompileError {
 pub struct Compiler {
     launch: Launch,
     worker: Option<Worker>,
+    is_warm: bool,
 }
 
 impl Compiler {
@@ -80,7 +95,26 @@ impl Compiler {
             isolate_network: false,
         };
         let worker = Some(Worker::start(&launch)?);
-        Ok(Self { launch, worker })
+        Ok(Self {
+            launch,
+            worker,
+            is_warm: false,
+        })
+    }
+
+    /// If it has yet to compile anything, has it practise with these settings, and returns at once.
+    pub fn warm_up(&mut self, mut settings: Compilation) {
+        let Some(worker) = self.worker.as_mut().filter(|_| !self.is_warm) else {
+            return;
+        };
+        settings.files = vec![SourceInput {
+            path: settings.out.join("NetrepExercise.java"),
+            text: Some(EXERCISE.into()),
+        }];
+        for op in ["outline", "compile"] {
+            worker.tell(&request(op, &settings, &[EXERCISE.len() / 2]));
+        }
+        self.is_warm = true;
     }
 
     /// Returns the errors; there are none if the classes were written.
@@ -109,15 +143,20 @@ impl Compiler {
         positions: &[usize],
     ) -> Result<T> {
         fs::create_dir_all(&compilation.out).cannot("create", &compilation.out)?;
-        let mut request = json!(compilation);
-        request["op"] = op.into();
-        request["positions"] = positions.into();
+        self.is_warm = true;
         let mut worker = self
             .worker
             .take()
             .map_or_else(|| Worker::start(&self.launch), Ok)?;
-        let reply = worker.request(&Request::Java(request), PATIENCE, drop)?;
+        let reply = worker.request(&request(op, compilation, positions), PATIENCE, drop)?;
         self.worker = Some(worker);
         Ok(reply)
     }
+}
+
+fn request(op: &str, compilation: &Compilation, positions: &[usize]) -> Request {
+    let mut request = json!(compilation);
+    request["op"] = op.into();
+    request["positions"] = positions.into();
+    Request::Java(request)
 }

@@ -116,7 +116,9 @@ impl<'a> Explorer<'a> {
                 )
             });
             let sketched = self.sketch_within(session, SKETCHED_AHEAD).map(drop);
-            session.validator.prepare();
+            if workspace.options.works_ahead() {
+                session.validator.prepare();
+            }
             let queries = solver
                 .join()
                 .unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;

@@ -43,3 +43,10 @@ impl Default for Options {
         }
     }
 }
+
+impl Options {
+    /// Warming up a JVM ahead of its use saves time, but only on a core that would be idle.
+    pub(super) fn works_ahead(&self) -> bool {
+        self.jobs > 1
+    }
+}

@@ -92,6 +92,9 @@ impl<'a> Session<'a> {
         self.clock.enter(Phase::Validate);
         // A warm worker may hold ports and files that the tests need.
         self.pool.retire_all();
+        if workspace.options.works_ahead() {
+            self.validator.prepare();
+        }
         let verdict = self
             .validator
             .validate(&variant.overlay, claimed, &|done, total| {

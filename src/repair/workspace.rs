@@ -100,7 +100,8 @@ impl<'a> Workspace<'a> {
 
     /// Starts the baseline's two workers, so that they warm up while javac runs.
     pub fn start_workers_ahead(&mut self) {
-        let Some(plain) = self.suites.first().filter(|suite| suite.may_start_ahead()) else {
+        let is_wanted = |suite: &&Suite| self.options.works_ahead() && suite.may_start_ahead();
+        let Some(plain) = self.suites.first().filter(is_wanted) else {
             return;
         };
         let purpose = if self.options.solver.is_some() {
@@ -156,6 +157,10 @@ impl<'a> Workspace<'a> {
             }
         }
         self.index();
+        if let Some((module, _)) = self.files.first().filter(|_| self.options.works_ahead()) {
+            let settings = self.compilation(&self.modules[*module], &[], &[])?;
+            self.compiler().warm_up(settings);
+        }
         Ok(())
     }
 

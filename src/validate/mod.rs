@@ -109,7 +109,6 @@ impl Validator {
         claimed: &BTreeSet<String>,
         step: &dyn Fn(usize, usize),
     ) -> Result<Verdict> {
-        self.prepare();
         let mut fixed = self.run_targets(patch)?;
         if let Some(test) = claimed
             .difference(&fixed)

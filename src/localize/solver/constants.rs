@@ -10,6 +10,8 @@ use crate::localize::{SolvedConstant, Verdict};
 
 /// How many values are offered for one hole.
 const OFFERED: usize = 3;
+/// So many values fit into one query under the tightest limit on its size.
+const VALUES_PER_QUERY: usize = 64;
 const PASSING_TESTS_PER_FUNCTION: usize = 12;
 const PASSING_TESTS: usize = 24;
 
@@ -311,7 +313,7 @@ fn solutions(problem: &mut Problem, terms: &mut Terms, hole: Term, literal: Lite
             return found;
         }
         if is_solvable {
-            let natural = first_solutions(problem, terms, hole, natural_values(literal));
+            let natural = first_solutions(problem, terms, hole, &natural_values(literal));
             found.retain(|_| natural.is_empty() && assumptions.len() <= OFFERED + 1);
             return [natural, found].concat();
         }
@@ -324,33 +326,36 @@ fn first_solutions(
     problem: &mut Problem,
     terms: &mut Terms,
     hole: Term,
-    mut candidates: Vec<i64>,
+    candidates: &[i64],
 ) -> Vec<i64> {
     let mut found = Vec::new();
-    while found.len() < OFFERED {
-        let (mut best, mut before) = (None, candidates.len());
-        loop {
-            let among = candidates[..before]
-                .iter()
-                .fold(Term::FALSE, |any, &value| {
-                    let is_it = terms.equal(hole, Term::constant(value, hole.width));
-                    terms.or(any, is_it)
-                });
-            let value =
-                (problem.check(terms, &[among]) == Answer::Sat).then(|| problem.value(terms, hole));
-            match candidates[..before]
-                .iter()
-                .position(|&c| Some(c) == value.flatten())
-            {
-                Some(position) => (best, before) = (Some(position), position),
-                None => break,
-            }
+    for mut rest in candidates.chunks(VALUES_PER_QUERY) {
+        while found.len() < OFFERED
+            && let Some(best) = first_solution(problem, terms, hole, rest)
+        {
+            found.push(rest[best]);
+            rest = &rest[best + 1..];
         }
-        let Some(best) = best else { break };
-        found.push(candidates[best]);
-        candidates.drain(..=best);
     }
     found
+}
+
+/// The position of the first of `candidates` that is a solution.
+fn first_solution(
+    problem: &mut Problem,
+    terms: &mut Terms,
+    hole: Term,
+    candidates: &[i64],
+) -> Option<usize> {
+    let among = candidates.iter().fold(Term::FALSE, |any, &value| {
+        let is_it = terms.equal(hole, Term::constant(value, hole.width));
+        terms.or(any, is_it)
+    });
+    let value = (problem.check(terms, &[among]) == Answer::Sat).then(|| problem.value(terms, hole));
+    let position = candidates
+        .iter()
+        .position(|&it| Some(it) == value.flatten())?;
+    first_solution(problem, terms, hole, &candidates[..position]).or(Some(position))
 }
 
 /// Values that a programmer might write in this place, the likeliest first.

@@ -253,13 +253,6 @@ fn redefine(site: &mut Site<'_>, expr: &Expr, field: MemberId, old: i64) {
     let is_same = |other: MemberId| {
         types[other].owner == types[field].owner && types[other].name == types[field].name
     };
-    let has_hole = |id| {
-        site.file
-            .values(site.statement)
-            .iter()
-            .any(|value| value.node == Some(id))
-            || outline[id].role != Role::Label
-    };
     let uses: Vec<_> = outline
         .all()
         .filter(|id| {
@@ -267,7 +260,7 @@ fn redefine(site: &mut Site<'_>, expr: &Expr, field: MemberId, old: i64) {
                 .expr(*id)
                 .and_then(Expr::member)
                 .is_some_and(is_same)
-                && has_hole(*id)
+                && outline[*id].role != Role::Label
         })
         .collect();
     for (value, cost, weakness) in numbers(site, expr, old) {

@@ -100,3 +100,18 @@ fn replays_injected_mocks() {
     suspects.expect("int last", "unknown");
     suspects.expect("frames++", "refuted");
 }
+
+#[test]
+fn spares_statements_whose_fault_no_single_value_stands_for() {
+    let project = project("faults");
+    for (test, spared, why) in [
+        ("bothFields", "int high", "with one on line"),
+        ("bothLengths", "rest = data", "shares a constant"),
+        ("sixOctets", "int value = 0", "wider type"),
+    ] {
+        let suspects = Suspects::of(&project, &["--test", &format!("FieldsTest#{test}")]);
+        let explanation = suspects.expect(spared, "unknown");
+        assert!(explanation.contains(why), "{explanation}");
+        suspects.expect("reads++", "refuted");
+    }
+}

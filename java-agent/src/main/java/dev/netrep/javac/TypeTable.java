@@ -20,6 +20,7 @@ import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.Modifier;
+import javax.lang.model.element.ModuleElement;
 import javax.lang.model.element.NestingKind;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.element.VariableElement;
@@ -68,7 +69,12 @@ final class TypeTable {
         PRIMITIVES.forEach(kind -> id(types.getPrimitiveType(kind)));
         id(types.getNoType(TypeKind.VOID));
         id(types.getNullType());
-        ALWAYS.forEach(name -> expanded(types.erasure(elements.getTypeElement(name).asType())));
+        // Without a module javac would search them all. There are none at source level 8.
+        ModuleElement base = elements.getModuleElement("java.base");
+        for (String name : ALWAYS) {
+            TypeElement type = base == null ? elements.getTypeElement(name) : elements.getTypeElement(base, name);
+            expanded(types.erasure(type.asType()));
+        }
     }
 
     static JsonValue constant(Object value) {
