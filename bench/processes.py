@@ -43,7 +43,10 @@ def run(
     environment: dict[str, str] | None = None,
     timeout: float = 3600,
 ) -> Run:
-    with tempfile.TemporaryFile("w+", errors="replace") as output, tempfile.TemporaryFile("w+", errors="replace") as errors:
+    with (
+        tempfile.TemporaryFile("w+", errors="replace") as output,
+        tempfile.TemporaryFile("w+", errors="replace") as errors,
+    ):
         start = time.perf_counter()
         process = subprocess.Popen(
             command,
