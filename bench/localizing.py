@@ -23,7 +23,7 @@ TOP = 5
 
 
 def faulty_lines(subject: Subject) -> set[tuple[str, int]]:
-    """The lines that differ from the correct library, apart from indentation. Code that is missing has none."""
+    """The lines that differ from the correct library beyond indentation. Missing code has none."""
     lines: set[tuple[str, int]] = set()
     for file in (subject.root / MAIN).rglob("*.java"):
         name = file.relative_to(subject.root)

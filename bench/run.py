@@ -11,10 +11,10 @@ from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
 
+import build_plugins
 import crawling
 import lifting
 import localizing
-import plugins
 import repairs
 import scaling
 import validators
@@ -29,7 +29,7 @@ PARTS: dict[str, Callable[[Setting], list[Table]]] = {
     "frontend": lifting.measure,
     "workers": scaling.measure_workers,
     "growth": scaling.measure_growth,
-    "plugins": plugins.measure,
+    "plugins": build_plugins.measure,
     "crawl": crawling.measure,
 }
 
