@@ -4,7 +4,7 @@ use super::{Solver, explain};
 use crate::localize::Verdict;
 use crate::localize::encode::Reach;
 
-/// So many statements that take a test further are each tried with every refuted one.
+/// So many statements that help in part are each tried with every refuted one.
 const LEADS: usize = 2;
 
 impl Solver<'_> {
@@ -15,12 +15,18 @@ impl Solver<'_> {
                 self.spare_if_they_help(&[twins]);
             }
         }
-        let leads = (function.iter().copied()).filter(|&suspect| self.suspects[suspect].advances);
+        let leads = (function.iter().copied()).filter(|&suspect| self.helps_in_part(suspect));
         for lead in leads.take(LEADS).collect::<Vec<_>>() {
             let pairs = self.refuted(function).into_iter();
             self.spare_if_they_help(&Vec::from_iter(pairs.map(|other| vec![lead, other])));
         }
         self.spare_shared_numbers(function);
+    }
+
+    /// Whether it takes a test further, or mends some of the tests but not all.
+    fn helps_in_part(&self, suspect: usize) -> bool {
+        let suspect = &self.suspects[suspect];
+        suspect.advances || (1..self.failing).contains(&suspect.mends)
     }
 
     fn refuted(&self, suspects: &[usize]) -> Vec<usize> {

@@ -107,6 +107,7 @@ fn spares_statements_whose_fault_no_single_value_stands_for() {
     for (test, spared, why) in [
         ("bothFields", "int high", "with one on line"),
         ("bothLengths", "rest = data", "shares a constant"),
+        ("portWith*", "int upper", "with one on line"),
         ("sixOctets", "int value = 0", "wider type"),
     ] {
         let suspects = Suspects::of(&project, &["--test", &format!("FieldsTest#{test}")]);

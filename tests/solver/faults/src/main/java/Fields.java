@@ -22,6 +22,13 @@ public class Fields {
         rest = data.length - 3;
     }
 
+    int readPort(byte[] data, int at) {
+        reads++;
+        int upper = data[at];
+        int lower = data[at + 1];
+        return upper << 8 | lower;
+    }
+
     long readAddress(byte[] octets) {
         reads++;
         int value = 0;

@@ -21,6 +21,16 @@ public class FieldsTest {
     }
 
     @Test
+    public void portWithLargeLowerOctet() {
+        assertEquals(0x12b5, fields.readPort(new byte[] {0x12, (byte) 0xb5}, 0));
+    }
+
+    @Test
+    public void portWithLargeOctets() {
+        assertEquals(0xc0a8, fields.readPort(new byte[] {(byte) 0xc0, (byte) 0xa8}, 0));
+    }
+
+    @Test
     public void sixOctets() {
         assertEquals(0x010203040506L, fields.readAddress(new byte[] {1, 2, 3, 4, 5, 6}));
     }
