@@ -1,5 +1,7 @@
 //! Terms over Booleans and bit-vectors, and Z3's answers about them.
 
+mod circuit;
+mod guess;
 mod range;
 mod restrict;
 mod smt;

@@ -1,5 +1,7 @@
 //! Puts terms to Z3, one hypothesis at a time, under a deterministic resource limit.
 
+use super::circuit::Circuit;
+use super::guess::guess;
 use super::term::{Arithmetic, Op, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 use z3::ast::{BV, Bool, Dynamic};
@@ -78,6 +80,7 @@ impl Smt {
             translated: FxHashMap::default(),
             cone: FxHashSet::default(),
             model: None,
+            guessed: None,
         }
     }
 }
@@ -89,6 +92,8 @@ pub struct Problem<'a> {
     /// The terms that the questions so far depend on.
     cone: FxHashSet<u32>,
     model: Option<Model>,
+    /// Stands in for the model, if it is the later of the two.
+    guessed: Option<Circuit>,
 }
 
 impl Drop for Problem<'_> {
@@ -132,6 +137,7 @@ impl Problem<'_> {
         match self.smt.solver.check_assumptions(&assumptions) {
             SatResult::Sat => {
                 self.model = self.smt.solver.get_model();
+                self.guessed = None;
                 Answer::Sat
             }
             SatResult::Unsat => Answer::Unsat,
@@ -151,6 +157,17 @@ impl Problem<'_> {
         answer
     }
 
+    /// Whether a search without Z3 finds a model of `goal`. It pays no heed to what is required.
+    pub fn guess(&mut self, terms: &Terms, goal: Term) -> bool {
+        let found = (self.allows(goal)).then(|| guess(terms, self.hypothesis, goal));
+        let Some(circuit) = found.flatten() else {
+            return false;
+        };
+        self.introduce(terms, goal);
+        self.guessed = Some(circuit);
+        true
+    }
+
     /// After `Unsat`: the positions of the assumptions that cannot all hold.
     pub fn conflict(&mut self, terms: &Terms, assumptions: &[Term]) -> Vec<usize> {
         let core = self.smt.solver.get_unsat_core();
@@ -159,8 +176,12 @@ impl Problem<'_> {
             .collect()
     }
 
-    /// A term's value in the model of the latest `Sat`.
+    /// A term's value in the model of the latest `Sat` or guess.
     pub fn value(&mut self, terms: &Terms, term: Term) -> Option<i64> {
+        if let Some(circuit) = &mut self.guessed {
+            let position = circuit.add(terms, term);
+            return Some(circuit.value(position));
+        }
         let translated = self.translate(terms, term);
         let value = self.model.as_ref()?.eval(&translated, true)?;
         match value.as_bool() {
@@ -207,19 +228,8 @@ impl Problem<'_> {
         while let Some(term) = pending.pop().filter(|_| new.len() <= most) {
             let is_needed =
                 term.varies & self.hypothesis != 0 && !self.translated.contains_key(&term.node);
-            if !is_needed || !new.insert(term.node) {
-                continue;
-            }
-            match terms.op(term) {
-                Op::Hypothesis | Op::Free => {}
-                Op::Not(a) | Op::Resize { of: a, .. } => pending.push(a),
-                Op::And(a, b) | Op::Equal(a, b) | Op::Less(a, b) | Op::Binary(_, a, b) => {
-                    pending.extend([a, b])
-                }
-                Op::Ite(condition, a, b) => match self.settled(terms, condition) {
-                    Some(holds) => pending.push(if holds { a } else { b }),
-                    None => pending.extend([condition, a, b]),
-                },
+            if is_needed && new.insert(term.node) {
+                pending.extend(terms.operands(term, self.hypothesis));
             }
         }
         new
@@ -240,15 +250,6 @@ impl Problem<'_> {
         translated.as_bv().expect("a number is wider than 1")
     }
 
-    /// A condition's value, if the hypothesis alone settles it.
-    fn settled(&self, terms: &Terms, condition: Term) -> Option<bool> {
-        match terms.op(condition) {
-            _ if condition.varies & self.hypothesis == 0 => Some(condition.holds()),
-            Op::Hypothesis => Some(true),
-            _ => None,
-        }
-    }
-
     fn translate(&mut self, terms: &Terms, term: Term) -> Dynamic {
         let width = u32::from(term.width.max(1));
         if term.varies & self.hypothesis == 0 {
@@ -265,12 +266,12 @@ impl Problem<'_> {
             Op::Free if width == 1 => Bool::new_const(term.node).into(),
             Op::Free => BV::new_const(term.node, width).into(),
             Op::Not(a) => self.condition(terms, a).not().into(),
-            Op::And(a, b) => match (self.settled(terms, a), self.settled(terms, b)) {
-                (Some(true), _) => self.translate(terms, b),
-                (_, Some(true)) => self.translate(terms, a),
+            Op::And(a, b) => match [a, b].map(|side| terms.settled(side, self.hypothesis)) {
+                [Some(true), _] => self.translate(terms, b),
+                [_, Some(true)] => self.translate(terms, a),
                 _ => Bool::and(&[self.condition(terms, a), self.condition(terms, b)]).into(),
             },
-            Op::Ite(condition, a, b) => match self.settled(terms, condition) {
+            Op::Ite(condition, a, b) => match terms.settled(condition, self.hypothesis) {
                 Some(holds) => self.translate(terms, if holds { a } else { b }),
                 None => (self.condition(terms, condition))
                     .ite(&self.translate(terms, a), &self.translate(terms, b)),

@@ -140,6 +140,15 @@ impl Arithmetic {
     }
 }
 
+/// The low `bits` of a value, extended to 64.
+pub(super) fn extend(value: i64, bits: u8, signed: bool) -> i64 {
+    let high = value << (64 - bits);
+    match signed {
+        true => high >> (64 - bits),
+        false => (high as u64 >> (64 - bits)) as i64,
+    }
+}
+
 struct Node {
     op: Op,
     /// How many constants it chooses between; `u8::MAX` if it is no such choice.
@@ -192,6 +201,31 @@ impl Terms {
 
     pub(super) fn op(&self, term: Term) -> Op {
         self.nodes[term.node as usize].op
+    }
+
+    /// A condition's value, if the hypothesis alone settles it.
+    pub(super) fn settled(&self, condition: Term, hypothesis: u64) -> Option<bool> {
+        match self.op(condition) {
+            _ if condition.varies & hypothesis == 0 => Some(condition.holds()),
+            Op::Hypothesis => Some(true),
+            _ => None,
+        }
+    }
+
+    /// The operands that matter under the hypothesis.
+    pub(super) fn operands(&self, term: Term, hypothesis: u64) -> impl Iterator<Item = Term> {
+        let operands = match self.op(term) {
+            Op::Hypothesis | Op::Free => [None; 3],
+            Op::Not(a) | Op::Resize { of: a, .. } => [Some(a), None, None],
+            Op::And(a, b) | Op::Equal(a, b) | Op::Less(a, b) | Op::Binary(_, a, b) => {
+                [Some(a), Some(b), None]
+            }
+            Op::Ite(condition, a, b) => match self.settled(condition, hypothesis) {
+                Some(holds) => [Some(if holds { a } else { b }), None, None],
+                None => [condition, a, b].map(Some),
+            },
+        };
+        operands.into_iter().flatten()
     }
 
     fn leaves(&self, term: Term) -> u8 {
@@ -516,11 +550,7 @@ impl Terms {
         {
             return of;
         }
-        let high = of.seen << (64 - bits);
-        let seen = match signed {
-            true => high >> (64 - bits),
-            false => (high as u64 >> (64 - bits)) as i64,
-        };
+        let seen = extend(of.seen, bits, signed);
         if of.is_constant() {
             return Term::constant(seen, width);
         }

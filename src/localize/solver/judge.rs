@@ -1,17 +1,18 @@
-//! Asks Z3 whether a test can pass under one hypothesis.
+//! Finds out whether a test can pass under one hypothesis.
 
 use crate::localize::encode::{Change, Encoding, Reason};
 use crate::localize::formula::{Answer, Problem, Switches, Term, Terms};
 
-/// A formula with more terms than this is first tried with one change at a time.
+/// A formula with more terms than this is first tried with a guess and with single changes.
 const SMALL_FORMULA: usize = 150;
 const HUGE_FORMULA: usize = 40_000;
 const SINGLE_CHANGES: usize = 10;
 
 /// After either way of passing, the problem holds the model.
 pub enum Judgement<'a> {
-    /// It passes on a path where nothing was approximated, whose condition this is.
-    Passes(Term),
+    /// It passes on a path where nothing was approximated. If the model may hold needless changes,
+    /// this is the condition of such paths.
+    Passes(Option<Term>),
     /// It does so with this change alone.
     PassesWith(&'a Change),
     Fails,
@@ -24,21 +25,33 @@ pub fn judge<'a>(
     encoding: &'a Encoding,
 ) -> Judgement<'a> {
     let exactly = passes_exactly(problem, terms, encoding);
-    if (SMALL_FORMULA..HUGE_FORMULA).contains(&problem.size())
+    let is_small = problem.size() < SMALL_FORMULA;
+    if !is_small && problem.guess(terms, exactly) {
+        return Judgement::Passes(None);
+    }
+    if !is_small
+        && problem.size() < HUGE_FORMULA
         && let Some(change) = single_change(problem, terms, encoding, exactly)
     {
         return Judgement::PassesWith(change);
     }
-    let answer = problem.check(terms, &[exactly]);
-    if answer == Answer::Sat {
-        return Judgement::Passes(exactly);
+    let mut answer = problem.check(terms, &[exactly]);
+    match answer {
+        Answer::Sat => return Judgement::Passes(Some(exactly)),
+        Answer::Unknown if is_small && problem.guess(terms, exactly) => {
+            return Judgement::Passes(None);
+        }
+        _ => {}
     }
     let perhaps = may_pass(problem, terms, encoding);
-    match if perhaps == exactly || answer == Answer::Unknown {
-        answer
-    } else {
-        problem.check(terms, &[perhaps])
-    } {
+    if perhaps != exactly {
+        answer = match answer {
+            _ if problem.guess(terms, perhaps) => Answer::Sat,
+            Answer::Unsat => problem.check(terms, &[perhaps]),
+            _ => answer,
+        };
+    }
+    match answer {
         Answer::Unsat => Judgement::Fails,
         Answer::Unknown => Judgement::Unknown(Reason::Effort),
         Answer::Sat => {

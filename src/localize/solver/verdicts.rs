@@ -171,7 +171,7 @@ impl Solver<'_> {
                         tally.passing += 1;
                         tally.explanation.get_or_insert_with(|| {
                             self.explained += 1;
-                            let goal = Some(how).filter(|_| self.explained <= EXPLAINED);
+                            let goal = how.filter(|_| self.explained <= EXPLAINED);
                             let test = &mut self.tests[test];
                             explain::feasible(&mut problem, &mut round.terms, test, &encoding, goal)
                         });
