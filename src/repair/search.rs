@@ -44,6 +44,8 @@ pub struct Solution {
     pub clauses: Vec<String>,
     /// Its changes, if it was found in one step.
     pub origin: Option<(FileId, Vec<Change>)>,
+    /// The same without the steps that its failing tests do not need. It may break other tests.
+    smaller: Option<Box<Solution>>,
 }
 
 pub struct Search<'a> {
@@ -280,11 +282,19 @@ impl<'a> Search<'a> {
             weakness: weakness.or((!one.is_complete).then_some(Weakness::Incomplete)),
             clauses,
             origin: Some((one.file, one.candidate.changes)),
+            smaller: None,
         }))
     }
 
     fn accept(&mut self, session: &mut Session<'a>, mut solution: Solution) -> Result<()> {
         if self.depth == 0 {
+            if let Some(smaller) = solution.smaller.take() {
+                let known = self.accepted.len();
+                self.accept(session, *smaller)?;
+                if self.accepted.len() > known {
+                    return Ok(());
+                }
+            }
             match session.validate(&solution.variant, &solution.fixes)? {
                 Verdict::Sound(fixes) => solution.fixes = fixes,
                 Verdict::Unfixed(_) => return Ok(()),
@@ -419,7 +429,12 @@ impl<'a> Search<'a> {
             ..Self::new(explorer)
         };
         rest.run(session)?;
-        for second in rest.accepted {
+        let patience = if is_complete {
+            COMPLETE_PATIENCE
+        } else {
+            PARTIAL_PATIENCE
+        };
+        let join = |second: &Solution| {
             let fixed_first = before
                 .failing
                 .iter()
@@ -427,22 +442,35 @@ impl<'a> Search<'a> {
                 .filter(|id| !left.contains(id));
             let is_pieced =
                 first.fixes.is_empty() && first.score + second.score > 2.0 * ranking::SLIP;
-            let solution = Solution {
+            Solution {
                 score: first.score + second.score,
-                due: first.score.max(second.score)
-                    + if is_complete {
-                        COMPLETE_PATIENCE
-                    } else {
-                        PARTIAL_PATIENCE
-                    },
+                due: first.score.max(second.score) + patience,
                 fixes: fixed_first.chain(second.fixes.iter().cloned()).collect(),
                 weakness: weakness
                     .or(second.weakness)
                     .or(is_pieced.then_some(Weakness::Pieced)),
                 clauses: [&first.clauses[..], &second.clauses].concat(),
                 origin: None,
-                variant: second.variant,
+                variant: second.variant.clone(),
+                smaller: None,
+            }
+        };
+        for second in rest.accepted {
+            let mut solution = join(&second);
+            let lean = second.smaller.as_deref().unwrap_or(&second);
+            let alone = match self.without_step(session, &first.variant, &join(lean)) {
+                Err(error) if error.kind == Kind::Interrupted => None,
+                other => other?,
             };
+            let alone = alone.map(|variant| Solution {
+                variant,
+                weakness: lean.weakness,
+                clauses: lean.clauses.clone(),
+                ..join(lean)
+            });
+            solution.smaller = alone
+                .or_else(|| second.smaller.as_deref().map(join))
+                .map(Box::new);
             if second.fixes.len() == left.len() {
                 self.chains.push(solution);
             } else if stands_alone {
@@ -450,5 +478,21 @@ impl<'a> Search<'a> {
             }
         }
         session.pool.first().check_time()
+    }
+
+    /// The solution's variant without its first step, if it repairs the same tests.
+    fn without_step(
+        &self,
+        session: &mut Session<'a>,
+        step: &Variant,
+        solution: &Solution,
+    ) -> Result<Option<Variant>> {
+        let (workspace, base) = (session.workspace, &self.explorer.variant);
+        let Some(variant) = solution.variant.without(workspace, base, step)? else {
+            return Ok(None);
+        };
+        let after = (self.explorer.baseline).after(workspace, &mut session.pool, base, &variant)?;
+        let is_needed = (after.failing.iter()).any(|test| solution.fixes.contains(test.id()));
+        Ok((!is_needed).then_some(variant))
     }
 }

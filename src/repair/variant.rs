@@ -3,7 +3,7 @@
 use super::build::java_files;
 use super::workspace::{FileId, Workspace};
 use crate::error::Result;
-use crate::source::Source;
+use crate::source::{Source, revert};
 use regex::Regex;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
@@ -23,6 +23,28 @@ impl Variant {
             .get(&file)
             .cloned()
             .map_or_else(|| workspace.read(file).map(Arc::new), Ok)
+    }
+
+    /// This variant without its earlier step from `before` to `step`, compiled. `None` if the later
+    /// edits build on that step.
+    pub fn without(
+        &self,
+        workspace: &Workspace<'_>,
+        before: &Self,
+        step: &Self,
+    ) -> Result<Option<Self>> {
+        let mut smaller = self.clone();
+        for (file, stepped) in &step.files {
+            let (old, new) = (
+                before.source(workspace, *file)?,
+                self.source(workspace, *file)?,
+            );
+            let Some(reverted) = revert(&old, stepped, &new) else {
+                return Ok(None);
+            };
+            smaller.files.insert(*file, Arc::new(reverted));
+        }
+        Ok(smaller.compile(workspace)?.is_none().then_some(smaller))
     }
 
     /// Compiles the changed files into a new overlay. Returns javac's first error, if it has one.

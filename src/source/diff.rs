@@ -94,6 +94,11 @@ pub fn replacements(before: &Source, after: &Source) -> Vec<Edit> {
         .collect()
 }
 
+/// `later` without the step from `before` to `step`. `None` if what came later overlaps the step.
+pub fn revert(before: &Source, step: &Source, later: &Source) -> Option<Source> {
+    step.edited(&[replacements(step, before), replacements(step, later)].concat())
+}
+
 /// For each line of `before`, from the first, the lines of `after` that took its place.
 /// Inserted lines count as part of the line that follows them.
 pub fn line_map(before: &Source, after: &Source) -> Vec<std::ops::Range<u32>> {
@@ -134,6 +139,20 @@ mod tests {
             line_map(&source("a\nb\nc\nd\n"), &source("a\nx\nb\nC\nd\n")),
             [1..2, 2..4, 4..5, 5..6]
         );
+    }
+
+    #[test]
+    fn reverts_a_step_unless_a_later_one_builds_on_it() {
+        let reverted = |later| {
+            revert(
+                &source("a\nb\nc\n"),
+                &source("x\ny\nb\nc\n"),
+                &source(later),
+            )
+            .map(|it| it.text)
+        };
+        assert_eq!(reverted("x\ny\nb\nC\n").as_deref(), Some("a\nb\nC\n"));
+        assert_eq!(reverted("x\nY\nb\nc\n"), None);
     }
 
     proptest! {

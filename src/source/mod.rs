@@ -8,7 +8,7 @@ mod sketch;
 mod text;
 pub mod types;
 
-pub use diff::{line_map, replacements, unified_diff};
+pub use diff::{line_map, replacements, revert, unified_diff};
 pub use flow::{Place, Variable};
 pub use layout::Layout;
 pub use sketch::{Action, Hole, HoleAt, Sketch};

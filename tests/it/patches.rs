@@ -84,6 +84,35 @@ fn a_test_that_cannot_be_repaired_hides_no_patch_and_is_named() {
 }
 
 #[test]
+fn an_edit_that_a_later_one_makes_needless_is_dropped() {
+    let main = "    static int size(int rows, int width) {
+        return rows;
+    }
+    static boolean exceeds(int size, int limit) {
+        return size > limit;
+    }
+    static int thrice(int x) {
+        return x + 3;
+    }";
+    // The cheapest edit for the first test is `>=`.
+    let tests = [
+        "assertTrue(Main.exceeds(Main.size(100, 7), 100));",
+        "assertEquals(2600, Main.size(200, 13));",
+        "assertEquals(15, Main.thrice(5)); assertEquals(21, Main.thrice(7));",
+    ];
+    let json = project(main, &tests).repair(&[]).expect(0).json();
+    let patch = &json["patches"][0];
+    assert_eq!(
+        added(patch),
+        ["        return rows * width;", "        return x * 3;"]
+    );
+    assert!(
+        !patch["summary"].as_str().unwrap().contains(">="),
+        "{patch}"
+    );
+}
+
+#[test]
 fn a_class_outside_the_baseline_refutes_a_patch() {
     let main =
         "    static boolean fits(int size, int limit) {\n        return size < limit;\n    }";
