@@ -277,12 +277,8 @@ fn evidence(
             .filter_map(|line| test.lines.get(&(site.file, *line)))
             .max();
         evidence.in_test_body |= last_run.is_some_and(|time| *time >= test.result.body_start);
-        let frames = (test.result.frames.iter())
-            .filter_map(|(name, line)| Some((workspace.find(test.class.suite, name)?, *line)));
-        for (depth, (_, line)) in frames
-            .enumerate()
-            .filter(|(_, (file, _))| *file == site.file)
-        {
+        let frames = blamed_frames(workspace, test).into_iter();
+        for (depth, (_, line)) in frames.filter(|(_, (file, _))| *file == site.file) {
             if site.lines.contains(&line) {
                 evidence.frame = Some(evidence.frame.map_or(depth, |known| known.min(depth)));
             }
@@ -294,6 +290,23 @@ fn evidence(
         }
     }
     evidence
+}
+
+/// The project's lines on the failure's stack trace, with their depths. Where a stack runs out is
+/// chance, so there only the calls that repeat count, and all alike.
+fn blamed_frames(workspace: &Workspace<'_>, test: &Test) -> Vec<(usize, (FileId, u32))> {
+    let frames: Vec<(FileId, u32)> = (test.result.frames.iter())
+        .filter_map(|(name, line)| Some((workspace.find(test.class.suite, name)?, *line)))
+        .collect();
+    if !test.result.exception.ends_with("StackOverflowError") {
+        return frames.into_iter().enumerate().collect();
+    }
+    let repeats = |frame: &&(FileId, u32)| frames.iter().filter(|other| other == frame).count() > 1;
+    frames
+        .iter()
+        .filter(repeats)
+        .map(|frame| (0, *frame))
+        .collect()
 }
 
 /// As users see them: best first, refuted ones last.

@@ -113,6 +113,24 @@ fn an_edit_that_a_later_one_makes_needless_is_dropped() {
 }
 
 #[test]
+fn a_stack_overflow_blames_the_calls_that_repeat() {
+    let main = "    static int digits(int n) {
+        if (isDigit(n)) {
+            return 1;
+        }
+        return 1 + digits(n % 100);
+    }
+    static boolean isDigit(int n) {
+        return n < 10;
+    }";
+    let project = project(main, &["assertEquals(3, Main.digits(345));"]);
+    let json = project.repair(&[]).json();
+    let suspects = &json["suspects"];
+    assert_eq!(suspects[0]["code"], "return 1 + digits(n % 100);", "{json}");
+    assert!(suspects[0]["score"].as_f64() > suspects[1]["score"].as_f64());
+}
+
+#[test]
 fn a_class_outside_the_baseline_refutes_a_patch() {
     let main =
         "    static boolean fits(int size, int limit) {\n        return size < limit;\n    }";
