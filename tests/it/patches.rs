@@ -1,6 +1,6 @@
 //! How patches are ranked, labelled, combined and written.
 
-use crate::support::{JUNIT_4, Sandbox};
+use crate::support::{JUNIT_4, Sandbox, installed_jdks};
 use serde_json::Value;
 
 /// A project of one main class and one test class, given by their members.
@@ -205,11 +205,14 @@ fn a_guard_is_written_in_the_layout_of_its_file() {
 #[test]
 fn every_construct_gets_its_holes_and_is_evaluated_as_the_jvm_does() {
     let project = Sandbox::of("constructs").with_jars(&[JUNIT_4]);
-    let run = project
-        .repair(&["--verbose", "--no-solver", "--timeout", "8"])
-        .expect(1);
-    assert!(run.json()["stats"]["candidates"].as_u64().unwrap() > 0);
-    for complaint in ["javac refused", "is not searched", "fails differently"] {
-        assert!(!run.stderr.contains(complaint), "{}", run.stderr);
+    for jdk in installed_jdks() {
+        let home = format!("--java-home={}", jdk.home.display());
+        let run = project
+            .repair(&["--verbose", "--no-solver", "--timeout", "8", &home])
+            .expect(1);
+        assert!(run.json()["stats"]["candidates"].as_u64().unwrap() > 0);
+        for complaint in ["javac refused", "is not searched", "fails differently"] {
+            assert!(!run.stderr.contains(complaint), "{home}: {}", run.stderr);
+        }
     }
 }

@@ -115,6 +115,10 @@ impl Machine<'_, '_> {
     }
 
     pub fn read_static(&mut self, field: &Field) -> Term {
+        // Newer JDKs ask in each `new Error` whether Flight Recorder is on, which decides no test.
+        if field.name == "jfrTracing" && field.owner.name().starts_with("java/") {
+            return zero(&field.ty);
+        }
         if field.owner.origin == Origin::Project || !field.is_final {
             self.trace(Event::Read((STATICS, field.slot)));
         }

@@ -49,7 +49,8 @@ final class Roles {
             case TRY, LABELED_STATEMENT -> "other";
             case BLOCK -> "statement";
             case CLASS, ENUM, INTERFACE, RECORD -> child instanceof ExpressionTree ? "type" : "other";
-            default -> "value";
+            // Since JDK 21 a node of this kind stands between a case and its constant.
+            default -> "CONSTANT_CASE_LABEL".equals(parent.getKind().name()) ? "label" : "value";
         };
     }
 
