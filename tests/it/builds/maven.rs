@@ -103,7 +103,7 @@ fn the_goal_fails_with_advice_or_with_the_suspects() {
     mvn(&tree, &["-q", REPAIR, "-Dnetrep.timeout=3"])
         .expect(1)
         .says("NetRep found no patch")
-        .says("Subnet.java:")
+        .says("RoutingTable.java:")
         .says("target/reports/netrep/report.html");
 }
 
