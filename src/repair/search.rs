@@ -458,19 +458,20 @@ impl<'a> Search<'a> {
         for second in rest.accepted {
             let mut solution = join(&second);
             let lean = second.smaller.as_deref().unwrap_or(&second);
-            let alone = match self.without_step(session, &first.variant, &join(lean)) {
+            let joined = join(lean);
+            let alone = match self.without_step(session, &first.variant, &joined) {
                 Err(error) if error.kind == Kind::Interrupted => None,
                 other => other?,
             };
-            let alone = alone.map(|variant| Solution {
-                variant,
-                weakness: lean.weakness,
-                clauses: lean.clauses.clone(),
-                ..join(lean)
-            });
-            solution.smaller = alone
-                .or_else(|| second.smaller.as_deref().map(join))
-                .map(Box::new);
+            solution.smaller = match alone {
+                Some(variant) => Some(Box::new(Solution {
+                    variant,
+                    weakness: lean.weakness,
+                    clauses: lean.clauses.clone(),
+                    ..joined
+                })),
+                None => second.smaller.is_some().then(|| Box::new(joined)),
+            };
             if second.fixes.len() == left.len() {
                 self.chains.push(solution);
             } else if stands_alone {
