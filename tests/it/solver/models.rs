@@ -12,7 +12,7 @@ fn models_behave_as_the_real_classes() {
     let project = Sandbox::of("solver/models").with_jars(&jars);
     let jdks = installed_jdks();
     for seed in super::soundness::seeds(1) {
-        for jdk in [&jdks[0], &jdks[jdks.len() - 1]] {
+        for jdk in &jdks {
             let home = format!("--java-home={}", jdk.home.display());
             for (class, gates) in [("CollectionsTest", 5), ("ValuesTest", 4)] {
                 let seed = format!("--jvm-arg=-Dseed={seed}");
