@@ -6,7 +6,7 @@ use super::project_args::ProjectArgs;
 use super::search_args::SearchArgs;
 use super::settings::SettingsArgs;
 use crate::error::Result;
-use crate::project::{self, Project};
+use crate::project::{self, description::Project};
 use crate::repair::{Options, Outcome, Progress};
 use crate::{process, report};
 use std::path::{Path, PathBuf};

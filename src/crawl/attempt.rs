@@ -10,7 +10,7 @@ use super::versions::{Version, Versions};
 use super::workspace::Workspace;
 use crate::error::{Error, Kind, Result};
 use crate::process;
-use crate::project::{self, Project};
+use crate::project::{self, description::Project};
 use crate::repair::{self, Options, Outcome, Progress, TestRun};
 use crate::report::{file, words};
 use std::collections::BTreeSet;

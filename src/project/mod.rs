@@ -1,6 +1,6 @@
 //! Finds the sources, classes, classpath and JVM options of a build, as one [`Project`].
 
-mod description;
+pub mod description;
 mod jars;
 mod launch_options;
 mod overrides;

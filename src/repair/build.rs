@@ -5,7 +5,7 @@ use super::incremental::{self, Compiled, Inputs};
 use crate::error::{Error, IoContext, Kind, Result};
 use crate::folder::files_in;
 use crate::jvm::{Compilation, CompileError, Compiler, Jdk, SourceInput};
-use crate::project::Module;
+use crate::project::description::Module;
 use sha2::{Digest, Sha256};
 use std::fmt::Write;
 use std::fs;

@@ -40,7 +40,7 @@ pub use test_run::{TestRun, run_tests};
 
 use crate::error::Result;
 use crate::frontend::{Effects, View};
-use crate::project::Project;
+use crate::project::description::Project;
 use crate::source::types::Member;
 use baseline::{Baseline, Test};
 use clock::Clock;

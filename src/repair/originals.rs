@@ -2,7 +2,7 @@
 
 use super::build::java_files;
 use crate::error::{Error, Result};
-use crate::project::Module;
+use crate::project::description::Module;
 use crate::source::Source;
 use rustc_hash::FxHashMap;
 use std::path::{Path, PathBuf};

@@ -7,7 +7,7 @@ use super::folders::Scratch;
 use super::staleness::Staleness;
 use crate::error::{IoContext, Result};
 use crate::folder;
-use crate::project::Module;
+use crate::project::description::Module;
 use std::fs;
 use std::path::PathBuf;
 

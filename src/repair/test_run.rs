@@ -6,7 +6,7 @@ use super::{FailingTest, Options, Phase, Progress, discovery};
 use crate::error::Result;
 use crate::jvm::Runner;
 use crate::jvm::protocol::TestVerdict;
-use crate::project::Project;
+use crate::project::description::Project;
 use std::sync::Arc;
 
 #[derive(Debug, Clone, Default)]

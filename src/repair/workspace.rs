@@ -11,7 +11,7 @@ use crate::jvm::{
     Agent, Compilation, Compiler, Jdk, Launch, Purpose, Runner, SourceInput, Suite, utf8_locale,
 };
 use crate::process;
-use crate::project::{Module, Project};
+use crate::project::description::{Module, Project};
 use crate::source::Source;
 use rustc_hash::FxHashMap;
 use std::path::{Path, PathBuf};

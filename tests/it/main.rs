@@ -2,14 +2,18 @@
 
 mod browser;
 mod builds;
+mod candidates;
 mod cli;
 mod crawl;
 mod frontend;
 mod incremental;
 mod patches;
+mod prior;
 mod reports;
 mod robust;
 mod samples;
 mod solver;
+mod stored;
 mod support;
 mod validation;
+mod view;

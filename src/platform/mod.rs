@@ -1,0 +1,1 @@
+//! All that a port to another operating system would replace.

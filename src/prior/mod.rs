@@ -1,0 +1,1 @@
+//! Fits the cost table to the fixes in git histories.

@@ -1,0 +1,1 @@
+//! The expressions and Java arithmetic that controller and worker share.

@@ -1,0 +1,1 @@
+//! Costs are fitted to a repository's fixes.

@@ -1,0 +1,1 @@
+//! Tests run in a private view of the file system.
