@@ -2,8 +2,8 @@
 
 use super::{COULD_NOT_RUN, output};
 use crate::error::{Error, Result};
-use crate::jvm::{Jdk, libz3};
-use crate::process;
+use crate::jvm::Jdk;
+use crate::platform::{libz3, network, process};
 use crate::report::text::one_line;
 use console::style;
 use std::path::PathBuf;
@@ -115,7 +115,7 @@ fn slurm() -> Result<String> {
 }
 
 fn network_namespaces() -> Result<String> {
-    if process::can_isolate_network() {
+    if network::can_isolate_network() {
         return Ok("tests can run in a private network namespace".into());
     }
     Err(Error::new(

@@ -1,8 +1,12 @@
 //! A warm javac in a worker of its own.
 
+use super::agent::Agent;
+use super::jdk::Jdk;
+use super::launch::Launch;
 use super::protocol::Request;
-use super::{Agent, Jdk, Launch, Worker};
+use super::worker::Worker;
 use crate::error::{IoContext, Result};
+use crate::platform::locale::utf8_locale;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -89,7 +93,7 @@ impl Compiler {
             jdk: jdk.clone(),
             classpath: vec![agent.jar.clone()],
             options: quick.into_iter().map(String::from).chain(opened).collect(),
-            environment: super::utf8_locale().into_iter().collect(),
+            environment: utf8_locale().into_iter().collect(),
             working_dir: working_dir.into(),
             scratch: agent.folder.clone(),
             isolate_network: false,

@@ -1,27 +1,24 @@
-//! Worker processes that host the project's JVM: they compile, run tests and serve holes.
+//! The controller's handle on the JVMs that compile, run tests and serve holes.
 //!
-//! The controller's side is [`Worker`]. The worker's side starts in [`host`], and only it uses JNI.
+//! Each JVM lives in a process of its own, a [`Worker`]. Only [`protocol`] is common to both sides.
 
 mod agent;
-pub mod arithmetic;
 mod compiler;
-mod evaluate;
-pub mod host;
-mod java;
 mod jdk;
-pub mod libz3;
-mod locale;
-mod observer;
-pub mod program;
+mod launch;
 pub mod protocol;
+mod released;
 mod runner;
-mod serve;
+mod suite;
 pub mod trail;
 mod worker;
 
 pub use agent::Agent;
 pub use compiler::{Compilation, CompileError, Compiler, SourceInput};
 pub use jdk::Jdk;
-pub use locale::utf8_locale;
-pub use runner::{Purpose, Runner, Suite};
-pub use worker::{Launch, Lost, Worker};
+pub use launch::Launch;
+#[doc(hidden)]
+pub use released::{arithmetic, host, libz3, program, utf8_locale};
+pub use runner::{Purpose, Runner};
+pub use suite::Suite;
+pub use worker::{Lost, Worker};

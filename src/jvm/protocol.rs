@@ -1,11 +1,16 @@
 //! What controller and worker say to each other, one JSON value a line.
 
-use super::program::{OpId, Program};
 use crate::localize::{Findings, Job};
+use crate::term::program::{OpId, Program};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use serde_json::value::RawValue;
 use std::path::PathBuf;
+
+pub use crate::term::test_id::test_name;
+
+/// The argument that makes the binary a worker.
+pub const ARGUMENT: &str = "--internal-worker";
 
 /// The first line that a worker reads.
 #[derive(Debug, Serialize, Deserialize)]
@@ -78,10 +83,6 @@ impl TestResult {
     pub fn failed(&self) -> bool {
         matches!(self.verdict, TestVerdict::Failed | TestVerdict::Runaway)
     }
-}
-
-pub fn test_name(id: &str) -> &str {
-    id.split('\t').next().unwrap_or(id)
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]

@@ -1,15 +1,15 @@
 //! The controller's end of a worker process.
 
-use super::protocol::{Boot, Event, Request};
-use super::{Jdk, host, utf8_locale};
+use super::launch::Launch;
+use super::protocol::{ARGUMENT, Boot, Event, Request};
 use crate::error::{Error, IoContext, Result};
-use crate::process::{self, Child};
+use crate::platform::locale::utf8_locale;
+use crate::platform::process::{self, Child};
+use crate::platform::{network, procfs, signals};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read, Seek, Write};
-use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
@@ -17,20 +17,6 @@ use std::{env, thread};
 
 const POLL: Duration = Duration::from_millis(50);
 const LOG_BYTES: u64 = 4000;
-
-/// How to start a worker.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Launch {
-    pub jdk: Jdk,
-    /// It includes the agent.
-    pub classpath: Vec<PathBuf>,
-    pub options: Vec<String>,
-    pub environment: BTreeMap<String, String>,
-    pub working_dir: PathBuf,
-    /// For the worker's log and crash reports.
-    pub scratch: PathBuf,
-    pub isolate_network: bool,
-}
 
 /// Why a request got no answer. The worker is of no further use.
 #[derive(Debug, Clone)]
@@ -79,7 +65,7 @@ impl Worker {
         let log = tempfile::tempfile_in(&launch.scratch).cannot("write in", &launch.scratch)?;
         let mut command = Command::new(&program);
         command
-            .arg(host::ARGUMENT)
+            .arg(ARGUMENT)
             .current_dir(&launch.working_dir)
             .envs(&launch.environment)
             .stdin(Stdio::piped())
@@ -90,7 +76,7 @@ impl Worker {
             command.envs(utf8_locale());
         }
         if launch.isolate_network {
-            process::isolate_network(&mut command);
+            network::isolate_network(&mut command);
         }
         let mut child =
             process::spawn(&mut command).cannot("start a worker in", &launch.working_dir)?;
@@ -112,7 +98,7 @@ impl Worker {
         };
         worker.send(&Boot {
             libjvm: launch.jdk.libjvm.clone(),
-            options: jvm_options(launch),
+            options: launch.jvm_options(),
         });
         Ok(worker)
     }
@@ -145,7 +131,7 @@ impl Worker {
         self.send(request);
         let mut heard = Instant::now();
         loop {
-            if process::interrupted()
+            if signals::interrupted()
                 || self
                     .deadline
                     .is_some_and(|deadline| Instant::now() > deadline)
@@ -176,7 +162,7 @@ impl Worker {
     }
 
     pub fn threads(&self) -> usize {
-        threads_of(self.child.id())
+        procfs::threads_of(self.child.id())
     }
 
     /// A worker that cannot be written to has died, which the next read finds.
@@ -205,27 +191,4 @@ impl Worker {
         let lines: Vec<&str> = words.lines().filter(|line| !is_ours(line)).collect();
         format!("{status}\n{}", lines.join("\n")).trim_end().into()
     }
-}
-
-/// About how many threads a process has.
-pub(super) fn threads_of(process: u32) -> usize {
-    use std::os::unix::fs::MetadataExt;
-    std::fs::metadata(format!("/proc/{process}/task")).map_or(0, |tasks| tasks.nlink() as usize)
-}
-
-fn jvm_options(launch: &Launch) -> Vec<String> {
-    let classpath: Vec<_> = launch
-        .classpath
-        .iter()
-        .map(|path| path.to_string_lossy())
-        .collect();
-    let mut options = vec![
-        format!("-Djava.class.path={}", classpath.join(":")),
-        "-Dsun.java.command=netrep".into(),
-        format!("-XX:ErrorFile={}/crash-%p.log", launch.scratch.display()),
-        "-XX:-CreateCoredumpOnCrash".into(),
-        "-XX:-UsePerfData".into(),
-    ];
-    options.extend_from_slice(&launch.options);
-    options
 }

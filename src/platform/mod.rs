@@ -1,1 +1,9 @@
 //! All that a port to another operating system would replace.
+
+pub mod libz3;
+pub mod locale;
+pub mod network;
+pub mod process;
+pub mod procfs;
+pub mod signals;
+pub mod watch;

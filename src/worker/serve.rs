@@ -4,14 +4,13 @@
 //! set aside gets a run of its own, in which it may split further.
 
 use super::evaluate::{Linker, Stop, Visit};
-use super::host::emit;
 use super::java::{Java, Value};
-use super::program::OpId;
-use super::protocol::{Decision, Ending, Event, Parting, Trial};
-use super::worker::threads_of;
+use super::replies::emit;
+use crate::jvm::protocol::{Decision, Ending, Event, Parting, Trial};
+use crate::platform::procfs::{threads_of, write_calls};
+use crate::term::program::OpId;
 use jni::sys::{JNIEnv, jclass, jint, jobject};
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -139,14 +138,6 @@ fn run_once(java: Java, run: Run, test: Value, waiting: &mut Vec<Group>) -> Deci
         wrote,
         parting: state.parting,
     }
-}
-
-fn write_calls() -> Option<String> {
-    let counters = fs::read_to_string("/proc/self/io").ok()?;
-    counters
-        .lines()
-        .find(|line| line.starts_with("syscw"))
-        .map(String::from)
 }
 
 /// The native method `Hole.serve`.

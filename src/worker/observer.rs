@@ -1,9 +1,9 @@
 //! Runs the solver inside a worker, where it can record tests and ask about their objects.
 
-use super::host::emit;
-use super::libz3;
-use super::protocol::Event;
+use super::replies::emit;
+use crate::jvm::protocol::Event;
 use crate::localize::{self, Findings, Job};
+use crate::platform::libz3;
 use jni::objects::{JLongArray, JObject, JValue};
 use jni::{JNIEnv, JavaVM};
 use std::cell::RefCell;

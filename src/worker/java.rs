@@ -3,8 +3,8 @@
 //! Every method leaves no exception pending: what was thrown comes back as `Err`. Callers keep
 //! JNI's typing rules, which javac's types guarantee for the terms of a program.
 
-use super::arithmetic::{bits, real};
-use super::program::{Kind, Symbol, signature};
+use crate::term::arithmetic::{bits, real};
+use crate::term::program::{Kind, Symbol, signature};
 use jni::strings::JNIString;
 use jni::sys::{JNIEnv, jclass, jfieldID, jmethodID, jobject, jvalue};
 use std::ptr::null_mut;

@@ -4,9 +4,9 @@
 //! group of candidates agrees on, and evaluates again; results are remembered by how many effects
 //! came before them, so each read sees the heap of its own moment and nothing runs twice.
 
-use super::arithmetic::{binary, convert, negate, real};
 use super::java::{Java, Linked, Outcome, Value};
-use super::program::{Kind, Op, OpId, Operator, Program};
+use crate::term::arithmetic::{binary, convert, negate, real};
+use crate::term::program::{Kind, Op, OpId, Operator, Program};
 use jni::sys::jobject;
 use rustc_hash::{FxHashMap, FxHasher};
 use std::hash::{Hash, Hasher};

@@ -1,23 +1,17 @@
 //! The worker process: creates the JVM, and answers the controller's requests until its pipe closes.
 
 use super::java::{Java, Value};
-use super::protocol::{Boot, Event, Request};
-use super::{libz3, observer, serve};
+use super::replies::{self, emit, reply, send};
+use super::{observer, serve};
+use crate::jvm::protocol::{Boot, Event, Request};
+use crate::platform::{libz3, process};
 use jni::sys::{JNIEnv, jclass, jobject};
 use jni::{InitArgsBuilder, JavaVM, NativeMethod};
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Write};
-use std::os::fd::{AsFd, AsRawFd};
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::io::{BufRead, BufReader};
 use std::thread;
-
-/// The argument that makes the binary a worker.
-pub const ARGUMENT: &str = "--internal-worker";
 
 /// Recursion through a hole needs more stack than the plain code does.
 const STACK_BYTES: usize = 8 << 20;
-
-static REPLIES: OnceLock<Mutex<File>> = OnceLock::new();
 
 pub fn main() -> ! {
     let work = thread::Builder::new().stack_size(STACK_BYTES).spawn(work);
@@ -30,12 +24,13 @@ pub fn main() -> ! {
     if let Some(message) = &failure {
         eprintln!("{message}");
     }
-    // SAFETY: ends the process at once. Exit handlers would race with the JVM's threads.
-    unsafe { libc::_exit(failure.is_some().into()) }
+    process::exit_at_once(failure.is_some().into())
 }
 
 fn work() -> Result<(), String> {
-    let requests = take_standard_streams().map_err(|error| error.to_string())?;
+    // The tests must not get at these pipes. What the JVM prints as it starts goes to the log.
+    let (requests, pipe) = process::take_standard_streams().map_err(|error| error.to_string())?;
+    replies::open(pipe);
     let mut lines = BufReader::new(requests).lines().map_while(Result::ok);
     let boot: Boot = parse(&lines.next().unwrap_or_default())?;
     let (jvm, java) = create_jvm(&boot)?;
@@ -64,22 +59,6 @@ fn answer(jvm: &JavaVM, java: Java, request: Request) {
 
 fn parse<T: serde::de::DeserializeOwned>(line: &str) -> Result<T, String> {
     serde_json::from_str(line).map_err(|error| format!("a request cannot be read: {error}"))
-}
-
-/// Keeps the controller's pipes away from the tests, which read nothing and write to nowhere.
-/// Standard output follows standard error to the log while the JVM starts, as it reports there.
-fn take_standard_streams() -> io::Result<File> {
-    let requests = io::stdin().as_fd().try_clone_to_owned()?;
-    let replies = io::stdout().as_fd().try_clone_to_owned()?;
-    let _ = REPLIES.set(Mutex::new(replies.into()));
-    redirect(&File::open("/dev/null")?, libc::STDIN_FILENO);
-    redirect(&io::stderr(), libc::STDOUT_FILENO);
-    Ok(requests.into())
-}
-
-fn redirect(to: &impl AsRawFd, stream: i32) {
-    // SAFETY: both descriptors are open, and nothing in this process owns a standard stream.
-    unsafe { libc::dup2(to.as_raw_fd(), stream) };
 }
 
 fn create_jvm(boot: &Boot) -> Result<(JavaVM, Java), String> {
@@ -124,26 +103,4 @@ fn create_jvm(boot: &Boot) -> Result<(JavaVM, Java), String> {
 extern "system" fn emit_from_java(env: *mut JNIEnv, _: jclass, json: jobject) {
     // SAFETY: the JVM passes the calling thread's environment.
     send(unsafe { Java::new(env) }.text(Value::Object(json)));
-}
-
-/// Ends the answer to a request.
-pub(super) fn reply(result: Result<impl serde::Serialize, String>) {
-    let raw = result.and_then(|value| {
-        serde_json::value::to_raw_value(&value).map_err(|error| error.to_string())
-    });
-    emit(&raw.map_or_else(Event::Err, Event::Ok));
-}
-
-pub(super) fn emit(event: &Event) {
-    send(serde_json::to_string(event).unwrap_or_default());
-}
-
-fn send(mut line: String) {
-    line.push('\n');
-    if let Some(replies) = REPLIES.get() {
-        let _ = replies
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .write_all(line.as_bytes());
-    }
 }
