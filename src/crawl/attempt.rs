@@ -152,7 +152,7 @@ impl Attempt<'_> {
             *folder = dir.join(&folder);
         }
         overrides.work_dir = Some(workspace.work_dir.clone());
-        project::find(&dir, &overrides.relative_to(&[&dir, &self.plan.started_in]))
+        project::describe(&dir, &overrides.relative_to(&[&dir, &self.plan.started_in]))
     }
 
     fn options(&self, tests: Vec<String>, essential_files: Vec<PathBuf>) -> Options {

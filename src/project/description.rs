@@ -11,6 +11,7 @@ pub const SCHEMA: u32 = 1;
 /// All paths are absolute.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
+#[non_exhaustive]
 pub struct Project {
     pub schema: u32,
     /// Diffs and suspects name files relative to this folder.
@@ -20,11 +21,14 @@ pub struct Project {
     /// The JDK that compiles and runs the project; found on the machine when absent.
     pub java_home: Option<PathBuf>,
     pub modules: Vec<Module>,
+    /// What the build does and NetRep does not follow, in sentences for the user.
+    pub warnings: Vec<String>,
 }
 
 /// One unit of compilation, with the tests that belong to it.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
+#[non_exhaustive]
 pub struct Module {
     pub name: String,
     /// Source roots that may be patched.
@@ -47,6 +51,14 @@ pub struct Module {
     pub compiler_args: Vec<String>,
     /// Options of the test JVM, with `-ea` and system properties as `-Dname=value`.
     pub jvm_args: Vec<String>,
+    /// System properties that the build sets once the JVM runs and before it loads a test, so that
+    /// `user.language`, for one, no longer changes the default locale.
+    pub late_properties: BTreeMap<String, String>,
+    /// After how many test classes the build starts a new JVM; never when absent.
+    pub fork_every: Option<u32>,
+    /// How many test JVMs the build runs at once, if more than one. Which classes share a JVM is
+    /// then a matter of chance.
+    pub forks: Option<u32>,
     /// Added to the environment of the test JVM.
     pub environment: BTreeMap<String, String>,
     /// The tests' working directory; the project's root when absent.
@@ -59,6 +71,10 @@ pub struct Module {
     /// JUnit 5 tag expressions or JUnit 4 category classes.
     pub include_tags: Vec<String>,
     pub exclude_tags: Vec<String>,
+    /// The ids of the JUnit Platform's engines whose tests the build runs; all when empty.
+    /// `junit-vintage` stands for JUnit 3 and 4, even in a build without the Platform.
+    pub include_engines: Vec<String>,
+    pub exclude_engines: Vec<String>,
     /// Test classes that failed in the build's last run, if that run is newer than the classes.
     pub last_failed: Vec<String>,
 }

@@ -8,6 +8,8 @@ mod plain;
 mod relative;
 mod tools;
 
+#[doc(hidden)]
+pub use self::describe as find;
 pub use description::{Module, Project, SCHEMA};
 pub use overrides::Overrides;
 
@@ -16,7 +18,7 @@ use std::path::Path;
 use tools::Tool;
 
 /// Describes the project in `dir`. For Maven and Gradle this runs the build as far as compiling.
-pub fn find(dir: &Path, overrides: &Overrides) -> Result<Project> {
+pub fn describe(dir: &Path, overrides: &Overrides) -> Result<Project> {
     let root = dir.canonicalize().cannot("open the project", dir)?;
     if !root.is_dir() {
         return Err(Error::new(

@@ -67,6 +67,7 @@ pub fn describe(root: &Path, overrides: &Overrides) -> Result<Project> {
         work_dir: root.join(build_folder).join("netrep"),
         java_home: None,
         modules: vec![module],
+        warnings: Vec::new(),
     })
 }
 

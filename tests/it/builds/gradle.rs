@@ -87,6 +87,8 @@ fn the_plugin_follows_the_builds_settings_from_the_configuration_cache() {
         let report = read_json(&tree, "build/reports/netrep/report.json");
         assert_eq!(failing_tests(&report), FAILING);
         assert_eq!(report["stats"]["tests"], 4);
+        let bridge = &read_json(&tree, "build/netrep/description.json")["modules"][0];
+        assert_eq!([&bridge["fork_every"], &bridge["forks"]], [2, 3]);
         std::fs::remove_dir_all(tree.root.join("build")).unwrap();
     }
     assert!(!tree.read(FRAME).contains(FIX));

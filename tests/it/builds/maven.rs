@@ -77,6 +77,8 @@ fn the_command_follows_the_poms_settings_with_no_plugin() {
     assert_eq!(description["java_home"], json!(jdk));
     let routing = &description["modules"][1];
     assert_eq!(routing["encoding"], "ISO-8859-1");
+    assert_eq!(routing["fork_every"], 1);
+    assert_eq!(description["modules"][0]["fork_every"], json!(null));
     let options = routing["compiler_args"].to_string();
     assert!(options.starts_with(r#"["--release","17","-parameters","-processorpath","#));
 

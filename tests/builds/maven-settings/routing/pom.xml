@@ -83,6 +83,7 @@
           <environmentVariables>
             <ROUTER_MODE>strict</ROUTER_MODE>
           </environmentVariables>
+          <reuseForks>false</reuseForks>
           <workingDirectory>src/test</workingDirectory>
           <includes>
             <include>**/*Test.java</include>

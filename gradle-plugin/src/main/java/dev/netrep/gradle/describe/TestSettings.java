@@ -22,6 +22,8 @@ final class TestSettings {
     private final FileCollection candidates;
     private final List<String> jvmArgs;
     private final Map<String, String> environment = new TreeMap<>();
+    private final long forkEvery;
+    private final int forks;
     private final File workingDir;
     private final File javaHome;
     private final File reports;
@@ -45,6 +47,8 @@ final class TestSettings {
         Map<String, String> inherited = new ProcessBuilder().environment();
         test.getEnvironment().forEach((name, value) -> environment.put(name, String.valueOf(value)));
         environment.entrySet().removeIf(entry -> entry.getValue().equals(inherited.get(entry.getKey())));
+        forkEvery = number(test, "getForkEvery");
+        forks = (int) number(test, "getMaxParallelForks");
         workingDir = test.getWorkingDir();
         javaHome = folder(AnyGradle.get(test, "getJavaLauncher", "getMetadata", "getInstallationPath"));
         Object xml = AnyGradle.get(test, "getReports", "getJunitXml");
@@ -60,6 +64,11 @@ final class TestSettings {
         excludeTags.addAll(AnyGradle.strings(framework, "getExcludeCategories"));
     }
 
+    private static long number(Test test, String getter) {
+        Object value = AnyGradle.get(test, getter);
+        return value == null ? 0 : ((Number) value).longValue();
+    }
+
     private static File folder(Object value) {
         return value instanceof Directory ? ((Directory) value).getAsFile() : (File) value;
     }
@@ -71,6 +80,8 @@ final class TestSettings {
         module.testClassNames = candidates == null ? null : candidateNames();
         module.jvmArgs.addAll(jvmArgs);
         module.environment.putAll(environment);
+        module.forkEvery = forkEvery > 0 && forkEvery <= Integer.MAX_VALUE ? Integer.valueOf((int) forkEvery) : null;
+        module.forks = forks > 1 ? Integer.valueOf(forks) : null;
         module.workingDir = workingDir;
         module.javaHome = javaHome;
         module.testReports = reports;

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.apache.maven.artifact.versioning.ComparableVersion;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.model.Dependency;
 import org.apache.maven.model.Plugin;
@@ -38,6 +39,12 @@ final class PluginSettings {
             }
         }
         return found;
+    }
+
+    /** A plugin whose version is left to Maven counts as new. */
+    boolean isOlderThan(String version) {
+        return plugin.getVersion() != null
+                && new ComparableVersion(plugin.getVersion()).compareTo(new ComparableVersion(version)) < 0;
     }
 
     List<Dependency> dependencies() {

@@ -72,6 +72,7 @@ final class SurefireSettings {
         settings.map("environmentVariables").forEach((name, value) -> module.environment.put(name, late(value)));
         module.includeTags.addAll(settings.list("groups", "groups"));
         module.excludeTags.addAll(settings.list("excludedGroups", "excludedGroups"));
+        SurefireForks.describe(settings, module);
         String jvm = settings.text("jvm", "jvm");
         if (jvm != null) {
             module.javaHome = homeOf(jvm);

@@ -31,6 +31,10 @@ public final class ModuleDescription implements Serializable {
     public final List<String> excludeTests = new ArrayList<>();
     public final List<String> includeTags = new ArrayList<>();
     public final List<String> excludeTags = new ArrayList<>();
+    /** After how many test classes the build starts a new JVM; null for never. */
+    public Integer forkEvery;
+    /** How many test JVMs run at once; null for one. */
+    public Integer forks;
     public String encoding;
     public File workingDir;
     public List<String> testClassNames;
@@ -84,6 +88,8 @@ public final class ModuleDescription implements Serializable {
         map.put("encoding", encoding);
         map.put("compiler_args", compilerArgs);
         map.put("jvm_args", jvmArgs);
+        map.put("fork_every", forkEvery);
+        map.put("forks", forks);
         map.put("environment", environment);
         map.put("working_dir", workingDir);
         map.put("test_class_names", testClassNames);
