@@ -3,10 +3,10 @@
 mod attempt;
 mod commits_file;
 mod extra_tests;
-mod git;
-mod history;
+pub(crate) mod git;
+pub(crate) mod history;
 pub mod job;
-mod layout;
+pub(crate) mod layout;
 mod local;
 mod plan;
 mod plot;
