@@ -13,7 +13,7 @@ pub enum Kind {
     Build,
     /// There are no tests, or none matches the selection.
     NoTests,
-    /// Ctrl-C or SIGTERM arrived before there was anything to report.
+    /// The work was stopped before its end, by a signal or a time limit.
     Interrupted,
     Other,
 }
@@ -63,6 +63,18 @@ impl Error {
         )
     }
 
+    /// Whether the work was only stopped, so that what it has done so far stands.
+    pub fn is_stop(&self) -> bool {
+        self.kind == Kind::Interrupted
+    }
+
+    /// A time limit has passed.
+    pub fn out_of_time() -> Self {
+        let next_step = "Raise --timeout or --deadline.";
+        Self::new("the time ran out", next_step).of_kind(Kind::Interrupted)
+    }
+
+    /// A signal has arrived.
     pub fn interrupted() -> Self {
         Self::new("interrupted", "Run the command again to start over.").of_kind(Kind::Interrupted)
     }

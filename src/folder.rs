@@ -17,6 +17,20 @@ pub fn files_in<'a>(folder: &Path, extension: &'a str) -> impl Iterator<Item = P
     files_under(folder).filter(move |path| path.extension().is_some_and(|end| end == extension))
 }
 
+/// The Java sources below the roots.
+pub(crate) fn java_files(roots: &[PathBuf]) -> Vec<PathBuf> {
+    let files = roots.iter().flat_map(|root| files_in(root, "java"));
+    // Everything runs on the class path.
+    files
+        .filter(|file| !file.ends_with("module-info.java"))
+        .collect()
+}
+
+/// Whether the file can be read and has these bytes in it.
+pub(crate) fn holds(file: &Path, part: &[u8]) -> bool {
+    fs::read(file).is_ok_and(|bytes| bytes.windows(part.len()).any(|window| window == part))
+}
+
 /// Makes the folders of one tree in another, and has `place` put each file there.
 pub fn mirror(
     from: &Path,

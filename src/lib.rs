@@ -1,6 +1,8 @@
 //! Automatic repair for Java network programs. `docs/architecture.md` maps the modules.
 
+mod baseline;
 pub mod cli;
+mod clock;
 pub mod crawl;
 pub mod error;
 pub mod folder;
@@ -8,15 +10,22 @@ pub mod frontend;
 pub mod ir;
 pub mod jvm;
 pub mod localize;
+pub mod options;
+pub mod outcome;
 pub mod platform;
 pub mod prior;
 pub mod process;
+pub mod progress;
 pub mod project;
 pub mod repair;
 pub mod report;
+mod search;
 pub mod source;
+mod suspects;
 pub mod synthesize;
 pub mod term;
 pub mod text_file;
+mod trials;
 pub mod validate;
 pub mod worker;
+mod workspace;

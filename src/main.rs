@@ -5,11 +5,11 @@ use std::process::ExitCode;
 fn main() -> ExitCode {
     if std::env::args_os()
         .nth(1)
-        .is_some_and(|first| first == netrep::jvm::host::ARGUMENT)
+        .is_some_and(|first| first == netrep::jvm::protocol::ARGUMENT)
     {
-        netrep::jvm::host::main();
+        netrep::worker::main();
     }
     let status = netrep::cli::main();
-    netrep::process::finish();
+    netrep::platform::process::finish();
     status
 }

@@ -1,7 +1,7 @@
 //! Writes a patch into the sources: every file or none.
 
 use crate::error::{Error, IoContext, Result};
-use crate::repair::FileChange;
+use crate::outcome::FileChange;
 use crate::report::file;
 use std::fs::{self, File, Metadata};
 use std::io;

@@ -19,6 +19,6 @@ pub fn run(args: &Args) -> Result<ExitCode> {
         "json" => Format::Json,
         _ => Format::Text,
     };
-    args.run.run(repair::localize, format)?;
+    args.run.run(repair::run::localize, format)?;
     Ok(ExitCode::SUCCESS)
 }

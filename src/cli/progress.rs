@@ -1,7 +1,7 @@
 //! Progress on standard error: a bar on a terminal, plain lines anywhere else.
 
 use super::output;
-use crate::repair::{Phase, Progress};
+use crate::progress::{Phase, Progress};
 use crate::report::text::printable;
 use console::{Term, style};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};

@@ -3,8 +3,10 @@
 use super::apply::apply;
 use super::run::{Finished, Format, RunArgs};
 use crate::error::{Error, Result};
-use crate::process;
-use crate::repair::{self, Progress, Status};
+use crate::outcome::Status;
+use crate::platform::signals;
+use crate::progress::Progress;
+use crate::repair;
 use std::process::ExitCode;
 
 #[derive(clap::Args)]
@@ -20,7 +22,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode> {
-    let finished = args.run.run(repair::repair, args.format)?;
+    let finished = args.run.run(repair::run::repair, args.format)?;
     if args.apply {
         apply_best(&finished)?;
     }
@@ -35,7 +37,7 @@ fn apply_best(finished: &Finished) -> Result<()> {
         return Ok(());
     };
     // Whoever cancels a run no longer expects it to touch the sources.
-    let applied = if process::interrupted() {
+    let applied = if signals::interrupted() {
         Err(Error::interrupted())
     } else {
         apply(&finished.project.root, &best.files)

@@ -6,9 +6,12 @@ use super::project_args::ProjectArgs;
 use super::search_args::SearchArgs;
 use super::settings::SettingsArgs;
 use crate::error::Result;
+use crate::options::Options;
+use crate::outcome::Outcome;
+use crate::platform::signals;
+use crate::progress::Progress;
 use crate::project::{self, description::Project};
-use crate::repair::{Options, Outcome, Progress};
-use crate::{process, report};
+use crate::report;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -54,7 +57,7 @@ impl RunArgs {
     }
 
     pub fn run(&self, work: Work, format: Format) -> Result<Finished> {
-        process::watch_signals();
+        signals::watch_signals();
         let console = Console::new(&self.verbosity);
         console.begin("Reading the project");
         let started = Instant::now();
@@ -64,7 +67,7 @@ impl RunArgs {
         if let Some(out) = &self.out {
             report::clear(out)?;
         }
-        let mut outcome = work(&project, &self.search.options(), &console)?;
+        let mut outcome = work(&project, &self.search.chosen(), &console)?;
         console.finish();
         let seconds = &mut outcome.stats.seconds;
         seconds.insert("project".into(), finding);
@@ -85,12 +88,12 @@ impl RunArgs {
         for warning in &outcome.warnings {
             console.warn(warning);
         }
-        let text = || report::text::render(outcome, self.verbosity.verbose);
+        let text = || report::terminal::render(outcome, self.verbosity.verbose);
         match (format, outcome.patches.first()) {
             (Format::Text, _) => output::print(text()),
             (Format::Json, _) => output::print(report::json(outcome)?),
             (Format::Diff, Some(best)) => {
-                for caution in report::words::cautions(best) {
+                for caution in report::sentences::cautions(best) {
                     console.warn(&caution);
                 }
                 output::print(&best.diff_bytes)
@@ -105,7 +108,7 @@ impl RunArgs {
 
     fn write_reports(&self, finished: &Finished) -> Result<()> {
         if let Some(out) = &self.out {
-            let page = report::write_all(&finished.outcome, &finished.project.root, out)?;
+            let page = report::write(&finished.outcome, &finished.project.root, out)?;
             let note = format!("Report: {}", page.display());
             finished.console.note(&note);
         }

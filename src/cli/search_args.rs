@@ -1,7 +1,7 @@
 //! The options that steer a search, for every command that runs one.
 
 use crate::localize::SolverOptions;
-use crate::repair::Options;
+use crate::options::Options;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -26,6 +26,12 @@ pub struct SearchArgs {
     /// Run tests in a private network namespace that has only loopback
     #[arg(long)]
     isolate_network: bool,
+    /// A file or folder that tests must really write to, in spite of the private view
+    #[arg(long, value_name = "PATH")]
+    writable: Vec<PathBuf>,
+    /// Let tests, and so candidates, write to the real file system
+    #[arg(long)]
+    no_private_view: bool,
     /// Go on without the files of a plain tree that do not compile, and those that need them
     #[arg(long)]
     skip_broken_files: bool,
@@ -50,7 +56,11 @@ pub struct SearchArgs {
 }
 
 impl SearchArgs {
-    pub fn options(&self) -> Options {
+    pub fn options(&self) -> crate::repair::Options {
+        self.chosen().into()
+    }
+
+    pub fn chosen(&self) -> Options {
         let default = Options::default();
         let absolute = |path: &PathBuf| std::path::absolute(path).unwrap_or_else(|_| path.clone());
         Options {
@@ -68,6 +78,8 @@ impl SearchArgs {
             coverage_ranking: !self.no_coverage_ranking,
             isolate_network: self.isolate_network,
             skip_broken_files: self.skip_broken_files,
+            private_view: !self.no_private_view,
+            writable: self.writable.iter().map(absolute).collect(),
             ..default
         }
     }

@@ -1,38 +1,55 @@
 //! Turns accepted solutions into the patches that users read.
 
-use super::search::{Search, Solution};
-use super::workspace::Workspace;
-use super::{FileChange, Patch, Replacement, Session};
 use crate::error::Result;
+use crate::outcome::{FileChange, Outcome, Patch, Replacement, Status};
+use crate::search::{Explorer, Search, Session, Solution};
 use crate::source::{self, Source};
 use crate::synthesize::{Comparison, compare};
+use crate::workspace::Workspace;
 
 const CLAUSES_SHOWN: usize = 3;
 const TESTS_SHOWN: usize = 2;
 
-pub fn report<'a>(session: &mut Session<'a>, search: &Search<'a>) -> Result<Vec<Patch>> {
-    let mut patches = Vec::new();
+pub fn report<'a>(
+    session: &mut Session<'a>,
+    search: &Search<Explorer<'a>>,
+    outcome: &mut Outcome,
+) -> Result<()> {
+    let (workspace, explorer) = (session.workspace, &search.oracle);
     for (index, solution) in search.accepted.iter().enumerate() {
-        let mut patch = patch(session.workspace, search, solution, index + 1)?;
+        let mut patch = patch(workspace, explorer, solution, index + 1)?;
         if let Some(next) = search.accepted.get(index + 1) {
-            patch.differs_from_next = difference(session, search, solution, next);
+            patch.differs_from_next = difference(session, explorer, solution, next);
         }
-        patches.push(patch);
+        outcome.patches.push(patch);
     }
-    Ok(patches)
+    if let Some(solution) = &search.provisional {
+        outcome.provisional = Some(patch(
+            workspace,
+            explorer,
+            solution,
+            search.accepted.len() + 1,
+        )?);
+    }
+    outcome.status = if outcome.patches.is_empty() {
+        Status::NoPatch
+    } else {
+        Status::Repaired
+    };
+    Ok(())
 }
 
 fn patch(
     workspace: &Workspace<'_>,
-    search: &Search<'_>,
+    explorer: &Explorer<'_>,
     solution: &Solution,
     rank: usize,
 ) -> Result<Patch> {
     let (mut diff, mut diff_bytes, mut files) = (String::new(), Vec::new(), Vec::new());
     for (file, after) in &solution.variant.files {
-        let before = workspace.read(*file)?;
+        let before = workspace.sources.read(*file)?;
         let change = FileChange {
-            file: workspace.relative(&before.path),
+            file: workspace.sources.relative(&before.path),
             replacements: replacements(&before, after),
             before: before.bytes(),
             after: after.bytes(),
@@ -51,8 +68,7 @@ fn patch(
             files.push(change);
         }
     }
-    let (fixed, left): (Vec<_>, Vec<_>) = search
-        .explorer
+    let (fixed, left): (Vec<_>, Vec<_>) = explorer
         .baseline
         .failing
         .iter()
@@ -90,8 +106,8 @@ fn patch(
         fixes,
         still_failing,
         weak,
-        differs_from_next: None,
         files,
+        ..Patch::default()
     })
 }
 
@@ -136,13 +152,13 @@ fn replacements(before: &Source, after: &Source) -> Vec<Replacement> {
 /// An input that tells two patches apart: one that a test produces, or else one that is made up.
 fn difference<'a>(
     session: &mut Session<'a>,
-    search: &Search<'a>,
+    explorer: &Explorer<'a>,
     a: &Solution,
     b: &Solution,
 ) -> Option<String> {
     let ((file, first), (other, second)) = (a.origin.as_ref()?, b.origin.as_ref()?);
-    let sketched = search.explorer.files.get(file).filter(|_| file == other)?;
-    let trials = search.explorer.trials(&session.shared);
+    let sketched = explorer.files.get(file).filter(|_| file == other)?;
+    let trials = explorer.trials(&session.shared);
     // Out of time is no reason to withhold the patches.
     let observed = trials
         .parting(session.pool.first(), sketched, first, second)

@@ -1,9 +1,9 @@
 //! An outcome as one self-contained page.
 
-use super::{diff, page, words};
+use super::{diff, page, sentences, words};
 use crate::error::Result;
 use crate::localize::Verdict;
-use crate::repair::{Outcome, Patch, Suspect};
+use crate::outcome::{Outcome, Patch, Suspect};
 use serde_json::{Value, json};
 use std::path::Path;
 
@@ -19,8 +19,8 @@ pub fn render(outcome: &Outcome, root: &Path) -> Result<String> {
     let data = json!({
         "project": root.file_name().unwrap_or_default().to_string_lossy(),
         "status": outcome.status,
-        "headline": words::headline(outcome),
-        "search": words::search(outcome),
+        "headline": sentences::headline(outcome),
+        "search": sentences::search(outcome),
         "warnings": outcome.warnings,
         "failing_tests": outcome.failing_tests,
         "flaky_tests": outcome.flaky_tests,
@@ -29,8 +29,8 @@ pub fn render(outcome: &Outcome, root: &Path) -> Result<String> {
         "suspect_count": open.len(),
         "refuted": first(&refuted),
         "refuted_count": refuted.len(),
-        "phases": words::phases(outcome),
-        "total": words::total_seconds(outcome),
+        "phases": sentences::phases(&outcome.stats),
+        "total": sentences::total_seconds(&outcome.stats),
         "stats": outcome.stats,
     });
     page::render(include_str!("templates/report.html"), &data)
@@ -40,7 +40,7 @@ fn patch(patch: &Patch) -> Value {
     json!({
         "rank": patch.rank,
         "summary": patch.summary,
-        "cautions": words::cautions(patch),
+        "cautions": sentences::cautions(patch),
         "lines": diff::lines(&patch.diff),
     })
 }

@@ -1,27 +1,9 @@
-//! An outcome as text for a terminal, in colour where standard output takes it.
+//! Makes users' text safe to show in a terminal.
 
-use super::{diff, words};
-use crate::localize::Verdict;
-use crate::repair::{Outcome, Patch, Status};
-use console::{Style, style};
+#[doc(hidden)]
+pub use super::released::render;
 
-const SHOWN_TESTS: usize = 5;
-const SHOWN_SUSPECTS: usize = 10;
 const LINE_WIDTH: usize = 200;
-
-/// With `everything`, no list is cut short.
-pub fn render(outcome: &Outcome, everything: bool) -> String {
-    let limit = |usual| if everything { usize::MAX } else { usual };
-    let mut blocks = vec![failing_tests(outcome, limit(SHOWN_TESTS))];
-    blocks.extend(outcome.patches.iter().map(patch));
-    if outcome.patches.is_empty() {
-        blocks.push(suspects(outcome, limit(SHOWN_SUSPECTS)));
-    }
-    blocks.push(conclusion(outcome));
-    blocks.retain(|block| !block.is_empty());
-    let blocks: Vec<_> = blocks.iter().map(|block| block.join("\n")).collect();
-    blocks.join("\n\n") + "\n"
-}
 
 /// Shows the characters that would steer a terminal or reorder its text, instead of sending them.
 pub fn printable(text: &str) -> String {
@@ -41,87 +23,4 @@ pub fn printable(text: &str) -> String {
 pub fn one_line(text: &str) -> String {
     let words: Vec<_> = text.split_whitespace().collect();
     console::truncate_str(&printable(&words.join(" ")), LINE_WIDTH, "...").into_owned()
-}
-
-fn failing_tests(outcome: &Outcome, limit: usize) -> Vec<String> {
-    let tests = &outcome.failing_tests;
-    let mut lines = Vec::new();
-    for test in tests.iter().take(limit) {
-        let name = one_line(&test.name);
-        lines.push(format!("{} {name}", style("Failing").red().bold()));
-        lines.push(format!("    {}", style(one_line(&test.message)).dim()));
-    }
-    lines.extend(more(tests.len(), limit, "failing test"));
-    if !outcome.flaky_tests.is_empty() {
-        let names = printable(&words::first_few(&outcome.flaky_tests));
-        lines.push(format!("{} {names}", style("Flaky, left out:").yellow()));
-    }
-    lines
-}
-
-fn patch(patch: &Patch) -> Vec<String> {
-    let title = style(format!("Patch {}:", patch.rank)).green().bold();
-    let mut lines = vec![format!("{title} {}", printable(&patch.summary))];
-    for caution in words::cautions(patch) {
-        lines.push(style(printable(&caution)).yellow().to_string());
-    }
-    for line in diff::lines(&patch.diff) {
-        let colour = match line.kind {
-            diff::Kind::Header => Style::new().bold(),
-            diff::Kind::Hunk => Style::new().cyan(),
-            diff::Kind::Context => Style::new(),
-            diff::Kind::Removed => Style::new().red(),
-            diff::Kind::Added => Style::new().green(),
-        };
-        lines.push(colour.apply_to(printable(line.text)).to_string());
-    }
-    lines
-}
-
-fn suspects(outcome: &Outcome, limit: usize) -> Vec<String> {
-    let (refuted, open): (Vec<_>, Vec<_>) =
-        (outcome.suspects.iter()).partition(|suspect| suspect.verdict == Verdict::Refuted);
-    let mut lines = Vec::new();
-    for (index, suspect) in open.iter().take(limit).enumerate() {
-        let place = style(printable(&words::place(suspect))).bold();
-        let verdict = match suspect.verdict {
-            Verdict::Feasible => ", feasible",
-            _ => "",
-        };
-        let (rank, score) = (index + 1, suspect.score);
-        lines.push(format!("{rank:>2}. {place} (score {score:.2}{verdict})"));
-        lines.push(format!("    {}", style(one_line(&suspect.code)).cyan()));
-        if !suspect.explanation.is_empty() {
-            lines.push(format!("    {}", printable(&suspect.explanation)));
-        }
-    }
-    lines.extend(more(open.len(), limit, "suspect"));
-    if !refuted.is_empty() {
-        let statements = words::count(refuted.len(), "statement");
-        lines.push(format!("The solver ruled out {statements}."));
-    }
-    lines
-}
-
-fn more(total: usize, limit: usize, noun: &str) -> Option<String> {
-    let hidden = total.checked_sub(limit).filter(|&hidden| hidden > 0)?;
-    let hidden = words::count(hidden, &format!("more {noun}"));
-    Some(format!("... and {hidden}; --verbose shows all."))
-}
-
-fn conclusion(outcome: &Outcome) -> Vec<String> {
-    let colour = match outcome.status {
-        Status::NoPatch => Style::new().red(),
-        _ => Style::new().green(),
-    };
-    let phases: Vec<_> = (words::phases(outcome).iter())
-        .map(|(name, seconds)| format!("{name} {seconds:.1}"))
-        .collect();
-    let total = words::total_seconds(outcome);
-    let time = format!("Took {total:.1} s ({}).", phases.join(", "));
-    let headline = colour.bold().apply_to(words::headline(outcome) + ".");
-    let mut lines = vec![headline.to_string()];
-    lines.extend(words::search(outcome));
-    lines.push(style(time).dim().to_string());
-    lines
 }

@@ -1,0 +1,33 @@
+//! Reports the tests whose verdict does not depend on the code.
+
+use crate::jvm::protocol::test_name;
+use crate::outcome::{Outcome, Status};
+use std::collections::BTreeSet;
+
+pub fn warning(names: &[String]) -> String {
+    format!(
+        "left out as flaky or dependent on the order of tests: {}",
+        names.join(", ")
+    )
+}
+
+/// Takes the tests with these ids, which were found out only after the baseline, off the outcome.
+pub fn leave_out_flakes(outcome: &mut Outcome, ids: &BTreeSet<String>) {
+    let names: Vec<String> = ids.iter().map(|id| test_name(id).into()).collect();
+    if names.is_empty() {
+        return;
+    }
+    outcome
+        .failing_tests
+        .retain(|test| !names.contains(&test.name));
+    for patch in &mut outcome.patches {
+        patch.still_failing.retain(|name| !names.contains(name));
+    }
+    if outcome.failing_tests.is_empty() {
+        outcome.status = Status::NothingToRepair;
+        outcome.search = None;
+        outcome.suspects.clear();
+    }
+    outcome.warnings.push(warning(&names));
+    outcome.flaky_tests.extend(names);
+}

@@ -1,0 +1,158 @@
+//! Runs the test classes that a repair must know, with coverage.
+
+use super::discovery::{self, TestClass};
+use super::tests::Baseline;
+use crate::error::Result;
+use crate::jvm::protocol::TestVerdict;
+use crate::workspace::{Pool, Selection, Workspace};
+use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
+
+/// With no more test classes than this, all of them run even if only some are selected.
+const FEW_CLASSES: usize = 16;
+const NEIGHBOURS: usize = 6;
+
+impl Baseline {
+    pub fn take<'a>(workspace: &'a Workspace<'a>, pool: &mut Pool<'a>) -> Result<Self> {
+        let mut baseline = Self::default();
+        for suite in 0..workspace.launcher.suites.len() {
+            let runner = pool.first().runner(suite)?;
+            runner.load(&[], true)?;
+            baseline.classes.extend(discovery::discover(
+                workspace,
+                suite,
+                runner,
+                &mut baseline.warnings,
+            )?);
+        }
+        let selection = Selection::new(&workspace.options.tests);
+        let selected: Vec<TestClass> = baseline
+            .classes
+            .iter()
+            .filter(|class| selection.may_have_class(&class.name))
+            .cloned()
+            .collect();
+        let failed_last_time = |class: &&TestClass| {
+            let names = &workspace.module_of(class.suite).last_failed;
+            names
+                .iter()
+                .any(|name| name.split('$').next() == class.name.split('$').next())
+        };
+        baseline.run(
+            workspace,
+            pool,
+            &selected
+                .iter()
+                .filter(failed_last_time)
+                .cloned()
+                .collect::<Vec<_>>(),
+        )?;
+        if baseline.failing.is_empty() {
+            baseline.run(workspace, pool, &selected)?;
+        }
+        let failures = baseline.failing.iter().map(|test| &test.result.message);
+        super::unloadable::check(workspace, failures.chain(&baseline.warnings))?;
+        if baseline.failing.is_empty()
+            && !baseline
+                .passing
+                .iter()
+                .any(|test| selection.has_test(test.name()))
+        {
+            return Err(discovery::no_tests(workspace, &baseline.warnings));
+        }
+        if !baseline.failing.is_empty() {
+            baseline.run(workspace, pool, &baseline.neighbours(workspace))?;
+            baseline.confirm(workspace, pool)?;
+        }
+        Ok(baseline)
+    }
+
+    /// Runs those of the classes that have not run. One worker does it, as they may share state.
+    pub fn run<'a>(
+        &mut self,
+        workspace: &'a Workspace<'a>,
+        pool: &mut Pool<'a>,
+        classes: &[TestClass],
+    ) -> Result<()> {
+        let selection = Selection::new(&workspace.options.tests);
+        let mut seen: FxHashSet<String> = FxHashSet::default();
+        for (done, class) in classes.iter().enumerate() {
+            if !self.ran.insert(class.clone()) {
+                continue;
+            }
+            workspace.progress.step(done, classes.len());
+            let mut results = pool.first().runner(class.suite)?.run_class(&class.name)?;
+            // Of two tests with one name, the one that fails counts.
+            results.sort_by_key(|result| !result.failed());
+            for result in results
+                .into_iter()
+                .filter(|result| seen.insert(result.id.clone()))
+            {
+                let test = self.record(workspace, class, result);
+                match test.result.verdict {
+                    TestVerdict::Passed => self.passing.push(test),
+                    _ if test.result.failed() && selection.has_test(test.name()) => {
+                        self.failing.push(test)
+                    }
+                    _ => drop(self.ignored.insert(test.result.id)),
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs a class that had not run, so that its tests guard the search. Returns false if it had.
+    pub fn learn<'a>(
+        &mut self,
+        workspace: &'a Workspace<'a>,
+        pool: &mut Pool<'a>,
+        (suite, name): &(usize, String),
+    ) -> Result<bool> {
+        let class = TestClass {
+            suite: *suite,
+            name: name.clone(),
+        };
+        if self.ran.contains(&class) {
+            return Ok(false);
+        }
+        pool.first().runner(*suite)?.load(&[], true)?;
+        let targets = self.failing.len();
+        self.run(workspace, pool, &[class])?;
+        self.failing.truncate(targets);
+        Ok(true)
+    }
+
+    /// The test classes that most likely run the same code as the failing ones.
+    fn neighbours(&self, workspace: &Workspace<'_>) -> Vec<TestClass> {
+        if self.classes.len() <= FEW_CLASSES {
+            return self.classes.clone();
+        }
+        let failing: BTreeSet<&TestClass> = self.failing.iter().map(|test| &test.class).collect();
+        let covered: BTreeSet<&str> = self
+            .methods
+            .values()
+            .flatten()
+            .map(|(class, ..)| class.as_str())
+            .collect();
+        let simple = |class: &str| class.rsplit('/').next().unwrap_or(class).to_owned();
+        let (mut tested, used): (Vec<&str>, Vec<&str>) = (covered.into_iter())
+            .filter(|class| {
+                failing
+                    .iter()
+                    .any(|test| test.mentions(workspace, &[class]))
+            })
+            .partition(|class| {
+                failing
+                    .iter()
+                    .any(|test| test.simple_name().contains(&simple(class)))
+            });
+        if tested.is_empty() {
+            tested = used;
+        }
+        let mut near: Vec<&TestClass> = (self.classes.iter())
+            .filter(|class| !self.ran.contains(class) && class.mentions(workspace, &tested))
+            .collect();
+        near.sort_by_key(|class| !failing.iter().any(|test| test.package() == class.package()));
+        near.into_iter().take(NEIGHBOURS).cloned().collect()
+    }
+}

@@ -1,0 +1,112 @@
+//! What is known about each test: its verdict, and the lines that it runs.
+
+use super::discovery::TestClass;
+use crate::jvm::protocol::TestResult;
+use crate::workspace::{FileId, Workspace};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+/// So many failing tests get newly loaded classes, which shows the initializers that they run.
+pub(super) const ISOLATED: usize = 8;
+
+pub type Line = (FileId, u32);
+pub type Method = (String, String, String);
+
+#[derive(Debug, Clone)]
+pub struct Test {
+    pub class: TestClass,
+    /// Its `coverage` has been moved to `lines`.
+    pub result: TestResult,
+    /// The probe clock when each line last ran.
+    pub lines: Arc<FxHashMap<Line, u64>>,
+}
+
+impl Test {
+    pub fn id(&self) -> &str {
+        &self.result.id
+    }
+
+    pub fn name(&self) -> &str {
+        self.result.name()
+    }
+
+    pub fn reaches(&self, file: FileId, lines: &[u32]) -> bool {
+        lines
+            .iter()
+            .any(|line| self.lines.contains_key(&(file, *line)))
+    }
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Baseline {
+    /// Every test class, in the order in which they run.
+    pub classes: Vec<TestClass>,
+    /// Those that have run. The others run when a patch is validated.
+    pub ran: BTreeSet<TestClass>,
+    /// The selected tests that fail every time.
+    pub failing: Vec<Test>,
+    pub passing: Vec<Test>,
+    /// The ids of tests that prove nothing: flaky, skipped, or failing but not selected.
+    pub ignored: BTreeSet<String>,
+    pub flaky: Vec<String>,
+    pub methods: FxHashMap<Line, BTreeSet<Method>>,
+    pub initializer_lines: FxHashSet<Line>,
+    pub warnings: Vec<String>,
+}
+
+impl Baseline {
+    pub fn size(&self) -> usize {
+        self.failing.len() + self.passing.len() + self.ignored.len()
+    }
+
+    /// The baseline without the flaky ones among its failing tests, if there are such and others too.
+    pub fn without(&self, flaky: &BTreeSet<String>) -> Option<Self> {
+        let steady = self
+            .failing
+            .iter()
+            .filter(|test| !flaky.contains(test.id()));
+        let failing: Vec<Test> = steady.cloned().collect();
+        (1..self.failing.len())
+            .contains(&failing.len())
+            .then(|| Self {
+                failing,
+                ..self.clone()
+            })
+    }
+
+    pub(super) fn record(
+        &mut self,
+        workspace: &Workspace<'_>,
+        class: &TestClass,
+        mut result: TestResult,
+    ) -> Test {
+        let mut lines: FxHashMap<Line, u64> = FxHashMap::default();
+        let is_wanted = result.failed();
+        for method in std::mem::take(&mut result.coverage) {
+            let Some(file) = workspace.find(class.suite, &method.file) else {
+                continue;
+            };
+            for (line, time, in_initializer) in method.hits {
+                let last = lines.entry((file, line)).or_default();
+                *last = time.max(*last);
+                if in_initializer {
+                    self.initializer_lines.insert((file, line));
+                }
+                if is_wanted {
+                    let method = (
+                        method.class.clone(),
+                        method.name.clone(),
+                        method.descriptor.clone(),
+                    );
+                    self.methods.entry((file, line)).or_default().insert(method);
+                }
+            }
+        }
+        Test {
+            class: class.clone(),
+            result,
+            lines: Arc::new(lines),
+        }
+    }
+}

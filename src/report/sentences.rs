@@ -1,0 +1,67 @@
+//! The sentences about an outcome that the terminal and the pages share.
+
+use super::words::{count, first_few};
+use crate::outcome::{Outcome, Patch, Stats, Status, Stop};
+
+pub fn headline(outcome: &Outcome) -> String {
+    let failing = count(outcome.failing_tests.len(), "failing test");
+    match (outcome.status, outcome.patches.first()) {
+        (Status::Repaired, Some(best)) if !best.still_failing.is_empty() => {
+            format!("Found a patch for {} of {failing}", best.fixes.len())
+        }
+        (Status::Repaired, _) => {
+            let patches = count(outcome.patches.len(), "patch");
+            format!("Found {patches} for {failing}")
+        }
+        (Status::NoPatch, _) => format!("No patch found for {failing}"),
+        (Status::NothingToRepair, _) => "No test fails: nothing to repair".into(),
+        (Status::Localized, _) => format!("Suspects for {failing}"),
+    }
+}
+
+/// What was searched, and why the search stopped.
+pub fn search(outcome: &Outcome) -> Option<String> {
+    let search = outcome.search.as_ref()?;
+    let stopped = match search.stopped {
+        Stop::Found => "",
+        Stop::Exhausted => " The search finished: every candidate within its bounds was tried.",
+        Stop::Timeout => " Time ran out before the search finished; --timeout allows more.",
+        Stop::Interrupted => " The search was interrupted before it finished.",
+    };
+    Some(format!(
+        "Searched {} in {}: {}, {}.{stopped}",
+        count(search.statements, "statement"),
+        count(search.files, "file"),
+        count(outcome.stats.candidates as usize, "candidate"),
+        count(outcome.stats.test_runs as usize, "test run"),
+    ))
+}
+
+/// Reasons to look twice at a patch.
+pub fn cautions(patch: &Patch) -> Vec<String> {
+    let weak = patch.weak.iter().map(|why| format!("Weak patch: {why}"));
+    let failing = Some(&patch.still_failing)
+        .filter(|tests| !tests.is_empty())
+        .map(|tests| format!("Still failing: {}", first_few(tests)));
+    let differs =
+        (patch.differs_from_next.iter()).map(|input| format!("This patch and the next: {input}"));
+    weak.chain(failing).chain(differs).collect()
+}
+
+/// The seconds of each phase, in the order in which the phases run.
+pub fn phases(stats: &Stats) -> Vec<(&str, f64)> {
+    const ORDER: [&str; 6] = [
+        "project", "compile", "baseline", "localize", "search", "validate",
+    ];
+    let mut phases: Vec<_> = (stats.seconds.iter())
+        .map(|(name, &seconds)| (name.as_str(), seconds))
+        .filter(|&(name, _)| name != "total")
+        .collect();
+    let position = |name: &str| ORDER.iter().position(|&known| known == name);
+    phases.sort_by_key(|(name, _)| position(name).unwrap_or(ORDER.len()));
+    phases
+}
+
+pub fn total_seconds(stats: &Stats) -> f64 {
+    stats.seconds.get("total").copied().unwrap_or(0.0)
+}

@@ -1,0 +1,514 @@
+//! Tries the candidates of one variant of the project, one band of cost at a time.
+//!
+//! A candidate's cost is that of its edit plus that of its statement's being at fault. What a band
+//! holds depends on nothing but the input, so neither do the results.
+
+use super::hints;
+use super::session::{Session, Shared};
+use crate::baseline::Baseline;
+use crate::error::Result;
+use crate::localize::Verdict;
+use crate::suspects::{self, Site};
+use crate::synthesize::{self, Change, Hints, Placed, REPETITION};
+use crate::trials::{Batch, Found, Sketched, TRUST, Trials};
+use crate::workspace::{FileId, Slot, Variant};
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
+use std::path::PathBuf;
+use std::thread;
+use std::time::Instant;
+
+/// No edit costs less, and none that costs more is tried.
+const EDIT_COSTS: Range<f64> = 0.6..7.5;
+/// What the solver's refutation adds to a change of value. It is not final, as a second edit may be needed.
+const REFUTED: f64 = 3.0;
+/// What it adds to look at a statement for one more failing test, in case the first cannot be repaired.
+const FURTHER_TEST: f64 = 2.5;
+const TESTS_PER_SITE: usize = 3;
+/// What it adds that a candidate must be compiled, or needs a larger step budget.
+const COMPILED: f64 = 0.6;
+const STARVED: f64 = 2.0;
+const COMPILED_PER_BAND: usize = 16;
+/// Edits are combined from so many statements of a file, up to this cost each.
+const COMBINED_SITES: usize = 60;
+const COMBINED_COST: f64 = 3.7;
+
+/// Files with candidates up to this cost are sketched while the solver works.
+const SKETCHED_AHEAD: f64 = 1.6;
+
+enum Work {
+    /// The edits of one site, for one failing test, at a cost on top of the site's.
+    Site {
+        site: usize,
+        focus: usize,
+        surcharge: f64,
+    },
+    Combined,
+    Given {
+        candidates: Vec<Placed>,
+        trust: u64,
+    },
+    Compile(Placed),
+}
+
+pub struct Explorer<'a> {
+    pub variant: Variant,
+    pub baseline: Baseline,
+    pub sites: Vec<Site>,
+    /// For each site, the cost of its being at fault.
+    places: Vec<f64>,
+    pub files: BTreeMap<FileId, Sketched<'a>>,
+    unusable: BTreeSet<FileId>,
+    overlay: Vec<PathBuf>,
+    hints: Hints,
+    starved: Vec<(FileId, Placed)>,
+    unserved: Vec<(FileId, Placed)>,
+    pub searched: BTreeSet<usize>,
+}
+
+impl<'a> Explorer<'a> {
+    pub fn new(
+        session: &Session<'a>,
+        variant: Variant,
+        baseline: Baseline,
+        sites: Vec<Site>,
+    ) -> Self {
+        Self {
+            places: places(&sites),
+            hints: hints::from_tests(session.workspace, &baseline),
+            overlay: variant.overlay.clone(),
+            variant,
+            baseline,
+            sites,
+            files: BTreeMap::new(),
+            unusable: BTreeSet::new(),
+            starved: Vec::new(),
+            unserved: Vec::new(),
+            searched: BTreeSet::new(),
+        }
+    }
+
+    /// Asks the solver about the sites, and meanwhile sketches the files that the first bands need.
+    pub fn localize(&mut self, session: &mut Session<'a>) -> Result<()> {
+        let workspace = session.workspace;
+        // The search must keep most of the time, however slow the solver is.
+        let deadline =
+            Instant::now() + session.deadline.saturating_duration_since(Instant::now()) / 4;
+        let (variant, baseline, mut sites) = (
+            self.variant.clone(),
+            self.baseline.clone(),
+            self.sites.clone(),
+        );
+        // The baseline's worker is warm, and so far its past is the same in every run.
+        let is_first = variant.files.is_empty();
+        let mut slot = if is_first {
+            session.pool.first().lend()
+        } else {
+            Slot::new(workspace)
+        };
+        let queries = thread::scope(|scope| {
+            let solver = scope.spawn(|| {
+                suspects::solve(
+                    workspace, &mut slot, &variant, &baseline, &mut sites, deadline,
+                )
+            });
+            let sketched = self.sketch_within(session, SKETCHED_AHEAD).map(drop);
+            if workspace.options.works_ahead() {
+                session.validator.prepare();
+            }
+            let queries = solver
+                .join()
+                .unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+            // The search finds out by itself if the time is up.
+            sketched.or_else(|error| if error.is_stop() { Ok(()) } else { Err(error) })?;
+            Ok::<_, crate::error::Error>(queries)
+        })?;
+        if is_first {
+            *session.pool.first() = slot;
+        }
+        session.solver_queries += queries;
+        self.places = places(&sites);
+        self.sites = sites;
+        Ok(())
+    }
+
+    /// Sketches the files that have candidates up to a cost, and returns the sites that do.
+    fn sketch_within(&mut self, session: &mut Session<'a>, level: f64) -> Result<Vec<usize>> {
+        let in_reach: Vec<usize> = (0..self.sites.len())
+            .filter(|site| self.places[*site] + EDIT_COSTS.start <= level)
+            .collect();
+        for site in &in_reach {
+            self.sketch(session, self.sites[*site].file)?;
+        }
+        Ok(in_reach)
+    }
+
+    pub fn trials<'s>(&'s self, shared: &'s Shared<'s>) -> Trials<'s> {
+        Trials {
+            workspace: shared.workspace,
+            baseline: &self.baseline,
+            sites: &self.sites,
+            variant: &self.variant,
+            overlay: &self.overlay,
+            turns: &shared.turns,
+        }
+    }
+
+    /// Adds to `found` what costs more than the band's start and at most its end.
+    pub(super) fn try_band(
+        &mut self,
+        session: &mut Session<'a>,
+        band: &Range<f64>,
+        found: &mut Vec<Found>,
+    ) -> Result<()> {
+        let in_reach = self.sketch_within(session, band.end)?;
+        let mut jobs: Vec<(FileId, Work)> = Vec::new();
+        for site in in_reach.into_iter().filter(|site| {
+            self.files
+                .get(&self.sites[*site].file)
+                .is_some_and(|file| file.statements.contains_key(site))
+        }) {
+            self.searched.insert(site);
+            let works = self
+                .foci(session, site)
+                .into_iter()
+                .map(|(focus, surcharge)| Work::Site {
+                    site,
+                    focus,
+                    surcharge,
+                });
+            jobs.extend(works.map(|work| (self.sites[site].file, work)));
+        }
+        // The larger jobs go first, so that the workers finish together.
+        jobs.splice(0..0, self.files.keys().map(|file| (*file, Work::Combined)));
+        let due = self
+            .starved
+            .extract_if(.., |(_, placed)| total(placed) + STARVED <= band.end);
+        jobs.extend(by_file(due).map(|(file, candidates)| {
+            (
+                file,
+                Work::Given {
+                    candidates,
+                    trust: TRUST,
+                },
+            )
+        }));
+        self.work(session, &jobs, band, found)?;
+
+        self.unserved
+            .sort_by(|a, b| total(&a.1).total_cmp(&total(&b.1)));
+        let due = self
+            .unserved
+            .iter()
+            .take(COMPILED_PER_BAND)
+            .take_while(|(_, placed)| total(placed) + COMPILED <= band.end)
+            .count();
+        let jobs: Vec<_> = self
+            .unserved
+            .drain(..due)
+            .map(|(file, placed)| (file, Work::Compile(placed)))
+            .collect();
+        self.unserved.truncate(COMPILED_PER_BAND * 20);
+        self.work(session, &jobs, band, found)
+    }
+
+    /// Puts candidates to the tests again, after more passing tests have become known.
+    pub fn recheck(&mut self, session: &mut Session<'a>, found: &mut Vec<Found>) -> Result<()> {
+        let again = by_file(
+            found
+                .drain(..)
+                .map(|one| (one.file, (one.candidate, one.place))),
+        );
+        let jobs: Vec<_> = again
+            .map(|(file, candidates)| {
+                (
+                    file,
+                    Work::Given {
+                        candidates,
+                        trust: TRUST,
+                    },
+                )
+            })
+            .collect();
+        self.work(session, &jobs, &(0.0..0.0), found)
+    }
+
+    fn sketch(&mut self, session: &mut Session<'a>, file: FileId) -> Result<()> {
+        if self.files.contains_key(&file) || self.unusable.contains(&file) {
+            return Ok(());
+        }
+        session.pool.first().check_time()?;
+        let first_hole = self
+            .files
+            .values()
+            .flat_map(|known| known.sketch.holes.values().map(|hole| hole.id + 1))
+            .max()
+            .unwrap_or(0);
+        match Sketched::new(
+            session.workspace,
+            &self.variant,
+            file,
+            &self.sites,
+            session.effect_of,
+            first_hole,
+        ) {
+            Ok(sketched) => {
+                self.overlay.splice(0..0, sketched.classes.clone());
+                self.files.insert(file, sketched);
+            }
+            Err(error) if error.is_stop() => return Err(error),
+            Err(error) => {
+                let path = session.workspace.sources.path(file).display();
+                session
+                    .workspace
+                    .progress
+                    .note(&format!("{path} is not searched: {}", error.cause));
+                self.unusable.insert(file);
+            }
+        }
+        Ok(())
+    }
+
+    /// The failing tests by which a site's candidates are sifted, each with its surcharge.
+    fn foci(&self, session: &Session<'a>, site: usize) -> Vec<(usize, f64)> {
+        let mut chosen: Vec<usize> = self.trials(session).focus(&[site]).into_iter().collect();
+        let failing = &self.baseline.failing;
+        while chosen.len() < TESTS_PER_SITE {
+            let distance = |test: &usize| {
+                let apart = |other: &usize| {
+                    failing[*test]
+                        .lines
+                        .keys()
+                        .filter(|line| !failing[*other].lines.contains_key(line))
+                        .count()
+                };
+                chosen.iter().map(apart).min().unwrap_or(0)
+            };
+            let others = self.sites[site]
+                .failing
+                .iter()
+                .filter(|test| !chosen.contains(test));
+            let Some(next) = others.rev().max_by_key(|test| distance(test)).copied() else {
+                break;
+            };
+            chosen.push(next);
+        }
+        (0..)
+            .zip(chosen)
+            .map(|(rank, test)| {
+                (
+                    test,
+                    if rank == 0 {
+                        0.0
+                    } else {
+                        FURTHER_TEST + 0.5 * f64::from(rank - 1)
+                    },
+                )
+            })
+            .collect()
+    }
+
+    fn work(
+        &mut self,
+        session: &mut Session<'a>,
+        jobs: &[(FileId, Work)],
+        band: &Range<f64>,
+        found: &mut Vec<Found>,
+    ) -> Result<()> {
+        let trials = self.trials(&session.shared);
+        let batches = session.pool.map(jobs, |slot, (file, work)| {
+            self.job(&trials, slot, &self.files[file], work, band)
+        });
+        let mut failure = None;
+        for ((file, work), batch) in jobs.iter().zip(batches) {
+            let Ok((batch, log)) = batch.map_err(|error| failure = Some(error)) else {
+                continue;
+            };
+            session.log_candidates(&log);
+            // A further test finds what repairs only it, and the rest again.
+            let is_repeat = matches!(work, Work::Site { surcharge, .. } if *surcharge > 0.0);
+            let is_new = |one: &Found| !is_repeat || !one.is_complete;
+            found.extend(batch.found.into_iter().filter(is_new));
+            if !is_repeat {
+                self.unserved
+                    .extend(batch.unserved.into_iter().map(|placed| (*file, placed)));
+            }
+            if !is_repeat && !matches!(work, Work::Given { .. }) {
+                session.candidates += batch.decided;
+                self.starved
+                    .extend(batch.starved.into_iter().map(|placed| (*file, placed)));
+            }
+        }
+        failure.map_or(Ok(()), Err)
+    }
+
+    fn job(
+        &self,
+        trials: &Trials<'_>,
+        slot: &mut Slot<'_>,
+        sketched: &Sketched<'_>,
+        work: &Work,
+        band: &Range<f64>,
+    ) -> Result<(Batch, String)> {
+        slot.check_time()?;
+        let in_band = |surcharge: f64| {
+            move |placed: &Placed| {
+                total(placed) + surcharge > band.start && total(placed) + surcharge <= band.end
+            }
+        };
+        let (mut candidates, focus, trust) = match work {
+            Work::Site {
+                site,
+                focus,
+                surcharge,
+            } => {
+                let limit = band.end - surcharge - self.places[*site];
+                let is_done =
+                    band.start - surcharge - self.places[*site] - REFUTED > EDIT_COSTS.end;
+                let all = if is_done {
+                    Vec::new()
+                } else {
+                    self.singles(sketched, *site, limit.min(EDIT_COSTS.end))
+                };
+                (
+                    all.into_iter().filter(in_band(*surcharge)).collect(),
+                    Some(*focus),
+                    1,
+                )
+            }
+            Work::Combined => (
+                self.combined(sketched, band.end)
+                    .into_iter()
+                    .filter(in_band(0.0))
+                    .collect(),
+                None,
+                1,
+            ),
+            Work::Given { candidates, trust } => (candidates.clone(), None, *trust),
+            Work::Compile(placed) => {
+                let found = trials
+                    .compile(slot, sketched, placed)?
+                    .into_iter()
+                    .collect();
+                return Ok((
+                    Batch {
+                        found,
+                        decided: 1,
+                        ..Batch::default()
+                    },
+                    String::new(),
+                ));
+            }
+        };
+        candidates.sort_by(|a, b| total(a).total_cmp(&total(b)));
+        let log = super::candidate_log::lines(trials.workspace, sketched, &candidates);
+        let mut by_focus: BTreeMap<usize, Vec<Placed>> = BTreeMap::new();
+        for placed in candidates {
+            if let Some(focus) =
+                focus.or_else(|| trials.focus(&sketched.sites_of(&placed.0.changes)))
+            {
+                by_focus.entry(focus).or_default().push(placed);
+            }
+        }
+        let mut all = Batch::default();
+        for (focus, candidates) in by_focus {
+            let mut batch = trials.serve(slot, sketched, &candidates, focus, trust)?;
+            if matches!(work, Work::Combined) {
+                trials.shrink(slot, sketched, &mut batch.found)?;
+                batch.unserved.clear();
+                // The edit at the likeliest statement may be among those that went.
+                for one in &mut batch.found {
+                    one.place = one
+                        .sites
+                        .iter()
+                        .map(|site| self.places[*site])
+                        .fold(f64::INFINITY, f64::min);
+                }
+            }
+            all.found.append(&mut batch.found);
+            all.starved.append(&mut batch.starved);
+            all.unserved.append(&mut batch.unserved);
+            all.decided += batch.decided;
+        }
+        Ok((all, log))
+    }
+
+    fn singles(&self, sketched: &Sketched<'_>, site: usize, limit: f64) -> Vec<Placed> {
+        if limit < EDIT_COSTS.start {
+            return Vec::new();
+        }
+        let hints = hints::for_site(&self.hints, sketched, &self.sites, site);
+        let is_refuted = self.sites[site].finding.verdict == Verdict::Refuted;
+        let candidates =
+            synthesize::candidates(&sketched.file, sketched.statements[&site], &hints, limit)
+                .into_iter();
+        let surcharge = |changes: &[Change]| {
+            if is_refuted && changes.iter().all(Change::is_value_only) {
+                REFUTED
+            } else {
+                0.0
+            }
+        };
+        candidates
+            .map(|candidate| (surcharge(&candidate.changes), candidate))
+            .map(|(surcharge, candidate)| (candidate, self.places[site] + surcharge))
+            .collect()
+    }
+
+    fn combined(&self, sketched: &Sketched<'_>, level: f64) -> Vec<Placed> {
+        let sites: Vec<usize> = sketched
+            .statements
+            .keys()
+            .copied()
+            .take(COMBINED_SITES)
+            .collect();
+        let best = sites
+            .iter()
+            .map(|site| self.places[*site])
+            .fold(f64::INFINITY, f64::min);
+        let limit = (level - best - REPETITION).min(COMBINED_COST);
+        // No refutation holds for a statement that is changed together with another.
+        let unrefuted = |site: &usize| {
+            self.singles(sketched, *site, limit)
+                .into_iter()
+                .map(|(candidate, _)| (candidate, self.places[*site]))
+                .collect::<Vec<_>>()
+        };
+        let singles: Vec<Placed> = sites.iter().flat_map(unrefuted).collect();
+        [
+            synthesize::groups(&sketched.file, &singles),
+            synthesize::pairs(&sketched.file, &singles),
+        ]
+        .concat()
+    }
+}
+
+fn places(sites: &[Site]) -> Vec<f64> {
+    let mut order: Vec<usize> = (0..sites.len()).collect();
+    order.sort_by(|a, b| {
+        sites[*a]
+            .refined_cost()
+            .total_cmp(&sites[*b].refined_cost())
+    });
+    let mut places = vec![0.0; sites.len()];
+    for (rank, site) in order.iter().enumerate() {
+        // Among many equal suspects, each is less likely.
+        let crowd = 0.2 * (1.0 + rank as f64 / 10.0).ln();
+        places[*site] = sites[*site].refined_cost() - sites[order[0]].refined_cost() + crowd;
+    }
+    places
+}
+
+fn total((candidate, place): &Placed) -> f64 {
+    candidate.cost + place
+}
+
+fn by_file(
+    candidates: impl Iterator<Item = (FileId, Placed)>,
+) -> impl Iterator<Item = (FileId, Vec<Placed>)> {
+    let mut files: BTreeMap<FileId, Vec<Placed>> = BTreeMap::new();
+    for (file, placed) in candidates {
+        files.entry(file).or_default().push(placed);
+    }
+    files.into_iter()
+}

@@ -1,0 +1,148 @@
+//! Answers the search's questions by compiling code and running tests.
+
+use super::explore::Explorer;
+use super::oracle::{Draft, Oracle, Ruling};
+use super::session::Session;
+use super::solution::Solution;
+use crate::error::Result;
+use crate::progress::Phase;
+use crate::suspects;
+use crate::synthesize::{Change, Comparison, compare};
+use crate::trials::Found;
+use crate::validate::Verdict;
+use crate::workspace::{FileId, Variant};
+use std::ops::Range;
+
+impl<'a> Oracle for Explorer<'a> {
+    type Means = Session<'a>;
+
+    fn failing(&self) -> Vec<String> {
+        let tests = self.baseline.failing.iter();
+        tests.map(|test| test.id().to_owned()).collect()
+    }
+
+    fn explore(
+        &mut self,
+        session: &mut Session<'a>,
+        band: &Range<f64>,
+        found: &mut Vec<Found>,
+    ) -> Result<()> {
+        session.clock.enter(Phase::Search);
+        self.try_band(session, band, found)?;
+        session.workspace.progress.detail(&format!(
+            "cost {}{}: {} statements, {} candidates, {} test runs, {} promising",
+            band.end,
+            if self.variant.files.is_empty() {
+                ""
+            } else {
+                " for a further step"
+            },
+            self.searched.len(),
+            session.candidates,
+            session.pool.runs(),
+            found.len()
+        ));
+        Ok(())
+    }
+
+    fn draft(
+        &self,
+        session: &Session<'a>,
+        one: &Found,
+        known: &[Solution],
+    ) -> Result<Option<Draft>> {
+        let workspace = session.workspace;
+        let (sketched, changes) = (&self.files[&one.file], &one.candidate.changes);
+        let clauses: Vec<String> = (changes.iter())
+            .map(|change| sketched.file.describe(change))
+            .collect();
+        let is_equivalent = |(file, other): &(FileId, Vec<Change>)| {
+            *file == one.file && compare(&sketched.file, other, changes) == Comparison::Equivalent
+        };
+        if known.iter().any(|known| {
+            known.clauses == clauses || known.origin.as_ref().is_some_and(is_equivalent)
+        }) {
+            return Ok(None);
+        }
+        let Some(mut variant) = sketched.apply(workspace, &self.variant, changes)? else {
+            return Ok(None);
+        };
+        workspace.progress.detail(&format!(
+            "cost {:.2}, repairing {} tests: {}",
+            one.candidate.cost + one.place,
+            one.fixes.len(),
+            clauses.join("; ")
+        ));
+        if let Some(error) = variant.compile(workspace)? {
+            workspace.progress.detail(&error);
+            return Ok(None);
+        }
+        Ok(Some(Draft { variant, clauses }))
+    }
+
+    fn validate(
+        &mut self,
+        session: &mut Session<'a>,
+        solution: &Solution,
+        found: &mut Vec<Found>,
+    ) -> Result<Ruling> {
+        if session.is_too_late_to_validate() {
+            return Ok(Ruling::Unfinished);
+        }
+        let verdict = match session.validate(&solution.variant, &solution.fixes) {
+            Err(error) if error.is_stop() => return Ok(Ruling::Unfinished),
+            other => other?,
+        };
+        if !session.validator.has_targets() {
+            return Ok(Ruling::Moot);
+        }
+        match verdict {
+            Some(Verdict::Sound(fixes)) => return Ok(Ruling::Sound(fixes)),
+            Some(Verdict::Breaks { class, .. }) => {
+                if (self.baseline).learn(session.workspace, &mut session.pool, &class)? {
+                    self.recheck(session, found)?;
+                }
+            }
+            Some(Verdict::Unfixed(_)) | None => {}
+        }
+        Ok(Ruling::Refuted)
+    }
+
+    fn after(
+        &self,
+        session: &mut Session<'a>,
+        step: &Variant,
+        is_speculative: bool,
+    ) -> Result<Option<Self>> {
+        let workspace = session.workspace;
+        let baseline = (self.baseline).after(workspace, &mut session.pool, &self.variant, step)?;
+        if baseline.failing.is_empty() {
+            return Ok(None);
+        }
+        let sites = suspects::rank(workspace, step, &baseline)?;
+        let mut explorer = Self::new(session, step.clone(), baseline, sites);
+        if !is_speculative {
+            explorer.localize(session)?;
+        }
+        Ok(Some(explorer))
+    }
+
+    fn without_step(
+        &self,
+        session: &mut Session<'a>,
+        step: &Variant,
+        solution: &Solution,
+    ) -> Result<Option<Variant>> {
+        let (workspace, base) = (session.workspace, &self.variant);
+        let Some(variant) = solution.variant.without(workspace, base, step)? else {
+            return Ok(None);
+        };
+        let after = (self.baseline).after(workspace, &mut session.pool, base, &variant)?;
+        let is_needed = (after.failing.iter()).any(|test| solution.fixes.contains(test.id()));
+        Ok((!is_needed).then_some(variant))
+    }
+
+    fn check_time(session: &mut Session<'a>) -> Result<()> {
+        session.pool.first().check_time()
+    }
+}

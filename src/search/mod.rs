@@ -1,0 +1,22 @@
+//! The search: which candidates are tried when, and which of those that pass becomes the patch.
+//!
+//! [`Search`] holds the strategy and runs no code. It asks an [`oracle::Oracle`], which in a repair
+//! is an [`Explorer`] with warm workers and a validator behind it.
+
+mod candidate_log;
+mod explore;
+mod hints;
+mod live;
+mod oracle;
+mod ranking;
+#[cfg(test)]
+mod scripted;
+mod session;
+mod solution;
+mod steps;
+mod strategy;
+
+pub use explore::Explorer;
+pub use session::Session;
+pub use solution::Solution;
+pub use strategy::Search;

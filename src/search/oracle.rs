@@ -1,0 +1,72 @@
+//! All that the search asks of the world.
+
+use super::solution::Solution;
+use crate::error::Result;
+use crate::trials::Found;
+use crate::workspace::Variant;
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+/// A candidate written into the source.
+pub struct Draft {
+    pub variant: Variant,
+    /// What it does, a clause for each edit.
+    pub clauses: Vec<String>,
+}
+
+/// The validation's answer.
+pub enum Ruling {
+    /// It breaks nothing, and repairs the tests with these ids.
+    Sound(BTreeSet<String>),
+    Refuted,
+    /// It was cut short, or there was no time to begin.
+    Unfinished,
+    /// Every failure has turned out to be a flake, so there is nothing left to look for.
+    Moot,
+}
+
+/// Knows one variant of the project. Any question may fail because the time is up.
+pub trait Oracle: Sized {
+    /// What the oracles of all variants share.
+    type Means;
+
+    /// The ids of the failing tests, which [`Found::fixes`] counts.
+    fn failing(&self) -> Vec<String>;
+
+    /// Adds to `found` what costs more than the band's start and at most its end.
+    fn explore(
+        &mut self,
+        means: &mut Self::Means,
+        band: &Range<f64>,
+        found: &mut Vec<Found>,
+    ) -> Result<()>;
+
+    /// `None` if javac refuses the candidate, or it does what one of `known` does.
+    fn draft(&self, means: &Self::Means, one: &Found, known: &[Solution]) -> Result<Option<Draft>>;
+
+    /// A test that refutes the solution may take others out of `found`.
+    fn validate(
+        &mut self,
+        means: &mut Self::Means,
+        solution: &Solution,
+        found: &mut Vec<Found>,
+    ) -> Result<Ruling>;
+
+    /// The oracle of a variant that builds on this one. `None` if no test fails there.
+    fn after(
+        &self,
+        means: &mut Self::Means,
+        step: &Variant,
+        is_speculative: bool,
+    ) -> Result<Option<Self>>;
+
+    /// The solution's variant without its first step, if it repairs the same tests.
+    fn without_step(
+        &self,
+        means: &mut Self::Means,
+        step: &Variant,
+        solution: &Solution,
+    ) -> Result<Option<Variant>>;
+
+    fn check_time(means: &mut Self::Means) -> Result<()>;
+}

@@ -1,0 +1,45 @@
+//! Orders the candidates that pass, and says which of them deserve suspicion.
+
+use crate::synthesize::Weakness;
+use crate::trials::Found;
+
+/// What a change of behaviour in all the passing tests adds.
+const DEVIATION: f64 = 0.7;
+const DOUBT: f64 = 1.0;
+/// The cost of the commonest mistakes: an operator, a missing check, a mixed-up name.
+pub const SLIP: f64 = 2.0;
+
+/// Lower is better. It is never below the cost, so a band that ends above it holds every rival.
+pub fn score(one: &Found, weakness: Option<Weakness>) -> f64 {
+    let suspicion = match weakness {
+        None | Some(Weakness::Pieced | Weakness::Incomplete) => 0.0,
+        Some(Weakness::CopiesTest) => 1.5,
+        Some(Weakness::Unconstrained) => 2.0,
+        Some(Weakness::Deletes | Weakness::ConstantCondition | Weakness::SwallowsException) => 3.5,
+    };
+    one.candidate.cost
+        + one.place
+        + DEVIATION * one.deviation
+        + suspicion
+        + if one.is_doubtful { DOUBT } else { 0.0 }
+}
+
+/// The candidate's own weakness, or one that shows among the others that were found.
+pub fn weakness<'a>(one: &Found, mut all: impl Iterator<Item = &'a Found>) -> Option<Weakness> {
+    let switches_off = |other: &Found| {
+        matches!(
+            other.candidate.weakness,
+            Some(Weakness::Deletes | Weakness::ConstantCondition)
+        ) && other.file == one.file
+            && other.fixes.is_superset(&one.fixes)
+            && other.sites == one.sites
+    };
+    one.candidate.weakness.or_else(|| {
+        (one.candidate.is_guess && all.any(switches_off)).then_some(Weakness::Unconstrained)
+    })
+}
+
+/// Whether a candidate is worth showing although tests that run it still fail.
+pub fn is_plausible_alone(one: &Found) -> bool {
+    one.candidate.cost <= SLIP && one.candidate.weakness.is_none() && !one.fixes.is_empty()
+}

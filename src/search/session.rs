@@ -1,0 +1,165 @@
+//! What all the searches of one repair share: the workers, the validator, the clock and the counts.
+
+use super::candidate_log;
+use crate::baseline::{Baseline, Test};
+use crate::clock::Clock;
+use crate::error::Result;
+use crate::jvm::protocol::{TestVerdict, test_name};
+use crate::progress::Phase;
+use crate::synthesize::EffectOf;
+use crate::trials::Turns;
+use crate::validate::{InSuite, Known, Validator, Verdict};
+use crate::workspace::{Pool, Variant, Workspace};
+use std::collections::BTreeSet;
+use std::fs::File;
+use std::io::Write;
+use std::time::Instant;
+
+/// A failing test that took longer is not run again just to see whether it still fails.
+const QUICK_MICROS: u64 = 2_500_000;
+
+/// A suite whose passing tests take less is not worth selecting from.
+const CHEAP_MICROS: u64 = 1_000_000;
+
+/// The part that the threads of a band read.
+pub struct Shared<'a> {
+    pub workspace: &'a Workspace<'a>,
+    pub effect_of: EffectOf<'a>,
+    pub turns: Turns,
+}
+
+pub struct Session<'a> {
+    pub shared: Shared<'a>,
+    pub pool: Pool<'a>,
+    pub clock: Clock<'a>,
+    pub deadline: Instant,
+    pub validator: Validator,
+    pub candidates: u64,
+    pub solver_queries: u64,
+    log: Option<File>,
+}
+
+impl<'a> std::ops::Deref for Session<'a> {
+    type Target = Shared<'a>;
+
+    fn deref(&self) -> &Shared<'a> {
+        &self.shared
+    }
+}
+
+impl<'a> Session<'a> {
+    pub fn new(
+        workspace: &'a Workspace<'a>,
+        effect_of: EffectOf<'a>,
+        baseline: &Baseline,
+        mut pool: Pool<'a>,
+        clock: Clock<'a>,
+        deadline: Instant,
+    ) -> Self {
+        let validator = Validator::new(
+            &workspace.launcher.suites,
+            workspace.scratch.path(),
+            known(baseline),
+        );
+        pool.set_deadline(Some(deadline));
+        let shared = Shared {
+            workspace,
+            effect_of,
+            turns: Turns::default(),
+        };
+        Self {
+            shared,
+            pool,
+            clock,
+            deadline,
+            validator,
+            candidates: 0,
+            solver_queries: 0,
+            log: candidate_log::open(),
+        }
+    }
+
+    pub fn log_candidates(&mut self, lines: &str) {
+        if let Some(log) = &mut self.log {
+            let _ = log.write_all(lines.as_bytes());
+        }
+    }
+
+    /// The first validation always begins, and further ones up to half the time limit late.
+    pub fn is_too_late_to_validate(&self) -> bool {
+        self.validator.runs() > 0
+            && Instant::now() > self.deadline + self.workspace.options.timeout / 2
+    }
+
+    /// A validation that has begun is finished, and one that succeeds does not count towards the
+    /// time limit. `None` if the project no longer compiles.
+    pub fn validate(
+        &mut self,
+        variant: &Variant,
+        claimed: &BTreeSet<String>,
+    ) -> Result<Option<Verdict>> {
+        let (workspace, start) = (self.workspace, Instant::now());
+
+        self.clock.enter(Phase::Validate);
+        // A warm worker may hold ports and files that the tests need.
+        self.pool.retire_all();
+        if workspace.options.works_ahead() {
+            self.validator.prepare();
+        }
+        let verdict = self
+            .validator
+            .validate(&variant.overlay, claimed, &|done, total| {
+                workspace.progress.step(done, total)
+            })?;
+
+        match &verdict {
+            Verdict::Sound(_) => self.deadline += start.elapsed(),
+            Verdict::Unfixed(test) => workspace
+                .progress
+                .detail(&format!("in a fresh JVM {} still fails", test_name(test))),
+            Verdict::Breaks { test, .. } => workspace
+                .progress
+                .detail(&format!("it breaks {}", test_name(test))),
+        }
+        self.pool.set_deadline(Some(self.deadline));
+        Ok(Some(verdict))
+    }
+}
+
+/// What the baseline tells the validator.
+fn known(baseline: &Baseline) -> Known {
+    let class_of = |test: &Test| -> InSuite { (test.class.suite, test.class.name.clone()) };
+    let is_quick = |test: &&Test| {
+        test.result.verdict == TestVerdict::Failed && test.result.micros < QUICK_MICROS
+    };
+    let failing = || baseline.failing.iter();
+    let mut known = Known {
+        classes: (baseline.classes.iter())
+            .map(|class| (class.suite, class.name.clone()))
+            .collect(),
+        targets: failing()
+            .map(|test| (test.class.suite, test.id().into()))
+            .collect(),
+        ignored: baseline.ignored.clone(),
+        quick: failing()
+            .filter(is_quick)
+            .map(|test| test.id().into())
+            .collect(),
+        is_cheap: baseline.ran.len() == baseline.classes.len()
+            && baseline
+                .passing
+                .iter()
+                .map(|test| test.result.micros)
+                .sum::<u64>()
+                < CHEAP_MICROS,
+        ..Known::default()
+    };
+    for test in &baseline.passing {
+        known
+            .passing
+            .entry(class_of(test))
+            .or_default()
+            .insert(test.id().into());
+    }
+    known
+}

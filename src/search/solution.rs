@@ -1,0 +1,22 @@
+//! A patch as the search holds it.
+
+use crate::synthesize::{Change, Weakness};
+use crate::workspace::{FileId, Variant};
+use std::collections::BTreeSet;
+
+#[derive(Debug, Clone)]
+pub struct Solution {
+    pub variant: Variant,
+    pub score: f64,
+    /// The level at which it may be taken.
+    pub(super) due: f64,
+    /// The ids of the tests that it repairs.
+    pub fixes: BTreeSet<String>,
+    pub weakness: Option<Weakness>,
+    /// What it does, a clause for each edit.
+    pub clauses: Vec<String>,
+    /// Its changes, if it was found in one step.
+    pub origin: Option<(FileId, Vec<Change>)>,
+    /// The same without the steps that its failing tests do not need. It may break other tests.
+    pub(super) smaller: Option<Box<Solution>>,
+}

@@ -1,0 +1,253 @@
+//! Explores ever dearer bands of candidates, and stops when the best patch has no rival left untried.
+
+use super::oracle::{Draft, Oracle, Ruling};
+use super::ranking;
+use super::solution::Solution;
+use crate::error::Result;
+use crate::outcome::Stop;
+use crate::platform::signals;
+use crate::synthesize::Weakness;
+use crate::trials::Found;
+use std::time::Duration;
+
+/// The ends of the bands.
+const LEVELS: [f64; 14] = [
+    1.6, 2.2, 2.8, 3.4, 4.0, 4.6, 5.2, 5.9, 6.6, 7.4, 8.3, 9.3, 10.5, 12.0,
+];
+/// How far the rest of a patch is searched: after an edit that repairs all the tests that run it,
+/// and after one that only helps.
+const REST_LEVEL: f64 = 7.4;
+const SPECULATIVE_LEVEL: f64 = 4.0;
+const MOST_STEPS: usize = 6;
+/// So many patches that leave tests failing are validated at most.
+const PARTIAL_ATTEMPTS: usize = 4;
+/// How far past the best patch alternatives are looked for.
+const ALTERNATIVES: f64 = 1.2;
+/// How long the best candidate may take to validate after a signal. Whoever sent it may soon kill.
+const GRACE: Duration = Duration::from_secs(3);
+
+/// A candidate by its index, with its score and its weakness.
+pub(super) type Pick = (usize, f64, Option<Weakness>);
+
+pub struct Search<O> {
+    pub oracle: O,
+    /// Best first.
+    pub accepted: Vec<Solution>,
+    /// The patch whose validation was cut short.
+    pub provisional: Option<Solution>,
+    wanted: usize,
+    is_over: bool,
+    pub(super) failing: Vec<String>,
+    /// How many steps led to the variant. Only the first search validates.
+    pub(super) depth: usize,
+    pub(super) is_speculative: bool,
+    pub(super) found: Vec<Found>,
+    /// Candidates that have been taken or built on, which still tell about the others.
+    used: Vec<Found>,
+    /// Patches of several steps.
+    pub(super) chains: Vec<Solution>,
+    /// Patches that leave tests failing, for when no other is found.
+    pub(super) partial: Vec<Solution>,
+    pub(super) speculated: usize,
+}
+
+impl<O: Oracle> Search<O> {
+    /// A search for so many alternatives.
+    pub fn new(oracle: O, wanted: usize) -> Self {
+        Self {
+            failing: oracle.failing(),
+            oracle,
+            accepted: Vec::new(),
+            provisional: None,
+            wanted: wanted.max(1),
+            is_over: false,
+            depth: 0,
+            is_speculative: false,
+            found: Vec::new(),
+            used: Vec::new(),
+            chains: Vec::new(),
+            partial: Vec::new(),
+            speculated: 0,
+        }
+    }
+
+    /// The search for the rest of a patch.
+    pub(super) fn nested(&self, oracle: O, is_speculative: bool) -> Self {
+        Self {
+            depth: self.depth + 1,
+            is_speculative,
+            ..Self::new(oracle, 1)
+        }
+    }
+
+    /// Fills [`Self::accepted`], and says why it stopped.
+    pub fn run(&mut self, means: &mut O::Means) -> Result<Stop> {
+        let last = match (self.depth, self.is_speculative) {
+            (0, _) => f64::INFINITY,
+            (_, false) => REST_LEVEL,
+            (_, true) => SPECULATIVE_LEVEL,
+        };
+        let stop = match self.deepen(means, last) {
+            Err(error) if error.is_stop() => Stop::Timeout,
+            other => other?,
+        };
+        let settled = match (signals::interrupted(), self.depth) {
+            (false, _) => self.settle(means),
+            (true, 0) => signals::with_grace(GRACE, || self.settle(means)),
+            (true, _) => Ok(()),
+        };
+        match settled {
+            _ if signals::interrupted() => Ok(Stop::Interrupted),
+            Err(error) if error.is_stop() => Ok(Stop::Timeout),
+            other => other.map(|()| if self.is_over { Stop::Timeout } else { stop }),
+        }
+    }
+
+    fn deepen(&mut self, means: &mut O::Means, last: f64) -> Result<Stop> {
+        let mut start = 0.0;
+        for level in LEVELS.into_iter().take_while(|level| *level <= last) {
+            self.oracle
+                .explore(means, &(start..level), &mut self.found)?;
+            start = level;
+            self.take(means, level)?;
+            if self.accepted.is_empty() && !self.is_over && self.depth + 1 < MOST_STEPS {
+                self.build_on(means, level)?;
+                self.take(means, level)?;
+            }
+            let is_enough = |best: &Solution| {
+                self.accepted.len() >= self.wanted || level >= best.due + ALTERNATIVES
+            };
+            // What a partial patch leaves failing has been searched for by itself.
+            let is_settled = level >= REST_LEVEL && !self.partial.is_empty();
+            if self.is_over || is_settled || self.accepted.first().is_some_and(is_enough) {
+                return Ok(Stop::Found);
+            }
+        }
+        Ok(Stop::Exhausted)
+    }
+
+    pub(super) fn repairs_all(&self, one: &Found) -> bool {
+        one.fixes.len() == self.failing.len()
+    }
+
+    /// The best of the candidates that `wanted` picks.
+    pub(super) fn best(&self, wanted: impl Fn(&Found) -> bool) -> Option<Pick> {
+        let judged = (self.found.iter().enumerate())
+            .filter(|(_, one)| wanted(one))
+            .map(|(index, one)| {
+                let weakness = ranking::weakness(one, self.found.iter().chain(&self.used));
+                (index, ranking::score(one, weakness), weakness)
+            });
+        judged.min_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
+    /// Accepts, best first, the patches for all tests that nothing above the level can outrank.
+    fn take(&mut self, means: &mut O::Means, level: f64) -> Result<()> {
+        while self.accepted.len() < self.wanted && !self.is_over {
+            let single = self.best(|one| self.repairs_all(one));
+            let chain = (0..self.chains.len())
+                .min_by(|a, b| self.chains[*a].score.total_cmp(&self.chains[*b].score));
+            let solution = match (single, chain) {
+                (_, Some(chain))
+                    if single.is_none_or(|(_, score, _)| self.chains[chain].score < score)
+                        && self.chains[chain].due <= level =>
+                {
+                    Some(self.chains.remove(chain))
+                }
+                (Some(pick), _) if pick.1 <= level => self.realize(means, pick)?,
+                _ => break,
+            };
+            if let Some(solution) = solution {
+                self.accept(means, solution)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The search is over, so the best there is will do.
+    fn settle(&mut self, means: &mut O::Means) -> Result<()> {
+        if self.accepted.is_empty() {
+            self.take(means, f64::INFINITY)?;
+        }
+        // A guess that leaves tests of its own code failing is no help to anyone.
+        self.found
+            .retain(|one| one.is_complete || ranking::is_plausible_alone(one));
+        for _ in 0..PARTIAL_ATTEMPTS {
+            let most = self
+                .found
+                .iter()
+                .map(|one| one.fixes.len())
+                .max()
+                .unwrap_or(0);
+            let sizes = || self.partial.iter().map(|solution| solution.fixes.len());
+            let known = sizes().max().unwrap_or(0);
+            if !self.accepted.is_empty()
+                || self.is_over
+                || self.is_speculative
+                || most.max(known) == 0
+            {
+                break;
+            }
+            let solution = match sizes().position(|size| size == known) {
+                Some(index) if known >= most || self.partial[index].weakness.is_none() => {
+                    Some(self.partial.remove(index))
+                }
+                _ => match self.best(|one| one.fixes.len() == most) {
+                    Some(pick) => self.realize(means, pick)?,
+                    None => None,
+                },
+            };
+            if let Some(solution) = solution {
+                self.accept(means, solution)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes a candidate into the source and compiles it. `None` if javac refuses, or it is nothing new.
+    pub(super) fn realize(
+        &mut self,
+        means: &O::Means,
+        (index, score, weakness): Pick,
+    ) -> Result<Option<Solution>> {
+        let draft = self
+            .oracle
+            .draft(means, &self.found[index], &self.accepted)?;
+        let one = self.found.remove(index);
+        self.used.push(one.clone());
+        Ok(draft.map(|Draft { variant, clauses }| Solution {
+            variant,
+            score,
+            due: score,
+            fixes: (one.fixes.iter().map(|test| self.failing[*test].clone())).collect(),
+            weakness: weakness.or((!one.is_complete).then_some(Weakness::Incomplete)),
+            clauses,
+            origin: Some((one.file, one.candidate.changes)),
+            smaller: None,
+        }))
+    }
+
+    fn accept(&mut self, means: &mut O::Means, mut solution: Solution) -> Result<()> {
+        if self.depth > 0 {
+            self.accepted.push(solution);
+            return Ok(());
+        }
+        if let Some(smaller) = solution.smaller.take() {
+            let known = self.accepted.len();
+            self.accept(means, *smaller)?;
+            if self.accepted.len() > known || self.is_over {
+                return Ok(());
+            }
+        }
+        match self.oracle.validate(means, &solution, &mut self.found)? {
+            Ruling::Sound(fixes) => self.accepted.push(Solution { fixes, ..solution }),
+            Ruling::Refuted => {}
+            Ruling::Moot => self.is_over = true,
+            Ruling::Unfinished => {
+                self.is_over = true;
+                self.provisional = Some(solution);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,11 @@
+//! The statements that may be at fault: ranked by coverage, then judged by the solver.
+
+mod listing;
+mod rank;
+mod site;
+mod solving;
+
+pub use listing::list;
+pub use rank::rank;
+pub use site::Site;
+pub use solving::solve;

@@ -1,0 +1,178 @@
+//! What every kind of trial needs: the tests that matter to a site, and runs of them in a warm worker.
+
+use super::budget::{Budget, is_endless};
+use super::sketched::Sketched;
+use super::turns::Turns;
+use crate::baseline::{Baseline, Test};
+use crate::error::Result;
+use crate::jvm::protocol::{Decision, Ending, Trial};
+use crate::suspects::Site;
+use crate::synthesize::{Change, Lowering, Terms};
+use crate::term::program::Program;
+use crate::workspace::{Slot, Variant, Workspace};
+use rustc_hash::FxHashMap;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+/// The number of the unchanged code among the candidates of a trial.
+pub(super) const ORIGINAL: u32 = u32::MAX;
+const SLOW: Duration = Duration::from_secs(1);
+
+pub struct Trials<'a> {
+    pub workspace: &'a Workspace<'a>,
+    pub baseline: &'a Baseline,
+    pub sites: &'a [Site],
+    pub variant: &'a Variant,
+    /// The sketches, in front of the variant's classes.
+    pub overlay: &'a [PathBuf],
+    pub turns: &'a Turns,
+}
+
+/// Some candidates of one file, lowered together.
+pub(super) struct Lowered<'a> {
+    pub lowering: Lowering<'a>,
+    pub terms: Vec<(u32, Terms)>,
+    fresh: bool,
+}
+
+impl Trials<'_> {
+    /// The failing test that decides candidates at these sites most cheaply.
+    pub fn focus(&self, sites: &[usize]) -> Option<usize> {
+        let reaching = sites
+            .iter()
+            .flat_map(|site| &self.sites[*site].failing)
+            .copied();
+        reaching.min_by_key(|test| {
+            (
+                is_endless(&self.baseline.failing[*test]),
+                self.baseline.failing[*test].result.steps,
+                *test,
+            )
+        })
+    }
+
+    /// The passing tests that run any of the sites, quickest first.
+    pub(super) fn passing(&self, sites: &[usize]) -> Vec<&Test> {
+        let reaches = |test: &Test, site: &Site| {
+            test.reaches(site.file, &site.lines)
+                || self.is_initializer(site)
+                    && test.lines.keys().any(|(file, _)| *file == site.file)
+        };
+        let mut tests: Vec<&Test> = (self.baseline.passing.iter())
+            .filter(|test| sites.iter().any(|site| reaches(test, &self.sites[*site])))
+            .collect();
+        tests.sort_by_key(|test| test.result.micros / 20_000);
+        tests
+    }
+
+    pub(super) fn is_initializer(&self, site: &Site) -> bool {
+        site.lines.iter().any(|line| {
+            self.baseline
+                .initializer_lines
+                .contains(&(site.file, *line))
+        })
+    }
+
+    pub(super) fn lower<'s, 'c>(
+        &self,
+        sketched: &'s Sketched<'s>,
+        candidates: impl Iterator<Item = &'c [Change]>,
+    ) -> Lowered<'s> {
+        let mut lowering = Lowering::new(&sketched.file, &sketched.sketch);
+        let (mut terms, mut fresh) = (vec![(ORIGINAL, Terms::new())], false);
+        let mut checked: FxHashMap<_, bool> = FxHashMap::default();
+        for (number, changes) in (0..).zip(candidates) {
+            terms.extend(lowering.terms(changes).map(|own| (number, own)));
+            let in_initializer = || {
+                sketched
+                    .sites_of(changes)
+                    .iter()
+                    .any(|site| self.is_initializer(&self.sites[*site]))
+            };
+            fresh |= *checked
+                .entry(changes.iter().flat_map(Change::nodes).collect::<Vec<_>>())
+                .or_insert_with(in_initializer);
+        }
+        lowering.complete(&mut terms);
+        Lowered {
+            lowering,
+            terms,
+            fresh,
+        }
+    }
+
+    pub(super) fn decide(
+        &self,
+        slot: &mut Slot<'_>,
+        lowered: &Lowered<'_>,
+        test: &Test,
+        trust: u64,
+        wanted: impl Fn(u32) -> bool,
+    ) -> Result<Vec<Decision>> {
+        let candidates = lowered
+            .terms
+            .iter()
+            .filter(|(number, _)| wanted(*number))
+            .cloned()
+            .collect();
+        self.run(
+            slot,
+            test,
+            &self.trial(
+                lowered.lowering.program.clone(),
+                candidates,
+                test,
+                trust,
+                lowered.fresh,
+            ),
+        )
+    }
+
+    pub(super) fn trial(
+        &self,
+        program: Program,
+        candidates: Vec<(u32, Terms)>,
+        test: &Test,
+        trust: u64,
+        fresh: bool,
+    ) -> Trial {
+        let Budget { steps, millis } =
+            Budget::of(self.baseline, test, trust, !program.ops.is_empty());
+        Trial {
+            program,
+            candidates,
+            test: test.id().into(),
+            steps,
+            millis,
+            fresh,
+            observe: true,
+        }
+    }
+
+    pub(super) fn run(
+        &self,
+        slot: &mut Slot<'_>,
+        test: &Test,
+        trial: &Trial,
+    ) -> Result<Vec<Decision>> {
+        let start = Instant::now();
+        let runner = slot.runner(test.class.suite)?;
+        runner.ensure_loaded(self.overlay)?;
+        let decisions = self.turns.decide(self.workspace, runner, trial)?;
+        if start.elapsed() > SLOW {
+            let count = |ending| {
+                decisions
+                    .iter()
+                    .filter(|decision| decision.ending == ending)
+                    .count()
+            };
+            let [starved, blocked, crashed] =
+                [Ending::Starved, Ending::Blocked, Ending::Crashed].map(count);
+            self.workspace.progress.detail(&format!(
+                "{} took {:.1?} for {} candidates in {} runs: {starved} out of steps, {blocked} blocked, {crashed} crashed",
+                test.name(), start.elapsed(), trial.candidates.len(), decisions.len()
+            ));
+        }
+        Ok(decisions)
+    }
+}

@@ -1,0 +1,82 @@
+//! Decides the candidates that no hole can serve.
+
+use super::bench::Trials;
+use super::budget::TRUST;
+use super::found::{Found, MOST_PARTIAL, changes_constant};
+use super::sketched::Sketched;
+use crate::baseline::Test;
+use crate::error::Result;
+use crate::jvm::protocol::Ending;
+use crate::synthesize::Placed;
+use crate::term::program::Program;
+use crate::workspace::Slot;
+use std::collections::BTreeSet;
+
+impl Trials<'_> {
+    /// Decides a candidate that no hole can serve, by compiling it.
+    pub fn compile(
+        &self,
+        slot: &mut Slot<'_>,
+        sketched: &Sketched<'_>,
+        (candidate, place): &Placed,
+    ) -> Result<Option<Found>> {
+        let Some(mut variant) = sketched.apply(self.workspace, self.variant, &candidate.changes)?
+        else {
+            return Ok(None);
+        };
+        if variant.compile(self.workspace)?.is_some() {
+            return Ok(None);
+        }
+        let compiled = Trials {
+            overlay: &variant.overlay,
+            ..*self
+        };
+        let sites = sketched.sites_of(&candidate.changes);
+        let mut passes = |test: &Test| -> Result<bool> {
+            let trial = compiled.trial(
+                Program::default(),
+                vec![(0, Vec::new())],
+                test,
+                TRUST * TRUST,
+                false,
+            );
+            Ok(compiled
+                .run(slot, test, &trial)?
+                .first()
+                .is_some_and(|decision| decision.ending == Ending::Passed))
+        };
+        let reaching: BTreeSet<usize> = sites
+            .iter()
+            .flat_map(|site| &self.sites[*site].failing)
+            .copied()
+            .collect();
+        let mut fixes = BTreeSet::new();
+        let others = (0..self.baseline.failing.len())
+            .filter(|test| changes_constant(candidate) && !reaching.contains(test));
+        for (tried, test) in reaching.iter().copied().chain(others).enumerate() {
+            if tried >= MOST_PARTIAL && fixes.is_empty() {
+                break;
+            }
+            fixes.extend(passes(&self.baseline.failing[test])?.then_some(test));
+        }
+        if fixes.is_empty() {
+            return Ok(None);
+        }
+        for test in self.passing(&sites) {
+            if !passes(test)? {
+                return Ok(None);
+            }
+        }
+        let is_complete = fixes.is_superset(&reaching);
+        Ok(Some(Found {
+            file: sketched.id,
+            sites,
+            candidate: candidate.clone(),
+            place: *place,
+            fixes,
+            is_complete,
+            deviation: 0.3,
+            is_doubtful: false,
+        }))
+    }
+}

@@ -1,0 +1,18 @@
+//! A project made ready to work on: its folders, its sources, their classes, and JVMs for its tests.
+
+mod build;
+mod folders;
+mod javac;
+mod launching;
+mod originals;
+mod pool;
+mod ready;
+mod selection;
+mod sources;
+mod variant;
+
+pub use pool::{Pool, Slot};
+pub use ready::Workspace;
+pub use selection::Selection;
+pub use sources::FileId;
+pub use variant::Variant;
