@@ -5,6 +5,7 @@ mod cfg;
 mod class;
 mod constant;
 mod effect;
+mod members;
 mod names;
 mod print;
 mod statement;
@@ -15,10 +16,11 @@ pub use cfg::{Block, BlockId, Cfg};
 pub use class::{Access, Annotation, AnnotationValue, Class, Field, Method};
 pub use constant::{Bootstrap, Constant, DynamicConstant, JavaString, MethodHandle};
 pub use effect::Effect;
-pub use names::{ClassName, FieldRef, MethodRef, Name};
+pub use members::{CallKind, FieldRef, MethodRef};
+pub use names::{ClassName, Name};
 pub use print::Printer;
 pub use statement::{
-    BinaryOp, Call, CallKind, Comparison, ConcatPart, Dynamic, DynamicKind, Expr, Operand, Place,
+    BinaryOp, Call, Comparison, ConcatPart, Dynamic, DynamicKind, Expr, Operand, Place,
     RecordMethod, Statement, StatementId, StatementKind, Var,
 };
 pub use types::{Descriptor, Type};

@@ -1,6 +1,5 @@
-//! Names of classes and members, and symbolic references to members.
+//! Names of classes and members.
 
-use super::{Descriptor, Type};
 use std::borrow::Borrow;
 use std::ops::Deref;
 use std::sync::Arc;
@@ -67,29 +66,5 @@ impl ClassName {
     /// The package in internal form; empty for the default package.
     pub fn package(&self) -> &str {
         self.rsplit_once('/').map_or("", |(package, _)| package)
-    }
-}
-
-/// A field as an instruction names it. A supertype of `class` may be the one that declares it.
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct FieldRef {
-    pub class: ClassName,
-    pub name: Name,
-    pub ty: Type,
-}
-
-/// A method as an instruction names it. A supertype of `class` may be the one that declares it.
-///
-/// For a method called on an array, such as `clone`, `class` is `java/lang/Object`.
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct MethodRef {
-    pub class: ClassName,
-    pub name: Name,
-    pub descriptor: Descriptor,
-}
-
-impl MethodRef {
-    pub fn is_constructor(&self) -> bool {
-        self.name == "<init>"
     }
 }

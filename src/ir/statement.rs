@@ -4,8 +4,8 @@
 //! only [`Expr::Convert`] and a store into a field or an array narrow.
 
 use super::{
-    Bootstrap, ClassName, Constant, Descriptor, FieldRef, JavaString, MethodHandle, MethodRef,
-    Name, Type,
+    Bootstrap, CallKind, ClassName, Constant, Descriptor, FieldRef, JavaString, MethodHandle,
+    MethodRef, Name, Type,
 };
 use std::sync::Arc;
 
@@ -155,15 +155,6 @@ pub enum Comparison {
     Ge,
     Gt,
     Le,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum CallKind {
-    Static,
-    Virtual,
-    Interface,
-    /// A constructor, a private method or a `super` call: no dispatch.
-    Special,
 }
 
 #[derive(Debug, Clone, PartialEq)]

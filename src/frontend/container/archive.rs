@@ -1,6 +1,6 @@
 //! Jars, multi-release jars and jmods.
 
-use super::{damaged, read_sized};
+use super::reading::{damaged, read_sized};
 use crate::error::{Error, Result};
 use crate::frontend::limits::UNPACKED_SIZE;
 use rustc_hash::FxHashMap;

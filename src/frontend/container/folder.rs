@@ -1,6 +1,6 @@
 //! Lists the class files under a folder.
 
-use super::{Entry, Location};
+use super::entry::{Entry, Location};
 use crate::error::{Error, Result};
 use crate::frontend::limits::FOLDER_DEPTH;
 use std::path::{Path, PathBuf};

@@ -3,7 +3,7 @@
 //! The file is a header, two hash tables, the attributes of each resource, a table of strings,
 //! and then the resources. Its integers are in the byte order of the machine.
 
-use super::read_sized;
+use super::reading::read_sized;
 use crate::frontend::bytes::{Cursor, Malformed, Parsed, malformed};
 use crate::frontend::limits::CLASS_SIZE;
 use flate2::read::ZlibDecoder;

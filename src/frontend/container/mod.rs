@@ -1,18 +1,20 @@
 //! The places that hold class files.
 
 mod archive;
+mod entry;
 mod folder;
 mod image;
+mod reading;
 
-use super::{ClassFile, Malformed, limits};
+pub use entry::Entry;
+
+use super::ClassFile;
 use crate::error::{Error, IoContext, Result};
 use archive::Archive;
+use entry::Location;
 use image::Image;
-use std::fs::File;
-use std::io::{self, Read};
+use reading::{damaged, open_regular, parse, read_class};
 use std::path::{Path, PathBuf};
-
-const REBUILD: &str = "Build or download it again.";
 
 /// A class file, a folder, a jar, a jmod or a JDK's runtime image.
 pub struct Container {
@@ -25,30 +27,6 @@ enum Kind {
     Folder,
     Archive(Archive),
     Image(Image),
-}
-
-/// One class file in a [`Container`].
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Entry {
-    /// Its path in the container without `.class`, which is usually the class's internal name.
-    pub name: String,
-    /// The module that it is in, for a runtime image.
-    pub module: Option<String>,
-    location: Location,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
-enum Location {
-    File(PathBuf),
-    /// The container finds it by the entry's name.
-    Packed,
-}
-
-impl Entry {
-    /// Whether it is in an archive or an image, rather than a file of its own.
-    pub fn is_packed(&self) -> bool {
-        self.location == Location::Packed
-    }
 }
 
 impl Container {
@@ -132,53 +110,4 @@ impl Container {
         };
         Some(parse(bytes, &path()))
     }
-}
-
-/// Opening a pipe or a device could block for ever.
-fn open_regular(path: &Path) -> io::Result<File> {
-    if !path.metadata()?.is_file() {
-        return Err(io::Error::other("it is not a regular file"));
-    }
-    File::open(path)
-}
-
-fn read_class(file: File) -> io::Result<Vec<u8>> {
-    let size = file.metadata()?.len();
-    read_sized(file, size)
-}
-
-/// Reads a class that claims to have `size` bytes, and no more of it than that.
-fn read_sized(source: impl Read, size: u64) -> io::Result<Vec<u8>> {
-    if size > limits::CLASS_SIZE {
-        return Err(io::ErrorKind::FileTooLarge.into());
-    }
-    let mut bytes = Vec::with_capacity(size as usize + 1);
-    source.take(size + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 != size {
-        let why = "its size is not the recorded one";
-        return Err(io::Error::new(io::ErrorKind::InvalidData, why));
-    }
-    Ok(bytes)
-}
-
-fn parse(bytes: io::Result<Vec<u8>>, path: &Path) -> Result<ClassFile> {
-    use io::ErrorKind::{FileTooLarge, InvalidData, InvalidInput, UnexpectedEof};
-    let bytes = bytes.map_err(|error| match error.kind() {
-        FileTooLarge => Error::new(
-            format!(
-                "{} is larger than the limit of {} MiB for a class",
-                path.display(),
-                limits::CLASS_SIZE >> 20
-            ),
-            "Check that it is a class file, or leave it out.",
-        ),
-        InvalidData | InvalidInput | UnexpectedEof => damaged(path, "class file", &error),
-        _ => Error::io("read", path, &error),
-    })?;
-    ClassFile::parse(bytes).map_err(|why: Malformed| damaged(path, "class file", &why))
-}
-
-fn damaged(path: &Path, what: &str, why: &dyn std::fmt::Display) -> Error {
-    let cause = format!("{} is not a valid {what}: {why}", path.display());
-    Error::new(cause, REBUILD)
 }

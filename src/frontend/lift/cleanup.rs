@@ -1,6 +1,6 @@
 //! Removes the temporaries that only the stack machine needed, and renumbers what is left.
 
-use super::{Draft, DraftVariable, Kind, push_variable};
+use super::draft::{Draft, DraftVariable, Kind, push_variable};
 use crate::ir::{BinaryOp, Constant, Expr, Operand, StatementId, StatementKind, Type, Var};
 use std::mem;
 

@@ -1,6 +1,6 @@
 //! Decodes bytecode into instructions, folding the opcodes that differ only in type or width.
 
-use super::Kind;
+use super::draft::Kind;
 use crate::frontend::bytes::{Cursor, Parsed, malformed};
 use crate::ir::{BinaryOp, CallKind, Comparison, Constant, Type};
 

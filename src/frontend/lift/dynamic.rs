@@ -1,6 +1,6 @@
 //! Links dynamic constants and call sites, and recognizes the bootstrap methods of the language.
 
-use super::Budget;
+use super::budget::Budget;
 use crate::frontend::bytes::{Cursor, Parsed, malformed};
 use crate::frontend::limits::NESTING;
 use crate::frontend::pool::Pool;

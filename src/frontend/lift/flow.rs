@@ -1,11 +1,12 @@
 //! Follows control flow through the bytecode, joins the stacks where paths meet, and lays out the
 //! statements. Code that cannot be reached is left out.
 
+use super::budget::Budget;
 use super::code::Code;
 use super::decode::{Instruction, Op};
+use super::draft::{Draft, Kind};
 use super::dynamic::Linker;
 use super::stack::{Machine, Value};
-use super::{Budget, Draft, Kind};
 use crate::frontend::bytes::{Malformed, Parsed, malformed};
 use crate::ir::{Expr, Handler, Method, Operand, Statement, StatementId, StatementKind, Var};
 use std::cmp::Reverse;

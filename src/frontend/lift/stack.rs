@@ -4,8 +4,8 @@
 //! Jump targets are left as bytecode offsets.
 
 use super::decode::Op;
+use super::draft::{DraftVariable, Kind, push_variable};
 use super::dynamic::Linker;
-use super::{DraftVariable, Kind, push_variable};
 use crate::frontend::bytes::{Parsed, malformed};
 use crate::ir::{
     BinaryOp, Call, CallKind, Comparison, Constant, Descriptor, Expr, FieldRef, Method, Operand,

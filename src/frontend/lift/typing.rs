@@ -2,7 +2,8 @@
 //!
 //! It needs no class hierarchy: where different classes meet, the result is `Object`.
 
-use super::{Budget, Draft, Kind};
+use super::budget::Budget;
+use super::draft::{Draft, Kind};
 use crate::frontend::bytes::Parsed;
 use crate::ir::{
     BinaryOp, Body, Constant, Expr, Handler, Method, Name, Operand, Place, StatementId,

@@ -3,9 +3,10 @@
 //! A compiler reuses a slot for unrelated variables. Assignments belong to one variable, a web,
 //! when they reach a common use or the debug table declares them alike.
 
+use super::budget::Budget;
 use super::code::{Code, Local};
 use super::decode::Instruction;
-use super::{Budget, Draft, DraftVariable, Kind, push_variable};
+use super::draft::{Draft, DraftVariable, Kind, push_variable};
 use crate::frontend::bytes::Parsed;
 use crate::ir::{BlockId, Cfg, Operand, Var};
 use rustc_hash::FxHashMap;

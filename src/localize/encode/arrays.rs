@@ -1,13 +1,12 @@
-//! Arrays of any length: cells at known indices, over layers of stores and copies at unknown ones.
+//! Makes, reads, writes and copies arrays of any length.
 
-use super::control::Frame;
-use super::heap::{Nature, reference};
 use super::machine::{Machine, zero};
-use super::{ELEMENTS, Event, Reason};
+use super::state::{
+    Array, Below, Contents, ELEMENTS, Event, Frame, Layer, Nature, Reason, Source, reference,
+};
 use crate::ir::{Operand, Type};
 use crate::localize::formula::{Arithmetic, Term};
 use crate::localize::program::Kind;
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// The longest range that is copied or read cell by cell.
@@ -16,85 +15,6 @@ const MOST_LAYERS: u32 = 2000;
 /// The index under which the plan notes that any cell of an array may be written.
 const ANY_INDEX: i64 = -1;
 const OUT_OF_BOUNDS: &str = "ArrayIndexOutOfBoundsException";
-
-#[derive(Debug, Clone)]
-pub struct Array {
-    pub length: Term,
-    pub contents: Contents,
-    /// A library that is not followed holds it, so only the tape tells what is in it.
-    pub shared: bool,
-}
-
-#[derive(Debug, Clone, Default)]
-pub struct Contents {
-    pub cells: Rc<BTreeMap<i64, Term>>,
-    below: Below,
-}
-
-#[derive(Debug, Clone, Default)]
-enum Below {
-    #[default]
-    Zeros,
-    /// The cells of a real array, and their number.
-    Real(i64, i64),
-    Layer(Rc<Layer>),
-}
-
-/// Under `when`, the indices from `start` up to `end` were overwritten.
-#[derive(Debug)]
-struct Layer {
-    when: Term,
-    start: Term,
-    end: Term,
-    source: Source,
-    older: Contents,
-    depth: u32,
-}
-
-#[derive(Debug)]
-enum Source {
-    Value(Term),
-    /// Another array's contents, and the index there of the first cell.
-    Copy(Contents, Term),
-}
-
-impl Array {
-    pub fn found(real: i64, length: i64) -> Self {
-        Self {
-            length: Term::int(length),
-            contents: Contents {
-                cells: Rc::default(),
-                below: Below::Real(real, length),
-            },
-            shared: false,
-        }
-    }
-}
-
-impl Contents {
-    /// Adds the values in the contents to `terms`, and what says where they are to `conditions`.
-    pub fn collect(&self, terms: &mut Vec<Term>, conditions: &mut Vec<Term>) {
-        terms.extend(self.cells.values());
-        if let Below::Layer(layer) = &self.below {
-            match &layer.source {
-                Source::Value(value) => terms.push(*value),
-                Source::Copy(from, first) => {
-                    conditions.push(*first);
-                    from.collect(terms, conditions);
-                }
-            }
-            conditions.extend([layer.when, layer.start, layer.end]);
-            layer.older.collect(terms, conditions);
-        }
-    }
-
-    fn depth(&self) -> u32 {
-        match &self.below {
-            Below::Layer(layer) => layer.depth,
-            _ => 0,
-        }
-    }
-}
 
 impl Machine<'_, '_> {
     pub fn new_array(&mut self, kind: &Rc<Kind>, lengths: &[Term]) -> Term {
@@ -172,7 +92,7 @@ impl Machine<'_, '_> {
                 Some(real) if machine.array(array).shared => {
                     machine.trace_whole(array);
                     let same = machine.terms.unchanged(index);
-                    let same = machine.terms.and(machine.on_tape, same);
+                    let same = machine.terms.and(machine.paths.on_tape(), same);
                     let differs = machine.terms.not(same);
                     let other = machine.approximate(ty, differs, &Reason::Array);
                     let recorded = machine.recorded(real, ty);
@@ -251,7 +171,7 @@ impl Machine<'_, '_> {
             Below::Zeros => Some(zero(ty)),
             Below::Real(..) if !live => None,
             Below::Real(real, length) if index.is_constant() => {
-                let is_written = |at| self.plan.written_found.contains(&(*real, at));
+                let is_written = |at| self.planner.plan().is_written_found((*real, at));
                 if !(0..*length).contains(&index.seen) {
                     return Some(zero(ty));
                 }
@@ -318,8 +238,8 @@ impl Machine<'_, '_> {
     fn admits_store(&mut self, array: usize, index: i64, terms: &[Term]) -> bool {
         self.trace(Event::Wrote((array, ELEMENTS)));
         let object = &self.heap.objects[array];
-        if self.planning && object.nature == Nature::Found {
-            self.plan.written_found.insert((object.real, index));
+        if object.nature == Nature::Found {
+            self.planner.note_written_found((object.real, index));
         }
         if object.nature == Nature::Wild {
             self.escape(&self.doubt_about(array));
@@ -373,7 +293,7 @@ impl Machine<'_, '_> {
         if depth > MOST_LAYERS {
             return self.escape_if(Term::TRUE, &Reason::Budget);
         }
-        self.heap.symbolic |= !self.planning;
+        self.heap.symbolic |= !self.is_planning();
         self.array(array).contents = Contents {
             cells: Rc::default(),
             below: Below::Layer(Rc::new(Layer {
@@ -422,8 +342,8 @@ impl Machine<'_, '_> {
     pub fn share(&mut self, array: usize) {
         self.array(array).shared = true;
         let object = &self.heap.objects[array];
-        if self.planning && object.nature == Nature::Found {
-            self.plan.written_found.insert((object.real, ANY_INDEX));
+        if object.nature == Nature::Found {
+            self.planner.note_written_found((object.real, ANY_INDEX));
         }
     }
 }

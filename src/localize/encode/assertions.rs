@@ -1,7 +1,7 @@
 //! JUnit's and Hamcrest's assertions, which are the specification. Their messages are left out.
 
-use super::calls::Invocation;
 use super::machine::Machine;
+use super::state::{Invocation, Protection, Reason};
 use crate::ir::Type;
 use crate::localize::formula::Term;
 
@@ -93,23 +93,22 @@ impl Machine<'_, '_> {
         let kind = self.program.kind(ty);
         let mut methods = kind.class.iter().flat_map(|class| &class.methods);
         let Some(method) = methods.find(|method| method.access.is_abstract()) else {
-            return self.escape(&super::Reason::Framework);
+            return self.escape(&Reason::Framework);
         };
         let signature = self.program.signature(&method.id);
         self.invoke(Invocation::inner(&signature, &[action]))
     }
 
     fn expect_throw(&mut self, class: Term, action: (Term, &Type)) -> Term {
-        let base = self.thrown.len();
-        (self.handlers, self.catches) = (self.handlers + 1, self.catches + 1);
-        self.perform(action);
-        (self.handlers, self.catches) = (self.handlers - 1, self.catches - 1);
+        let before = self.paths.mark();
+        self.protected(Protection::Catch, |machine| machine.perform(action));
         let mut exception = Term::NOTHING;
-        let thrown = self.thrown.split_off(base);
+        let thrown = self.paths.catch_since(before);
         self.raise_if(Term::TRUE, "AssertionError");
         for (when, thrown) in thrown {
-            let (union, is_new) = self.terms.join(when, self.selector);
-            (self.selector, exception) = (union, self.terms.ite(is_new, thrown, exception));
+            let (union, is_new) = self.terms.join(when, self.selector());
+            self.paths.select(union);
+            exception = self.terms.ite(is_new, thrown, exception);
         }
         let descriptor = format!("(Ljava/lang/Class;{OBJECT}){OBJECT}");
         self.invoke_named(CHECKS, "instance", &descriptor, &[class, exception])

@@ -1,70 +1,12 @@
 //! Chooses the summary of each call: the callee's code, a model, or what the run observed.
 
-use super::control::Frame;
-use super::heap::{Nature, Site, reference};
 use super::machine::Machine;
-use super::sketch::Guard;
-use super::{Caller, Reason};
+use super::state::{Caller, Frame, Guard, Invocation, Nature, Reason, reference};
 use crate::ir::{Call, CallKind, Type};
 use crate::localize::formula::Term;
 use crate::localize::observe::CallStep;
-use crate::localize::program::{Code, Kind, Manner, Signature, Target};
+use crate::localize::program::{Code, Kind, Manner, Target};
 use std::rc::Rc;
-
-/// A call on the tape that has not returned.
-pub struct Open {
-    /// The activations below it that the replay has not run.
-    pub pending: Vec<usize>,
-}
-
-/// One call, as far as it is known before its receiver is.
-#[derive(Clone, Copy)]
-pub struct Invocation<'a> {
-    pub signature: &'a Signature,
-    pub dispatch: bool,
-    pub arguments: &'a [Term],
-    /// Set when the project's code makes the call, and not a library's or a model's.
-    pub site: Option<Site>,
-    pub step: Option<&'a CallStep>,
-}
-
-impl<'a> Invocation<'a> {
-    /// A call that the encoder makes on behalf of a library.
-    pub fn inner(signature: &'a Signature, arguments: &'a [Term]) -> Self {
-        Self {
-            signature,
-            dispatch: !signature.is_static() && !signature.method.is_constructor(),
-            arguments,
-            site: None,
-            step: None,
-        }
-    }
-
-    pub fn reason(&self) -> Reason {
-        Reason::Call(self.signature.method.clone())
-    }
-
-    pub fn result_type(&self) -> Option<&'a Type> {
-        self.signature.method.descriptor.result()
-    }
-
-    pub fn receiver(&self) -> Option<usize> {
-        let first = self
-            .arguments
-            .first()
-            .filter(|_| !self.signature.is_static());
-        first.map(|receiver| receiver.seen as usize)
-    }
-
-    /// The arguments with their declared types; the receiver comes first.
-    pub fn typed_arguments(&self) -> impl Iterator<Item = (Term, &'a Type)> + use<'a> {
-        let receiver = Some(&self.signature.owner.ty).filter(|_| !self.signature.is_static());
-        let types = receiver
-            .into_iter()
-            .chain(self.signature.method.descriptor.parameters());
-        self.arguments.iter().copied().zip(types)
-    }
-}
 
 impl Machine<'_, '_> {
     pub fn call(
@@ -113,11 +55,9 @@ impl Machine<'_, '_> {
         let Some(step) = step else {
             return run(self);
         };
-        self.open.push(Open {
-            pending: step.nested.clone(),
-        });
+        self.stack.open(step.nested.clone());
         let result = run(self);
-        self.open.pop();
+        self.stack.close();
         result
     }
 
@@ -213,17 +153,14 @@ impl Machine<'_, '_> {
             self.initialize(&code.owner);
         }
         let is_equals = owner.network && code.method.is("equals", "(Ljava/lang/Object;)Z");
-        let is_abstracted =
-            self.abstracts && (is_equals || target.model.is_some()) && !self.is_demoted(invocation);
+        let is_abstracted = self.abstracts()
+            && (is_equals || target.model.is_some())
+            && !self.is_demoted(invocation);
         if !is_abstracted {
             return self.run_recorded(code, invocation);
         }
-        if let Some(activation) = self
-            .take_activation(code, invocation)
-            .filter(|_| self.planning)
-        {
-            self.tape
-                .collect_methods(activation, &mut self.plan.abstracted);
+        if let Some(activation) = self.take_activation(code, invocation) {
+            self.planner.note_abstracted(&self.tape, activation);
         }
         let model = |machine: &mut Self| match &target.model {
             Some(model) => machine.run(model, invocation.arguments, None),
@@ -240,13 +177,11 @@ impl Machine<'_, '_> {
 
     /// Takes the recorded activation that this call of the project's code is, if there is one.
     fn take_activation(&mut self, code: &Code, invocation: Invocation) -> Option<usize> {
+        if !self.on_track() {
+            return None;
+        }
         let (tape, objects) = (&self.tape, &self.heap.objects);
-        let pending = &mut self
-            .open
-            .last_mut()
-            .filter(|_| self.selector.holds())?
-            .pending;
-        let is_it = |&activation: &usize| {
+        let is_it = |activation: usize| {
             let recorded = &tape.activations[activation].arguments;
             let mut pairs = invocation.typed_arguments().zip(recorded);
             *tape.method_of(activation) == code.method.id
@@ -259,7 +194,7 @@ impl Machine<'_, '_> {
                         false => argument.seen == real,
                     }))
         };
-        Some(pending.remove(pending.iter().position(is_it)?))
+        self.stack.take_pending(is_it)
     }
 
     fn run_recorded(&mut self, code: &Code, invocation: Invocation) -> Term {
@@ -273,7 +208,7 @@ impl Machine<'_, '_> {
             true => machine.summary(code, invocation),
             false => {
                 if invocation.site.is_some() {
-                    machine.caller = Caller::Statement;
+                    machine.stack.announce(Caller::Statement);
                 }
                 machine.run_project(code, invocation.arguments, activation)
             }
@@ -289,17 +224,17 @@ impl Machine<'_, '_> {
         if activation.is_none() {
             return self.run(code, arguments, None);
         }
-        let following = self.following.take();
-        let (deadline, steps) = (std::mem::replace(&mut self.deadline, u64::MAX), self.steps);
+        let following = self.stack.follow(None);
+        let outer = self.budget.allow(u64::MAX);
         let result = self.run(code, arguments, activation);
-        self.following = following;
-        self.deadline = deadline.saturating_add(self.steps - steps);
+        self.stack.follow(following);
+        self.budget.excuse(outer);
         result
     }
 
     /// Whether the plan leaves this call to the tape.
     pub fn is_demoted(&self, invocation: Invocation) -> bool {
-        (invocation.site).is_some_and(|site| self.plan.opaque.contains(&site))
+        (invocation.site).is_some_and(|site| self.planner.plan().is_opaque(site))
     }
 
     fn invoke_library(&mut self, invocation: Invocation, owner: &Kind, target: &Target) -> Term {
@@ -341,7 +276,7 @@ impl Machine<'_, '_> {
     fn make_value(&mut self, invocation: Invocation, code: &Code) -> Term {
         let same = self.arguments_unchanged(invocation, false);
         let is_known = self.on_track() && invocation.step.is_some() || self.can_call(invocation);
-        if !is_known || (self.planning && invocation.step.is_some()) {
+        if !is_known || (self.is_planning() && invocation.step.is_some()) {
             return self.run(code, invocation.arguments, None);
         }
         self.either(same, |machine, same| match same {

@@ -1,7 +1,7 @@
 //! Holds what a model or a library's code gives against what the real call gave.
 
-use super::calls::Invocation;
 use super::machine::Machine;
+use super::state::{Invocation, Mark};
 use crate::localize::formula::Term;
 use crate::localize::observe::{CallStep, Outcome};
 
@@ -20,41 +20,37 @@ impl Machine<'_, '_> {
         let Some(site) = invocation.site else {
             return follow(self);
         };
-        let (entry, thrown, deadline) = (self.selector, self.thrown.len(), self.deadline);
-        let pending = self
-            .open
-            .last()
-            .filter(|_| self.planning)
-            .map(|o| o.pending.clone());
-        let following = self.following.replace(site);
-        if self.planning {
-            self.deadline = self.steps + LONGEST_LIBRARY_CALL;
-        }
+        let entry = self.paths.mark();
+        let pending = self.is_planning().then(|| self.stack.pending().to_vec());
+        let following = self.stack.follow(Some(site));
+        let outer = match self.is_planning() {
+            true => self.budget.allow(LONGEST_LIBRARY_CALL),
+            false => self.budget.confine(u64::MAX),
+        };
         let mut result = follow(self);
-        (self.following, self.deadline) = (following, deadline);
+        self.stack.follow(following);
+        self.budget.restore(outer);
         if let Some(receiver) = invocation
             .receiver()
             .filter(|_| invocation.signature.method.is_constructor())
         {
             self.heap.objects[receiver].origin = Some(site);
         }
-        let Some(step) = invocation.step.filter(|_| entry.holds()) else {
+        let Some(step) = invocation.step.filter(|_| entry.on_track()) else {
             return result;
         };
-        if self.reproduces(step, invocation, &mut result, thrown) {
-            self.plan.confirmed += u64::from(self.planning);
+        if self.reproduces(step, invocation, &mut result, entry) {
+            self.planner.confirm_call();
             return result;
         }
-        if !self.planning {
-            self.stuck.get_or_insert(invocation.reason());
+        let Some(pending) = pending else {
+            self.caveats.get_stuck(&invocation.reason());
             return self.escape(&invocation.reason());
-        }
-        self.plan.opaque.insert(site);
-        self.thrown.truncate(thrown);
-        (self.selector, self.sole, self.stuck) = (entry, entry, None);
-        if let Some((open, pending)) = self.open.last_mut().zip(pending) {
-            open.pending = pending;
-        }
+        };
+        self.planner.leave_to_tape(site);
+        self.paths.rewind(entry);
+        self.caveats.take_stuck();
+        self.stack.reopen(pending);
         otherwise(self)
     }
 
@@ -63,18 +59,12 @@ impl Machine<'_, '_> {
         step: &CallStep,
         invocation: Invocation,
         result: &mut Term,
-        thrown: usize,
+        entry: Mark,
     ) -> bool {
-        let left = self.open.last().filter(|_| self.planning);
-        let left = left.map(|open| open.pending.clone()).unwrap_or_default();
-        let ran_callbacks = left
-            .iter()
-            .all(|&activation| self.is_dispensable(activation));
+        let ran_callbacks = !self.is_planning()
+            || (self.stack.pending().to_vec().into_iter()).all(|left| self.is_dispensable(left));
         match (step.outcome, invocation.result_type()) {
-            (Outcome::Threw(real), _) => {
-                let position = (thrown..self.thrown.len()).find(|&i| self.thrown[i].0.holds());
-                position.is_some_and(|position| self.adopt_exception(position, real, invocation))
-            }
+            (Outcome::Threw(real), _) => self.adopt_exception(entry, real, invocation),
             _ if !self.on_track() || !ran_callbacks => false,
             (Outcome::Returned(real), None) if invocation.signature.method.is_constructor() => {
                 self.bind(invocation.arguments[0].seen as usize, real);
@@ -107,15 +97,19 @@ impl Machine<'_, '_> {
     }
 
     /// A model throws a plain exception where the real one has a message and perhaps a subclass.
-    fn adopt_exception(&mut self, position: usize, real: i64, invocation: Invocation) -> bool {
-        let exception = self.thrown[position].1;
+    fn adopt_exception(&mut self, entry: Mark, real: i64, invocation: Invocation) -> bool {
+        let Some(&mut exception) = self.paths.recorded_exception(entry) else {
+            return false;
+        };
         let mine = self.heap.objects[exception.seen as usize].clone();
         if mine.real == real {
             return true;
         }
         let twin = self.found(real);
         let is_it = self.is_recorded_object(exception);
-        self.thrown[position].1 = self.terms.ite(is_it, twin, exception);
+        if let Some(thrown) = self.paths.recorded_exception(entry) {
+            *thrown = self.terms.ite(is_it, twin, exception);
+        }
         let kind = &self.heap.objects[twin.seen as usize].kind;
         let is_assertion = invocation.signature.method.class.contains("junit");
         kind.fits(&mine.kind) || mine.kind.fits(kind) || is_assertion

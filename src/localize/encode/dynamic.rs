@@ -1,43 +1,17 @@
 //! What `invokedynamic` does: lambdas, string concatenation and the generated methods of records.
 
-use super::Reason;
-use super::calls::Invocation;
-use super::control::Frame;
-use super::guards::Role;
-use super::heap::{Nature, reference};
 use super::machine::Machine;
-use super::sketch::Guard;
+use super::state::{Frame, Guard, Invocation, Lambda, Nature, Reason, Role, reference};
 use crate::ir::{
-    CallKind, ConcatPart, Constant, Descriptor, Dynamic, DynamicKind, JavaString, MethodHandle,
-    Name, RecordMethod, Type,
+    CallKind, ConcatPart, Constant, Dynamic, DynamicKind, JavaString, MethodHandle, RecordMethod,
+    Type,
 };
 use crate::localize::formula::Term;
 use crate::localize::observe::{Outcome, tag};
-use crate::localize::program::{Manner, Signature};
+use crate::localize::program::Manner;
 use std::rc::Rc;
 
 const STRING: &str = "java/lang/String";
-
-#[derive(Debug)]
-pub struct Lambda {
-    name: Name,
-    erased: Descriptor,
-    instantiated: Descriptor,
-    implementation: MethodHandle,
-    captured: Vec<Term>,
-}
-
-impl Lambda {
-    pub fn outline(&self) -> (Name, MethodHandle) {
-        (self.name.clone(), self.implementation.clone())
-    }
-
-    pub fn implements(&self, signature: &Signature) -> bool {
-        let method = &signature.method;
-        method.name == self.name
-            && method.descriptor.parameters().len() == self.erased.parameters().len()
-    }
-}
 
 impl Machine<'_, '_> {
     pub fn dynamic(&mut self, frame: &mut Frame, dynamic: &Dynamic, guard: &Guard) -> Term {

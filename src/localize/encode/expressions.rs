@@ -1,11 +1,7 @@
 //! Gives terms for operands and expressions, with Java's arithmetic.
 
-use super::Reason;
-use super::control::Frame;
-use super::guards::Role;
-use super::heap::{NULL, Nature, reference};
 use super::machine::{Machine, width, zero};
-use super::sketch::Guard;
+use super::state::{Frame, Guard, NULL, Nature, Reason, Role, reference};
 use crate::ir::{BinaryOp, Constant, Expr, Operand, Type, Var};
 use crate::localize::formula::{Arithmetic, Term};
 use crate::localize::program::{Kind, Origin};
@@ -185,7 +181,7 @@ impl Machine<'_, '_> {
             let unchanged = self.terms.unchanged(operand);
             same = self.terms.and(same, unchanged);
         }
-        let when = self.terms.and_not(self.selector, same);
+        let when = self.terms.and_not(self.selector(), same);
         let other = self.unknown(recorded.width, when, Some(&Reason::FloatingPoint));
         self.terms.ite(same, recorded, other)
     }

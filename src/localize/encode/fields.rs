@@ -1,11 +1,7 @@
 //! Loads and stores of fields, static ones too.
 
-use super::control::Frame;
-use super::guards::Role;
-use super::heap::{Nature, STATICS};
 use super::machine::{Machine, zero};
-use super::sketch::Guard;
-use super::{Event, Reason, WORLD};
+use super::state::{Event, Frame, Guard, Nature, Reason, Role, STATICS, WORLD};
 use crate::ir::{FieldRef, Operand, Place, Type};
 use crate::localize::formula::Term;
 use crate::localize::program::{Field, Origin};
@@ -165,7 +161,8 @@ impl Machine<'_, '_> {
             Nature::Arbitrary if field.is_final => self.any_value(&field.ty, born, doubt.as_ref()),
             Nature::Made | Nature::Hybrid if is_ours => {
                 // What the run never wrote and yet holds a value was injected by reflection.
-                let is_unwritten = real != 0 && !self.planning && !self.plan.written.contains(&key);
+                let is_unwritten =
+                    real != 0 && !self.is_planning() && !self.planner.plan().is_written(key);
                 let injected = is_unwritten.then(|| self.live_field(real, field)).flatten();
                 injected.unwrap_or(zero(&field.ty))
             }
@@ -178,7 +175,7 @@ impl Machine<'_, '_> {
             }
             Nature::Found | Nature::Hybrid if real == 0 => return None,
             Nature::Found | Nature::Hybrid => {
-                if !field.is_final && (!is_ours || self.plan.written_found.contains(&key)) {
+                if !field.is_final && (!is_ours || self.planner.plan().is_written_found(key)) {
                     return None;
                 }
                 let live = self.live_field(real, field)?;
@@ -198,12 +195,12 @@ impl Machine<'_, '_> {
         let key = (object.real, i64::from(field.slot));
         match object.nature {
             Nature::Wild => return self.escape_if(Term::TRUE, &self.doubt_about(index)),
-            Nature::Found | Nature::Hybrid if !is_ours && self.following.is_some() => {
+            Nature::Found | Nature::Hybrid if !is_ours && self.stack.following().is_some() => {
                 return self.escape_if(Term::TRUE, &reason);
             }
             Nature::Found | Nature::Hybrid if !is_ours => self.interact(Term::FALSE),
-            Nature::Found if self.planning => drop(self.plan.written_found.insert(key)),
-            _ if self.planning && is_ours => drop(self.plan.written.insert(key)),
+            Nature::Found => self.planner.note_written_found(key),
+            _ if is_ours => self.planner.note_written(key),
             _ => {}
         }
         if !self.on_track() && self.field_cell(index, field).is_none() {
@@ -211,7 +208,7 @@ impl Machine<'_, '_> {
         }
         let version = self.versioned(index, value, |machine| {
             machine.field_cell(index, field).unwrap_or_else(|| {
-                let elsewhere = machine.terms.not(machine.selector);
+                let elsewhere = machine.terms.not(machine.selector());
                 machine.any_value(&field.ty, elsewhere, Some(&reason))
             })
         });

@@ -1,62 +1,21 @@
 //! What a statement may do instead when its guard is false.
 
-use super::Reason;
-use super::calls::Invocation;
-use super::control::Frame;
-use super::heap::{Nature, reference};
 use super::machine::{Machine, zero};
-use super::sketch::Guard;
+use super::state::{
+    Change, Frame, Guard, Invocation, Nature, Protection, Reason, Role, STATICS, What, reference,
+};
 use crate::ir::{Call, MethodRef, Operand, Type};
 use crate::localize::formula::Term;
 use crate::localize::program::{Kind, Origin, Signature};
 use std::rc::Rc;
 
-/// The steps that the paths of one hypothesis alone may take, and what each change costs of them.
-const ALLOWANCE: u32 = 16_000;
+/// What each change costs of its hypothesis's allowance, in steps.
 const CHANGE_COST: u32 = 20;
 /// How many of the objects at hand a free reference is offered, besides an unknown one.
 const OBJECTS_AT_HAND: usize = 4;
 const MOST_RECEIVERS: usize = 8;
 const MOST_SIBLINGS: usize = 40;
 const SIBLING_STEPS: u64 = 400;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Role {
-    Value,
-    Result,
-    Key,
-    Index,
-    Length,
-    Argument(usize),
-}
-
-#[derive(Debug, Clone)]
-pub enum What {
-    Jump,
-    Value {
-        role: Role,
-        ty: Type,
-        before: Term,
-        after: Term,
-    },
-    /// It does not throw this exception.
-    Spared(Term),
-    Skipped(MethodRef),
-    Receiver(MethodRef),
-    Callee(MethodRef),
-}
-
-/// One way in which one execution of a statement may differ from what its code says.
-#[derive(Debug, Clone)]
-pub struct Change {
-    /// The unknown that switches it on.
-    pub switch: Term,
-    /// When it takes effect.
-    pub when: Term,
-    /// Whether the recorded run executes the statement here.
-    pub on_track: bool,
-    pub what: What,
-}
 
 enum Alternative {
     Skip,
@@ -65,23 +24,9 @@ enum Alternative {
 }
 
 impl Machine<'_, '_> {
-    pub fn charge(&mut self, hypotheses: u64, cost: u32) {
-        let mut rest = hypotheses & !self.overdrawn;
-        while rest != 0 {
-            let index = rest.trailing_zeros() as usize;
-            rest &= rest - 1;
-            self.spent[index] += cost;
-            if self.spent[index] > ALLOWANCE {
-                self.overdrawn |= 1 << index;
-                let given_up = self.terms.one_of(1 << index);
-                self.escapes.push((given_up, Reason::Budget));
-            }
-        }
-    }
-
     /// Opens a change under `relaxed`. Gives the condition that it is made, and its switch.
     fn open_change(&mut self, relaxed: Term) -> Option<(Term, Term)> {
-        let hypotheses = relaxed.varies & self.selector.possible() & !self.overdrawn;
+        let hypotheses = relaxed.varies & self.selector().possible() & !self.budget.overdrawn();
         if hypotheses == 0 {
             return None;
         }
@@ -91,8 +36,8 @@ impl Machine<'_, '_> {
     }
 
     fn note(&mut self, (made, switch): (Term, Term), what: What) {
-        let when = self.terms.and(self.selector, made);
-        self.changes.push(Change {
+        let when = self.terms.and(self.selector(), made);
+        self.changes.add(Change {
             switch,
             when,
             on_track: self.on_track(),
@@ -138,7 +83,7 @@ impl Machine<'_, '_> {
         let Some(change) = self.open_change(guard.relaxed) else {
             return before;
         };
-        let when = self.terms.and(self.selector, change.0);
+        let when = self.terms.and(self.selector(), change.0);
         let mut after = self.any_value(ty, when, None);
         if ty.is_reference() {
             after = self.likely_objects(frame, before, ty, when, after);
@@ -204,23 +149,21 @@ impl Machine<'_, '_> {
         if guard.relaxed.is_false() {
             return run(self);
         }
-        let base = self.thrown.len();
-        self.handlers += 1;
-        let mut result = run(self);
-        self.handlers -= 1;
-        let mut survivors = self.selector;
-        for (when, exception) in self.thrown.split_off(base) {
-            self.selector = when;
+        let before = self.paths.mark();
+        let mut result = self.protected(Protection::Finally, run);
+        let mut survivors = self.selector();
+        for (when, exception) in self.paths.catch_since(before) {
+            self.paths.select(when);
             let is_spared = self.change(guard.relaxed, || What::Spared(exception));
             let spared = self.split_off(is_spared);
-            self.thrown.push((self.selector, exception));
+            self.paths.throw(self.selector(), exception);
             if !spared.is_false() {
                 let (union, is_spared) = self.terms.join(spared, survivors);
                 let nothing = Term::constant(0, result.width);
                 (survivors, result) = (union, self.terms.ite(is_spared, nothing, result));
             }
         }
-        self.selector = survivors;
+        self.paths.select(survivors);
         result
     }
 
@@ -361,8 +304,7 @@ impl Machine<'_, '_> {
             };
         }
         self.relax_arguments(frame, guard, sibling, &mut arguments);
-        let deadline = self.deadline;
-        self.deadline = deadline.min(self.steps + SIBLING_STEPS);
+        let outer = self.budget.confine(SIBLING_STEPS);
         self.invoke(Invocation {
             signature: sibling,
             arguments: &arguments,
@@ -370,7 +312,7 @@ impl Machine<'_, '_> {
             step: None,
             ..original
         });
-        self.deadline = deadline;
+        self.budget.restore(outer);
         Term::NOTHING
     }
 
@@ -400,13 +342,8 @@ impl Machine<'_, '_> {
     }
 
     fn existing(&mut self, kind: &Kind, except: usize) -> Vec<usize> {
-        self.steps += self.heap.objects.len() as u64 / 32;
-        let objects = self
-            .heap
-            .objects
-            .iter()
-            .enumerate()
-            .skip(super::heap::STATICS + 1);
+        self.budget.count(self.heap.objects.len() as u64 / 32);
+        let objects = self.heap.objects.iter().enumerate().skip(STATICS + 1);
         let fitting = objects.filter(|(index, object)| {
             let is_internal =
                 object.real == 0 && object.kind.origin != Origin::Project && object.born.holds();

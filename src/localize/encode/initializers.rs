@@ -1,7 +1,7 @@
 //! Runs the initializer of a project's class on its first use, as if on every path.
 
 use super::machine::Machine;
-use super::{Caller, Reason};
+use super::state::{Paths, Reason};
 use crate::ir::ClassName;
 use crate::localize::formula::Term;
 use crate::localize::program::{Code, Kind, Origin};
@@ -24,7 +24,7 @@ impl Machine<'_, '_> {
         match self.heap.initialized[&kind.id] {
             Some(Term::TRUE) => {}
             Some(completes) => {
-                if self.selector == self.sole {
+                if self.paths.are_sole() {
                     self.heap.initialized.insert(kind.id, Some(Term::TRUE));
                 }
                 self.require(completes, "ExceptionInInitializerError");
@@ -48,32 +48,23 @@ impl Machine<'_, '_> {
             Some(_) => Term::TRUE,
             None => self.terms.one_of(u64::MAX),
         };
-        let selector = mem::replace(&mut self.selector, start);
-        let sole = mem::replace(&mut self.sole, start);
-        let on_tape = mem::replace(&mut self.on_tape, Term::TRUE);
-        let deadline = mem::replace(&mut self.deadline, u64::MAX);
-        let handlers = (mem::take(&mut self.handlers), mem::take(&mut self.catches));
-        let (following, open) = (self.following.take(), mem::take(&mut self.open));
-        let (thrown, lost, stuck) = (self.thrown.len(), self.lost, self.stuck.take());
-        let (escapes, doubts) = (self.escapes.len(), self.doubts.len());
-        self.caller = Caller::Jvm;
+        let paths = mem::replace(&mut self.paths, Paths::new(start));
+        let outer = self.budget.allow(u64::MAX);
+        let (context, before) = (
+            self.stack.begin_initializer(),
+            self.caveats.begin_initializer(),
+        );
         self.run(code, &[], activation);
-        let end = mem::replace(&mut self.selector, selector);
-        let is_stuck = mem::replace(&mut self.stuck, stuck).is_some();
-        let own_tape = mem::replace(&mut self.on_tape, on_tape);
-        self.thrown.truncate(thrown);
-        (self.sole, self.deadline, self.lost) = (sole, deadline, lost);
-        (self.following, self.open) = (following, open);
-        (self.handlers, self.catches) = handlers;
+        let own = mem::replace(&mut self.paths, paths);
+        self.budget.restore(outer);
+        self.stack.end_initializer(context);
+        let end = own.selector();
         if activation.is_some() {
-            self.on_tape = self.terms.and(on_tape, own_tape);
-            return Some(end).filter(|_| !is_stuck);
+            self.paths.include_library_use(self.terms, &own);
+            return self.caveats.end_recorded_initializer(before).then_some(end);
         }
-        let is_followed = end == start && self.doubts.len() == doubts;
-        if end == start || end.is_false() {
-            self.escapes.truncate(escapes);
-        }
-        self.doubts.truncate(doubts);
-        is_followed.then_some(Term::TRUE)
+        let uniformly = end == start || end.is_false();
+        let is_certain = self.caveats.end_unrecorded_initializer(before, uniformly);
+        (is_certain && end == start).then_some(Term::TRUE)
     }
 }

@@ -1,9 +1,7 @@
 //! The native methods that the encoder carries out itself.
 
-use super::calls::Invocation;
-use super::heap::{NULL, Nature, reference};
 use super::machine::Machine;
-use super::{ELEMENTS, Event, Reason};
+use super::state::{ELEMENTS, Event, Invocation, NULL, Nature, Reason, reference};
 use crate::ir::{Constant, Type};
 use crate::localize::formula::{Arithmetic, Term, Terms};
 use crate::localize::program::{Intrinsic, Manner, Origin};
@@ -107,7 +105,7 @@ impl Machine<'_, '_> {
         let slots = copy.fields.iter().map(|cell| cell.0).chain([ELEMENTS]);
         slots.for_each(|slot| self.trace(Event::Wrote((self.heap.objects.len(), slot))));
         (copy.nature, copy.real) = (Nature::Made, 0);
-        (copy.born, copy.origin) = (self.selector, self.following);
+        (copy.born, copy.origin) = (self.selector(), self.stack.following());
         self.heap.objects.push(copy);
         reference(self.heap.objects.len() - 1)
     }
@@ -184,7 +182,7 @@ impl Machine<'_, '_> {
         let next = (from.seen..count).find(|&index| {
             let stored = self.element(hashes, Term::int(index));
             stored.seen == hash.seen
-                || (stored.varies | hash.varies) & self.selector.possible() != 0
+                || (stored.varies | hash.varies) & self.selector().possible() != 0
         });
         self.spend((next.unwrap_or(count) - from.seen).max(0) as u64 / 8);
         Term::int(next.unwrap_or(-1))
@@ -195,7 +193,7 @@ impl Machine<'_, '_> {
     fn hash_fits(&mut self, stored: Term, hash: Term, key: Term) -> Term {
         let is_own = self.any_object(key, |machine, key, _| {
             let kind = &machine.heap.objects[key].kind;
-            let is_trusted = machine.abstracts && (kind.network || kind.model.is_some());
+            let is_trusted = machine.abstracts() && (kind.network || kind.model.is_some());
             Term::truth(kind.origin == Origin::Project && !is_trusted)
         });
         let mut fits = self.terms.equal(stored, hash);

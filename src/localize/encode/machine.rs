@@ -1,34 +1,14 @@
 //! The state of one replay, and the operations that split, end and merge its paths.
 
-use super::calls::Open;
-use super::heap::{Heap, Nature, Object, Site, reference};
-use super::{Caller, Change, Event, Reason, Sketch, Trail};
+use super::state::{
+    Budget, Caveats, Changes, ELEMENTS, Event, Heap, Nature, Object, Paths, Planner, Protection,
+    Reason, Sketch, Stack, WORLD, reference,
+};
 use crate::ir::Type;
-use crate::localize::formula::{HYPOTHESES, Term, Terms};
+use crate::localize::formula::{Term, Terms};
 use crate::localize::observe::{Recording, Tape};
 use crate::localize::program::{Kind, Program};
-use rustc_hash::FxHashSet;
 use std::rc::Rc;
-
-/// What replays without guards have learnt about a test, for those with guards.
-#[derive(Debug, Default, Clone)]
-pub struct Plan {
-    /// Library calls whose code or model does not reproduce the tape.
-    pub opaque: FxHashSet<Site>,
-    /// The cells that the run writes, as (real object, slot or index), and for objects that a
-    /// library made, since only those make another pass necessary.
-    pub written: FxHashSet<(i64, i64)>,
-    pub written_found: FxHashSet<(i64, i64)>,
-    /// Methods on the tape whose activations a model of a project's class stands in for.
-    pub abstracted: FxHashSet<usize>,
-    /// How many library calls ran as code or models and agreed with the tape.
-    pub confirmed: u64,
-    /// How long a replay without guards is.
-    pub steps: u64,
-}
-
-/// A condition, and why nothing certain is known under it.
-pub type Caveat = (Term, Reason);
 
 pub struct Machine<'a, 'r> {
     pub program: &'a mut Program,
@@ -36,92 +16,86 @@ pub struct Machine<'a, 'r> {
     pub recording: &'a mut Recording<'r>,
     pub tape: Rc<Tape>,
     pub sketch: &'a Sketch,
-    pub plan: &'a mut Plan,
-    /// Whether this replay is one that makes the plan.
-    pub planning: bool,
     /// Whether models may stand in for the project's own classes.
-    pub abstracts: bool,
+    abstracts: bool,
+
     pub heap: Heap,
-    /// Kept while planning.
-    pub trail: Trail,
-    /// Who calls the method that is about to run.
-    pub caller: Caller,
-
-    /// The condition under which the current statement runs.
-    pub selector: Term,
-    /// A selector that is known to cover every path that is still alive.
-    pub sole: Term,
-    /// The condition that libraries have been used exactly as on the tape so far.
-    pub on_tape: Term,
-    /// Exceptions on their way to a handler, each under its selector.
-    pub thrown: Vec<(Term, Term)>,
-    /// Counts the times that a path left by an exception or an escape.
-    pub lost: u64,
-    /// How many active frames have a handler in force, and how many a `catch` clause.
-    pub handlers: usize,
-    pub catches: usize,
-    pub stack: Vec<u32>,
-    /// The calls on the tape that have not returned.
-    pub open: Vec<Open>,
-    /// The library call that is being followed.
-    pub following: Option<Site>,
-
-    /// Paths that were given up, which therefore may pass.
-    pub escapes: Vec<Caveat>,
-    /// Paths that went on, although they might have failed.
-    pub doubts: Vec<Caveat>,
-    /// Unknowns that stand for a value which the encoding does not know.
-    pub approximations: Vec<(Term, Caveat)>,
-    pub changes: Vec<Change>,
-    /// The hypotheses whose statements the recorded run has executed.
-    pub exercised: u64,
-    /// Why the recorded path itself was given up.
-    pub stuck: Option<Reason>,
-    /// The last line of the test method that the recorded path ran, and whether it failed there.
-    pub failing_line: Option<u32>,
-    pub has_failed: bool,
-
-    pub steps: u64,
-    pub steps_off_tape: u64,
-    /// The step at which the current detour must end.
-    pub deadline: u64,
-    pub spent: [u32; HYPOTHESES],
-    pub overdrawn: u64,
+    pub paths: Paths,
+    pub stack: Stack,
+    pub planner: Planner<'a>,
+    pub budget: Budget,
+    pub caveats: Caveats,
+    pub changes: Changes,
 }
 
-impl Machine<'_, '_> {
+impl<'a, 'r> Machine<'a, 'r> {
+    pub fn new(
+        program: &'a mut Program,
+        terms: &'a mut Terms,
+        recording: &'a mut Recording<'r>,
+        sketch: &'a Sketch,
+        planner: Planner<'a>,
+        abstracts: bool,
+    ) -> Self {
+        let placeholder = Object::new(program.kind(&Type::object()), Nature::Made, Term::TRUE);
+        Self {
+            program,
+            terms,
+            tape: recording.tape.clone(),
+            recording,
+            sketch,
+            abstracts,
+            heap: Heap {
+                objects: vec![placeholder; 2],
+                ..Heap::default()
+            },
+            paths: Paths::new(Term::TRUE),
+            stack: Stack::new(),
+            budget: Budget::new(planner.planned_steps()),
+            planner,
+            caveats: Caveats::default(),
+            changes: Changes::default(),
+        }
+    }
+
+    pub fn abstracts(&self) -> bool {
+        self.abstracts
+    }
+
+    /// Whether this replay is one that makes the plan.
+    pub fn is_planning(&self) -> bool {
+        self.planner.is_making()
+    }
+
+    /// The condition under which the current statement runs.
+    pub fn selector(&self) -> Term {
+        self.paths.selector()
+    }
+
     /// Whether the recorded run itself executes the current statement.
     pub fn on_track(&self) -> bool {
-        self.selector.holds()
+        self.selector().holds()
     }
 
     pub fn is_dead(&self) -> bool {
-        self.selector.is_false()
+        self.selector().is_false()
     }
 
     pub fn simplified(&self, value: Term) -> Term {
-        self.terms.under(self.selector, value)
+        self.terms.under(self.selector(), value)
     }
 
     /// Takes the paths on which `condition` holds away from the selector, and returns theirs.
     pub fn split_off(&mut self, condition: Term) -> Term {
-        if condition.is_false() {
-            return condition;
-        }
-        let taken = self.terms.and(self.selector, condition);
-        if !taken.is_false() {
-            self.selector = self.terms.and_not(self.selector, condition);
-            self.lost += 1;
-        }
-        taken
+        self.paths.split_off(self.terms, condition)
     }
 
     pub fn escape_if(&mut self, condition: Term, reason: &Reason) {
         let taken = self.split_off(condition);
         if taken.holds() {
-            self.stuck.get_or_insert_with(|| reason.clone());
+            self.caveats.get_stuck(reason);
         } else if !taken.is_false() {
-            self.escapes.push((taken, reason.clone()));
+            self.caveats.escape(taken, reason.clone());
         }
     }
 
@@ -133,27 +107,54 @@ impl Machine<'_, '_> {
 
     /// Gives up the paths of some hypotheses. The selector must be off the recorded path.
     pub fn escape_hypotheses(&mut self, hypotheses: u64, reason: &Reason) {
-        let varies = self.selector.varies;
-        if varies & hypotheses != 0 {
-            let given_up = self.terms.one_of(varies & hypotheses);
-            let kept = self.terms.one_of(varies & !hypotheses);
-            let taken = self.terms.and(self.selector, given_up);
-            self.escapes.push((taken, reason.clone()));
-            self.selector = self.terms.and(self.selector, kept);
-            self.lost += 1;
+        if let Some(taken) = self.paths.split_off_hypotheses(self.terms, hypotheses) {
+            self.caveats.escape(taken, reason.clone());
         }
+    }
+
+    /// Counts work against the budgets, and gives up the paths that have used theirs.
+    pub fn spend(&mut self, steps: u64) {
+        self.budget.count(steps);
+        if self.terms.is_exhausted() || self.budget.is_spent() {
+            self.escape(&Reason::Budget);
+        } else if !self.on_track() {
+            if let Some(reason) = self.budget.count_off_tape(steps) {
+                self.escape(&reason);
+            } else if self.selector().varies.is_power_of_two() {
+                self.charge(self.selector().varies, steps as u32);
+                self.escape_hypotheses(self.budget.overdrawn(), &Reason::Budget);
+            }
+        }
+    }
+
+    /// Counts work against some hypotheses. One that is overdrawn escapes on all its paths.
+    pub fn charge(&mut self, hypotheses: u64, cost: u32) {
+        let mut overdrawn = self.budget.charge(hypotheses, cost);
+        while overdrawn != 0 {
+            let given_up = self.terms.one_of(1 << overdrawn.trailing_zeros());
+            self.caveats.escape(given_up, Reason::Budget);
+            overdrawn &= overdrawn - 1;
+        }
+    }
+
+    /// Runs code whose exceptions the caller will look at.
+    pub fn protected<T>(&mut self, protection: Protection, run: impl FnOnce(&mut Self) -> T) -> T {
+        self.stack.protect(protection);
+        let result = run(self);
+        self.stack.unprotect(protection);
+        result
     }
 
     pub fn throw_if(&mut self, condition: Term, exception: Term) {
         let taken = self.split_off(condition);
         if !taken.is_false() {
-            self.thrown.push((taken, exception));
+            self.paths.throw(taken, exception);
         }
     }
 
     /// Throws a new exception of a class in `java.lang`, as the JVM would.
     pub fn raise_if(&mut self, condition: Term, class: &str) {
-        if !self.terms.and(self.selector, condition).is_false() {
+        if !self.terms.and(self.selector(), condition).is_false() {
             let kind = self.program.kind_named(&format!("java/lang/{class}"));
             let exception = self.allocate(kind, Nature::Made);
             self.throw_if(condition, reference(exception));
@@ -167,8 +168,8 @@ impl Machine<'_, '_> {
 
     /// Lets the paths under `condition` throw anything, if some `catch` could make that matter.
     pub fn may_throw(&mut self, condition: Term, reason: &Reason) {
-        let when = self.terms.and(self.selector, condition);
-        if self.catches > 0 && !when.is_false() && !when.holds() {
+        let when = self.terms.and(self.selector(), condition);
+        if self.stack.has_catch() && !when.is_false() && !when.holds() {
             let throws = self.unknown(1, when, Some(reason));
             let throws = self.terms.and(condition, throws);
             let kind = self.program.kind_named("java/lang/Exception");
@@ -182,7 +183,7 @@ impl Machine<'_, '_> {
     pub fn unknown(&mut self, width: u8, when: Term, doubt: Option<&Reason>) -> Term {
         let unknown = self.terms.free(width, when.varies);
         if let Some(reason) = doubt.filter(|_| !unknown.is_constant()) {
-            self.approximations.push((unknown, (when, reason.clone())));
+            self.caveats.approximate(unknown, when, reason.clone());
         }
         unknown
     }
@@ -194,21 +195,21 @@ impl Machine<'_, '_> {
         alternatives: impl IntoIterator<Item = (Term, T)>,
         mut run: impl FnMut(&mut Self, T) -> Term,
     ) -> Term {
-        let (entry, lost) = (self.selector, self.lost);
+        let (entry, mark) = (self.selector(), self.paths.mark());
         let (mut selector, mut value) = (Term::FALSE, Term::NOTHING);
         for (condition, alternative) in alternatives {
-            self.selector = self.terms.and(entry, condition);
+            self.paths.select(self.terms.and(entry, condition));
             if self.is_dead() {
                 continue;
             }
             let result = run(self, alternative);
-            let (union, is_new) = self.terms.join(self.selector, selector);
+            let (union, is_new) = self.terms.join(self.selector(), selector);
             if !self.is_dead() {
                 value = self.terms.ite(is_new, result, value);
                 selector = union;
             }
         }
-        self.selector = if self.lost == lost { entry } else { selector };
+        self.paths.rejoin(mark, selector);
         value
     }
 
@@ -226,8 +227,8 @@ impl Machine<'_, '_> {
     }
 
     pub fn allocate(&mut self, kind: Rc<Kind>, nature: Nature) -> usize {
-        let mut object = Object::new(kind, nature, self.selector);
-        object.origin = self.following;
+        let mut object = Object::new(kind, nature, self.selector());
+        object.origin = self.stack.following();
         self.trace(Event::Made(self.heap.objects.len()));
         self.heap.objects.push(object);
         self.heap.objects.len() - 1
@@ -241,12 +242,32 @@ impl Machine<'_, '_> {
         old: impl FnOnce(&mut Self) -> Term,
     ) -> Term {
         let mut version = new;
-        if self.selector != self.sole && self.selector != self.heap.objects[object].born {
+        if !self.paths.are_sole() && self.selector() != self.heap.objects[object].born {
             let old = old(self);
-            version = self.terms.ite(self.selector, new, old);
+            version = self.terms.ite(self.selector(), new, old);
         }
         self.heap.symbolic |= !version.is_constant();
         version
+    }
+
+    pub fn trace(&mut self, event: Event) {
+        self.planner.trace(event);
+    }
+
+    /// Traces a read of all of an object's state.
+    pub fn trace_whole(&mut self, index: usize) {
+        if !self.is_planning() {
+            return;
+        }
+        let object = &self.heap.objects[index];
+        let slots = object.fields.iter().map(|cell| cell.0);
+        let slots = slots.chain(object.array.as_ref().map(|_| ELEMENTS));
+        let is_shared = object.array.as_ref().is_some_and(|array| array.shared);
+        let is_theirs = is_shared || (object.array.is_none() && !object.is_transparent());
+        let cells = slots.map(|slot| (index, slot));
+        for cell in cells.chain(is_theirs.then_some(WORLD)) {
+            self.planner.trace(Event::Read(cell));
+        }
     }
 
     /// A value as a variable, field or element of this type holds it.

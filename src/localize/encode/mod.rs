@@ -2,6 +2,9 @@
 //!
 //! The replay follows the tape wherever the recorded run went, and executes the IR symbolically
 //! wherever a changed statement could lead instead. Paths are merged as soon as they meet.
+//!
+//! `state` holds the parts of a replay's state, and `machine` puts them together. Each other file
+//! teaches the machine one part of Java, and `replay` runs it.
 
 mod arrays;
 mod assertions;
@@ -12,21 +15,16 @@ mod dynamic;
 mod expressions;
 mod fields;
 mod guards;
-mod heap;
 mod initializers;
 mod intrinsics;
 mod machine;
 mod observed;
-mod reason;
 mod references;
 mod replay;
-mod sketch;
+mod roots;
+mod state;
 mod summaries;
-mod trail;
 
-pub use control::has_value;
-pub use guards::{Change, Role, What};
-pub use reason::Reason;
 pub use replay::{Encoding, Test};
-pub use sketch::{Reach, Sketch};
-pub use trail::{Caller, Cell, ELEMENTS, Event, Trail, WORLD};
+pub use state::{Caller, Cell, ELEMENTS, Event, Trail, WORLD};
+pub use state::{Change, Reach, Reason, Role, Sketch, What, has_value};

@@ -1,10 +1,8 @@
 //! The summary of a call that is not followed: what the run observed, as long as the arguments
 //! and the history are the same, and otherwise an unknown result or an escape.
 
-use super::calls::Invocation;
-use super::heap::{CONTENT, Nature};
 use super::machine::Machine;
-use super::{Event, Reason, WORLD};
+use super::state::{CONTENT, Event, Invocation, Nature, Protection, Reason, WORLD};
 use crate::ir::Type;
 use crate::localize::formula::Term;
 use crate::localize::observe::Outcome;
@@ -27,17 +25,17 @@ impl Machine<'_, '_> {
         if outcome.is_some() {
             same = self.arguments_unchanged(invocation, manner != Manner::Contained);
         }
-        if self.planning {
+        if self.is_planning() {
             self.trace_inputs(invocation, manner);
         }
         let receiver = invocation.receiver();
         let made = receiver.filter(|_| invocation.signature.method.is_constructor());
         if !is_pure {
-            same = self.terms.and(self.on_tape, same);
+            same = self.terms.and(self.paths.on_tape(), same);
             self.interact(same);
         }
         let reaches_in = !is_pure && self.hand_over(invocation, manner, step.is_some());
-        let differs = self.terms.and_not(self.selector, same);
+        let differs = self.terms.and_not(self.selector(), same);
         if let Some(object) = made.map(|object| &mut self.heap.objects[object]) {
             (object.nature, object.unsure) = (Nature::Hybrid, differs);
             object.doubt = Some(invocation.reason());
@@ -77,16 +75,7 @@ impl Machine<'_, '_> {
     /// Notes a use of a library's state by the current paths, which is as recorded under `same`.
     pub fn interact(&mut self, same: Term) {
         self.trace(Event::Wrote(WORLD));
-        if !self.on_track() {
-            self.on_tape = self.terms.and_not(self.on_tape, self.selector);
-            return;
-        }
-        if self.selector != self.sole {
-            self.on_tape = self.terms.and(self.on_tape, self.selector);
-        }
-        if same.holds() {
-            self.on_tape = self.terms.and(self.on_tape, same);
-        }
+        self.paths.use_library(self.terms, same);
     }
 
     /// Does what the real call did: its callbacks, and then its outcome.
@@ -104,12 +93,7 @@ impl Machine<'_, '_> {
         if let Some(step) = invocation.step.filter(|_| is_recorded) {
             self.initialize_all(&step.initialized);
         }
-        while let Some(open) = self
-            .open
-            .last_mut()
-            .filter(|o| is_recorded && !o.pending.is_empty())
-        {
-            let activation = open.pending.remove(0);
+        while is_recorded && let Some(activation) = self.stack.take_pending(|_| true) {
             self.call_back(activation, &invocation.reason());
         }
         match (outcome, invocation.result_type()) {
@@ -141,12 +125,12 @@ impl Machine<'_, '_> {
     fn guess(&mut self, invocation: Invocation, is_pure: bool) -> Term {
         let reason = invocation.reason();
         if !is_pure {
-            self.doubts.push((self.selector, reason.clone()));
+            self.caveats.doubt(self.selector(), reason.clone());
         }
         self.may_throw(Term::TRUE, &reason);
         match invocation.result_type() {
             Some(ty) if is_pure && *ty == Type::string() && invocation.signature.owner.value => {
-                self.some_object(ty, self.selector, Some(&reason))
+                self.some_object(ty, self.selector(), Some(&reason))
             }
             Some(ty) => self.approximate(ty, Term::TRUE, &reason),
             None => Term::NOTHING,
@@ -177,10 +161,10 @@ impl Machine<'_, '_> {
         let Some((code, arguments)) = self.entered(activation).filter(|_| self.on_track()) else {
             return self.escape_if(Term::TRUE, reason);
         };
-        let base = self.thrown.len();
-        self.handlers += 1;
-        let result = self.run_project(&code, &arguments, Some(activation));
-        self.handlers -= 1;
+        let before = self.paths.mark();
+        let result = self.protected(Protection::Finally, |machine| {
+            machine.run_project(&code, &arguments, Some(activation))
+        });
         if !self.on_track() {
             self.escape(reason);
         } else if let Some(ty) = code.method.descriptor().result() {
@@ -189,14 +173,14 @@ impl Machine<'_, '_> {
             self.escape_if(differs, reason);
             self.give_away(&[(result, ty)]);
         }
-        for (when, exception) in self.thrown.split_off(base) {
+        for (when, exception) in self.paths.catch_since(before) {
             if when.holds() {
-                self.selector = when;
+                self.paths.select(when);
                 let same = self.is_recorded_object(exception);
                 let differs = self.terms.not(same);
                 self.escape_if(differs, reason);
             } else {
-                self.escapes.push((when, reason.clone()));
+                self.caveats.escape(when, reason.clone());
             }
         }
     }
@@ -295,7 +279,7 @@ impl Machine<'_, '_> {
                 array.contents.collect(&mut queue, &mut Vec::new());
             }
         }
-        self.steps += all.len() as u64 / 4;
+        self.budget.count(all.len() as u64 / 4);
         all
     }
 
@@ -348,10 +332,8 @@ impl Machine<'_, '_> {
                 .filter(|_| has_state && !is_inert && object.lambda.is_none());
             if object.array.is_some() {
                 self.share(index);
-            } else if let Some(site) =
-                origin.filter(|_| self.planning && object.nature == Nature::Made)
-            {
-                self.plan.opaque.insert(site);
+            } else if let Some(site) = origin.filter(|_| object.nature == Nature::Made) {
+                self.planner.leave_to_tape(site);
             }
         }
     }

@@ -1,9 +1,7 @@
 //! References as choices between objects: their identity, their types, and their real twins.
 
-use super::Reason;
-use super::arrays::Array;
-use super::heap::{CONTENT, NULL, Nature, Object, reference};
 use super::machine::{Machine, width};
+use super::state::{Array, CONTENT, NULL, Nature, Object, Reason, reference};
 use crate::ir::Type;
 use crate::localize::formula::Term;
 use crate::localize::program::{Kind, Origin};
@@ -51,7 +49,7 @@ impl Machine<'_, '_> {
         let mut holds = Term::FALSE;
         let value = self.simplified(value);
         for &(when, object) in self.terms.choices(value).iter() {
-            let context = self.terms.and(self.selector, when);
+            let context = self.terms.and(self.selector(), when);
             if !context.is_false() && !self.terms.is_exhausted() {
                 let result = test(self, object as usize, context);
                 let result = self.terms.and(when, result);
@@ -164,7 +162,7 @@ impl Machine<'_, '_> {
             }
             if found.nature == Nature::Wild && found.kind.overlaps(kind) {
                 let doubt = found.doubt.clone();
-                return machine.some_object(&kind.ty, machine.selector, doubt.as_ref());
+                return machine.some_object(&kind.ty, machine.selector(), doubt.as_ref());
             }
             // A model's own object stands for one of a class that the model cannot name.
             if found.kind.origin == Origin::Model && kind.origin == Origin::Library {
@@ -239,7 +237,7 @@ impl Machine<'_, '_> {
 
     /// A value that the encoding does not know, for the current paths on which `condition` holds.
     pub fn approximate(&mut self, ty: &Type, condition: Term, reason: &Reason) -> Term {
-        let when = self.terms.and(self.selector, condition);
+        let when = self.terms.and(self.selector(), condition);
         if when.holds() {
             self.escape(reason);
         }

@@ -1,8 +1,7 @@
 //! Lets a whole method without effects give anything, which covers any change to its statements.
 
-use super::Reason;
-use super::calls::Invocation;
 use super::machine::Machine;
+use super::state::{Invocation, Nature, Reason};
 use crate::ir::Type;
 use crate::localize::formula::Term;
 use crate::localize::program::Code;
@@ -51,17 +50,17 @@ impl Machine<'_, '_> {
             let value = self.vague_value(&field.ty);
             self.write_field(object, &field, value);
         }
-        let vague = self.terms.one_of(self.selector.varies);
+        let vague = self.terms.one_of(self.selector().varies);
         self.heap.objects[object].vague = self.terms.or(self.heap.objects[object].vague, vague);
         Term::NOTHING
     }
 
     fn vague_value(&mut self, ty: &Type) -> Term {
         let known = self.heap.objects.len();
-        let value = self.any_value(ty, self.selector, None);
-        let vague = self.terms.one_of(self.selector.varies);
+        let value = self.any_value(ty, self.selector(), None);
+        let vague = self.terms.one_of(self.selector().varies);
         for object in &mut self.heap.objects[known..] {
-            if object.nature == super::heap::Nature::Wild {
+            if object.nature == Nature::Wild {
                 object.vague = vague;
             }
         }

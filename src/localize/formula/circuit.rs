@@ -1,6 +1,7 @@
 //! Terms under one hypothesis, laid out flat so that other values of the unknowns are cheap to try.
 
-use super::term::{Arithmetic, Op, Term, Terms, extend};
+use super::arithmetic::{Arithmetic, extend};
+use super::term::{Op, Term, Terms};
 use rustc_hash::FxHashMap;
 
 /// Operands are the positions of earlier gates.

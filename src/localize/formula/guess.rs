@@ -4,8 +4,9 @@
 //! after another. A few such steps mend a long checksum or loop that Z3 would take apart bit by bit.
 //! The walk can only find a model, never show that there is none.
 
+use super::arithmetic::Arithmetic;
 use super::circuit::{Circuit, Gate};
-use super::term::{Arithmetic, Term, Terms};
+use super::term::{Term, Terms};
 
 /// A search ends after so many steps, or when it has computed so many gates.
 const STEPS: usize = 400;

@@ -1,5 +1,6 @@
 //! Terms over Booleans and bit-vectors, and Z3's answers about them.
 
+mod arithmetic;
 mod circuit;
 mod guess;
 mod range;
@@ -7,6 +8,7 @@ mod restrict;
 mod smt;
 mod term;
 
+pub use arithmetic::Arithmetic;
 pub use restrict::Switches;
 pub use smt::{Answer, Problem, Smt};
-pub use term::{Arithmetic, HYPOTHESES, Term, Terms};
+pub use term::{HYPOTHESES, Term, Terms};

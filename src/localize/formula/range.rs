@@ -1,6 +1,6 @@
 //! The least and the greatest value that a number can have, whatever its unknowns are.
 
-use super::term::Arithmetic;
+use super::arithmetic::Arithmetic;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Range {
@@ -84,7 +84,7 @@ impl Range {
 
 #[cfg(test)]
 mod tests {
-    use super::super::Term;
+    use super::super::arithmetic::extend;
     use super::Arithmetic::{Add, And, Div, Mul, Or, Rem, Shl, Shr, Sub, Ushr, Xor};
     use super::*;
     use proptest::prelude::*;
@@ -115,10 +115,10 @@ mod tests {
             if matches!(op, Shl | Shr | Ushr) {
                 b = b.map(|count| count & i64::from(width - 1));
             }
-            let [a, b] = [a, b].map(|side| side.map(|n| Term::constant(n, width).seen));
+            let [a, b] = [a, b].map(|side| side.map(|n| extend(n, width, true)));
             let hull = |side: [i64; 3]| side.map(Range::only).into_iter().reduce(Range::hull);
             let range = hull(a).unwrap().after(op, hull(b).unwrap(), width);
-            let result = Term::constant(op.apply(a[0], b[0], width), width).seen;
+            let result = extend(op.apply(a[0], b[0], width), width, true);
             prop_assert!(range.contains(Range::only(result)), "{result} is not in {range:?}");
         }
     }

@@ -1,8 +1,9 @@
 //! Puts terms to Z3, one hypothesis at a time, under a deterministic resource limit.
 
+use super::arithmetic::Arithmetic;
 use super::circuit::Circuit;
 use super::guess::guess;
-use super::term::{Arithmetic, Op, Term, Terms};
+use super::term::{Op, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 use z3::ast::{BV, Bool, Dynamic};
 use z3::{Model, Params, SatResult, Solver, StatisticsValue};

@@ -1,58 +1,11 @@
-//! Methods and fields, linked once for all the replays that use them.
+//! Links methods and fields, once for all the replays that use them.
 
-use super::{Kind, Origin, Program, Signature};
+use super::linked::Link;
+use super::{Code, Field, Kind, Origin, Program};
 use crate::frontend::MethodDef;
-use crate::ir::{Body, ClassName, Constant, MethodRef, Name, StatementKind, Type};
+use crate::ir::{Body, ClassName, MethodRef, Name, StatementKind};
 use crate::localize::observe::tag;
-use std::cell::OnceCell;
 use std::rc::Rc;
-use std::sync::Arc;
-
-/// What a statement's reference to a member turned out to name.
-#[derive(Debug, Default)]
-pub struct Link {
-    pub field: OnceCell<Option<Rc<Field>>>,
-    pub signature: OnceCell<Rc<Signature>>,
-    pub kind: OnceCell<Rc<Kind>>,
-    /// For the head of a loop, the last statement that jumps back to it.
-    pub loop_end: Option<usize>,
-    /// For a jump that decides whether a loop goes on, the loop's head.
-    pub decides_loop: Option<usize>,
-    pub has_handler: bool,
-    pub has_typed_handler: bool,
-}
-
-#[derive(Debug)]
-pub struct Code {
-    pub id: u32,
-    pub method: MethodDef,
-    pub owner: Rc<Kind>,
-    pub body: Option<Arc<Body>>,
-    /// One for each statement of the body.
-    pub links: Vec<Link>,
-}
-
-impl Code {
-    pub fn has_loop(&self) -> bool {
-        self.links.iter().any(|link| link.loop_end.is_some())
-    }
-
-    pub fn is_project(&self) -> bool {
-        self.owner.origin == Origin::Project
-    }
-}
-
-#[derive(Debug)]
-pub struct Field {
-    /// The same for all references to one field. No field has slot 0.
-    pub slot: u32,
-    pub owner: Rc<Kind>,
-    pub name: Name,
-    pub tag: i32,
-    pub ty: Type,
-    pub is_final: bool,
-    pub constant: Option<Constant>,
-}
 
 impl Program {
     pub fn code(&mut self, method: &MethodDef) -> Rc<Code> {

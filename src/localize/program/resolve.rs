@@ -1,37 +1,12 @@
 //! Finds what a call runs on an object of a given type: real code, a model's, or neither.
 
-use super::kinds::Model;
-use super::{Code, Intrinsic, Kind, Manner, Origin, Program, library};
+use super::kind::Model;
+use super::{Code, Kind, Manner, Origin, Program, Signature, Target, library};
 use crate::frontend::{ClassFile, MethodDef};
 use crate::ir::{ClassName, Descriptor, Dynamic, DynamicKind, MethodRef, Name, Type};
 use crate::localize::observe::tag;
 use std::rc::Rc;
 use std::sync::Arc;
-
-/// A method as a call names it.
-#[derive(Debug)]
-pub struct Signature {
-    pub id: u32,
-    pub method: MethodRef,
-    pub owner: Rc<Kind>,
-    pub tag: i32,
-    pub declaration: Option<MethodDef>,
-}
-
-impl Signature {
-    pub fn is_static(&self) -> bool {
-        (self.declaration.as_ref()).is_none_or(|method| method.access.is_static())
-    }
-}
-
-#[derive(Debug)]
-pub struct Target {
-    /// The real code, unless it cannot or should not be followed.
-    pub real: Option<Rc<Code>>,
-    pub model: Option<Rc<Code>>,
-    pub intrinsic: Option<Intrinsic>,
-    pub manner: Manner,
-}
 
 impl Program {
     pub fn signature(&mut self, method: &MethodRef) -> Rc<Signature> {

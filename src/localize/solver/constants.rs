@@ -1,8 +1,9 @@
 //! Makes the constants of suspect statements holes, and solves for values that pass every test.
 
+use super::explain;
 use super::hypotheses::Round;
 use super::judge::{may_pass, passes_exactly};
-use super::{Solver, explain};
+use super::state::Solver;
 use crate::ir::{BinaryOp, Body, Constant, Expr, Operand, Place, StatementKind, Type};
 use crate::localize::encode::Encoding;
 use crate::localize::formula::{Answer, HYPOTHESES, Problem, Term, Terms};

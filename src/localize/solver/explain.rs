@@ -50,7 +50,7 @@ pub fn feasible(
     encoding: &Encoding,
     goal: Option<Term>,
 ) -> String {
-    let changes: Vec<_> = (encoding.changes.iter())
+    let changes: Vec<_> = (encoding.changes.all().iter())
         .filter(|change| problem.mentions(change.switch))
         .collect();
     if let Some(goal) = goal {

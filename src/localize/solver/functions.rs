@@ -1,8 +1,8 @@
 //! Refutes a function as a whole: if no result of it helps, no change inside it does.
 
-use super::Solver;
 use super::hypotheses::Round;
 use super::judge::may_pass;
+use super::state::Solver;
 use crate::localize::formula::Answer;
 use crate::localize::program::Code;
 use std::rc::Rc;

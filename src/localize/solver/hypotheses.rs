@@ -1,6 +1,6 @@
 //! The sets of guards that may be false together, and the tests' encodings under them.
 
-use super::Solver;
+use super::state::Solver;
 use crate::ir::{Expr, StatementKind};
 use crate::localize::encode::{Encoding, Reach, Reason, Sketch};
 use crate::localize::formula::{Term, Terms};

@@ -1,6 +1,8 @@
 //! Refutes the statements that no failure depends on, in all functions at once and without Z3.
 
-use super::{Solver, Suspect, explain};
+use super::explain;
+use super::state::Solver;
+use super::suspect::Suspect;
 use crate::localize::Verdict;
 use crate::localize::slice::Slice;
 use rustc_hash::FxHashSet;

@@ -55,11 +55,15 @@ pub fn judge<'a>(
         Answer::Unsat => Judgement::Fails,
         Answer::Unknown => Judgement::Unknown(Reason::Effort),
         Answer::Sat => {
-            let approximations = encoding.approximations.iter();
+            let approximations = encoding.caveats.approximations().iter();
             let relevant = approximations.filter(|entry| problem.mentions(entry.0));
-            let mut caveats: Vec<_> = (encoding.escapes.iter().chain(&encoding.doubts))
-                .chain(relevant.map(|entry| &entry.1))
-                .collect();
+            let mut caveats: Vec<_> = (encoding
+                .caveats
+                .escapes()
+                .iter()
+                .chain(encoding.caveats.doubts()))
+            .chain(relevant.map(|entry| &entry.1))
+            .collect();
             caveats.sort_by_key(|caveat| matches!(caveat.1, Reason::Progress(_)));
             let cause = caveats
                 .into_iter()
@@ -78,11 +82,18 @@ fn single_change<'a>(
 ) -> Option<&'a Change> {
     let switches: Switches = encoding
         .changes
+        .all()
         .iter()
         .map(|change| change.switch)
         .collect();
     let is_candidate = |change: &&Change| change.on_track && problem.mentions(change.switch);
-    let candidates: Vec<_> = encoding.changes.iter().rev().filter(is_candidate).collect();
+    let candidates: Vec<_> = encoding
+        .changes
+        .all()
+        .iter()
+        .rev()
+        .filter(is_candidate)
+        .collect();
     candidates.into_iter().take(SINGLE_CHANGES).find(|change| {
         let goal = terms.with_only(goal, problem.hypothesis(), &switches, change.switch);
         problem.check_quickly(terms, goal) == Answer::Sat
@@ -96,9 +107,12 @@ pub fn passes_exactly(problem: &mut Problem, terms: &mut Terms, encoding: &Encod
         return Term::FALSE;
     }
     problem.introduce(terms, exactly);
-    let approximations = encoding.approximations.iter();
+    let approximations = encoding.caveats.approximations().iter();
     let relevant = approximations.filter(|entry| problem.mentions(entry.0));
-    for (when, _) in relevant.map(|entry| &entry.1).chain(&encoding.doubts) {
+    for (when, _) in relevant
+        .map(|entry| &entry.1)
+        .chain(encoding.caveats.doubts())
+    {
         if problem.allows(*when) {
             exactly = terms.and_not(exactly, *when);
         }
@@ -110,6 +124,6 @@ pub fn passes_exactly(problem: &mut Problem, terms: &mut Terms, encoding: &Encod
 pub fn may_pass(problem: &Problem, terms: &mut Terms, encoding: &Encoding) -> Term {
     let ways = [encoding.passes]
         .into_iter()
-        .chain(encoding.escapes.iter().map(|escape| escape.0));
+        .chain(encoding.caveats.escapes().iter().map(|escape| escape.0));
     (ways.filter(|&way| problem.allows(way))).fold(Term::FALSE, |any, way| terms.or(any, way))
 }

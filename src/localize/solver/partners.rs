@@ -1,6 +1,7 @@
 //! Takes back the refutation of a statement that may be at fault together with another.
 
-use super::{Solver, explain};
+use super::explain;
+use super::state::Solver;
 use crate::localize::Verdict;
 use crate::localize::encode::Reach;
 

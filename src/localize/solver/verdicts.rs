@@ -1,8 +1,9 @@
 //! Gives each statement of a target function its verdict, with one guard false and then with more.
 
+use super::explain;
 use super::hypotheses::Round;
 use super::judge::{Judgement, judge, passes_exactly};
-use super::{Solver, explain};
+use super::state::Solver;
 use crate::localize::Verdict;
 use crate::localize::encode::{Reach, Reason, Test};
 use crate::localize::formula::{Answer, HYPOTHESES};
@@ -161,7 +162,7 @@ impl Solver<'_> {
                 }
             };
             for (index, tally) in tallies.iter_mut().enumerate() {
-                tally.is_exercised |= encoding.exercised >> index & 1 == 1;
+                tally.is_exercised |= encoding.changes.is_exercised(index);
                 if tally.unknown.is_some() {
                     continue;
                 }

@@ -1,8 +1,9 @@
 //! The objects of a replay. Each cell holds the latest version of its value as a term.
 
-use super::Reason;
-use super::arrays::Array;
-use super::dynamic::Lambda;
+use super::contents::Array;
+use super::invocation::CallSite;
+use super::lambda::Lambda;
+use super::reason::Reason;
 use crate::localize::formula::Term;
 use crate::localize::program::Kind;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -13,9 +14,6 @@ pub const NULL: Term = Term::int(0);
 pub const STATICS: usize = 1;
 /// The slot of a string's content, a number that equal strings share.
 pub const CONTENT: u32 = 0;
-
-/// A call statement: its method's code and its index there.
-pub type Site = (u32, usize);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Nature {
@@ -46,7 +44,7 @@ pub struct Object {
     /// The selector under which it exists.
     pub born: Term,
     /// The library call that made it, if that call was followed.
-    pub origin: Option<Site>,
+    pub origin: Option<CallSite>,
     /// When it may differ from its real counterpart.
     pub unsure: Term,
     /// Set when it stands for something unknown, and not for a free choice.

@@ -93,11 +93,11 @@ impl Sketch {
         self.summaries.insert(code.id, relaxed);
     }
 
-    pub(super) fn has_summaries(&self) -> bool {
+    pub fn has_summaries(&self) -> bool {
         !self.summaries.is_empty()
     }
 
-    pub(super) fn summary(&self, code: &Code) -> Term {
+    pub fn summary(&self, code: &Code) -> Term {
         self.summaries.get(&code.id).copied().unwrap_or(Term::FALSE)
     }
 
@@ -110,13 +110,24 @@ impl Sketch {
         self.methods.iter().map(|code| &**code)
     }
 
-    pub(super) fn guards(&self, code: &Code) -> Option<&[Guard]> {
+    pub fn guards(&self, code: &Code) -> Option<&[Guard]> {
         self.guards.get(&code.id).map(Vec::as_slice)
     }
 
-    pub(super) fn hole(&self, operand: &Operand) -> Option<Term> {
+    pub fn hole(&self, operand: &Operand) -> Option<Term> {
         let hole = (!self.holes.is_empty()).then(|| self.holes.get(&address(operand)));
         hole.flatten().copied()
+    }
+}
+
+/// Whether a statement computes anything that a change could make different.
+pub fn has_value(kind: &StatementKind) -> bool {
+    match kind {
+        StatementKind::Assign { value, .. } => *value != Expr::Caught,
+        StatementKind::Goto(_) | StatementKind::Return(None) | StatementKind::MonitorExit(_) => {
+            false
+        }
+        _ => true,
     }
 }
 

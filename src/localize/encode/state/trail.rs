@@ -1,7 +1,6 @@
 //! What a replay without guards executed, read and wrote, in order.
 
 use super::heap::{Heap, Nature};
-use super::machine::Machine;
 use crate::ir::{MethodHandle, MethodRef, Name};
 use crate::localize::program::{Code, Kind};
 use rustc_hash::FxHashSet;
@@ -72,28 +71,5 @@ impl Trail {
             self.lambdas
                 .extend(lambda.filter(|lambda| !self.lambdas.contains(lambda)));
         }
-    }
-}
-
-impl Machine<'_, '_> {
-    pub fn trace(&mut self, event: Event) {
-        if self.planning {
-            self.trail.events.push(event);
-        }
-    }
-
-    /// Traces a read of all of an object's state.
-    pub fn trace_whole(&mut self, index: usize) {
-        if !self.planning {
-            return;
-        }
-        let object = &self.heap.objects[index];
-        let slots = object.fields.iter().map(|cell| cell.0);
-        let slots = slots.chain(object.array.as_ref().map(|_| ELEMENTS));
-        let is_shared = object.array.as_ref().is_some_and(|array| array.shared);
-        let is_theirs = is_shared || (object.array.is_none() && !object.is_transparent());
-        let cells = slots.map(|slot| (index, slot));
-        let cells = cells.chain(is_theirs.then_some(WORLD));
-        self.trail.events.extend(cells.map(Event::Read));
     }
 }
