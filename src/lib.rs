@@ -3,6 +3,7 @@
 mod baseline;
 pub mod cli;
 mod clock;
+pub mod costs;
 pub mod crawl;
 pub mod error;
 pub mod folder;

@@ -2,7 +2,7 @@
 
 use super::types::{Constant, MemberId, TypeId, Types};
 use super::{Source, Span};
-use crate::jvm::program::Operator;
+use crate::term::program::Operator;
 use serde::Deserialize;
 use std::iter::successors;
 use std::sync::Arc;

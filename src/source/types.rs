@@ -1,6 +1,6 @@
 //! The types and members that one file can use, as javac sees them.
 
-use crate::jvm::program::Kind;
+use crate::term::program::Kind;
 use serde::Deserialize;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Deserialize)]
@@ -95,7 +95,7 @@ impl TypeId {
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord, Deserialize)]
 pub enum Constant {
-    /// As in [`crate::jvm::program::Op::Bits`].
+    /// As in [`crate::term::program::Op::Bits`].
     Bits(i64),
     Text(String),
 }

@@ -3,10 +3,11 @@
 use super::expr::Expr;
 use super::file::File;
 use super::print::Printer;
-use crate::jvm::program::Operator;
+use crate::costs::{Cost, Feature};
 use crate::source::outline::{NodeId, token};
 use crate::source::types::{MemberId, TypeId};
 use crate::source::{Edit, Layout, Place};
+use crate::term::program::Operator;
 use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Debug, Clone)]
@@ -129,6 +130,9 @@ pub struct Candidate {
     pub is_guess: bool,
     /// The same for one mistake made at several places.
     pub(super) pattern: Option<String>,
+    pub(super) kind: &'static str,
+    /// What `cost` is the total of.
+    pub(super) features: Cost,
 }
 
 impl Candidate {
@@ -139,7 +143,24 @@ impl Candidate {
             weakness: None,
             is_guess: false,
             pattern: None,
+            kind: "",
+            features: Cost::FREE,
         }
+    }
+
+    pub(super) fn of(change: Change, features: Cost) -> Self {
+        let plain = Self::new(change, features.total());
+        Self { features, ..plain }
+    }
+
+    /// The name of the kind of edit that proposed it.
+    pub fn kind(&self) -> &'static str {
+        self.kind
+    }
+
+    /// Each feature with its value. The cost is the sum of the values times the features' weights.
+    pub fn features(&self) -> Vec<(Feature, f64)> {
+        self.features.features()
     }
 
     #[must_use]

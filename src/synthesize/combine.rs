@@ -4,15 +4,15 @@ use super::change::{Candidate, Change};
 use super::file::File;
 use super::print::Printer;
 use super::words;
+use crate::costs::{Cost, cost, weight};
 use crate::source::outline::NodeId;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// What repeating an edit adds to its cost.
-pub const REPETITION: f64 = 0.6;
-/// What it adds that two different mistakes were made together.
-const COINCIDENCE: f64 = 1.1;
+pub const REPETITION: f64 = weight!("combine.repetition");
+
 /// Only so common a mistake is made twice, unless its edit names a pattern.
-const COMMON: f64 = 2.6;
+const COMMON: f64 = weight!("combine.common");
 const MOST_PLACES: usize = 12;
 /// Pairs are made of so many of a method's cheapest edits.
 const PAIRED: usize = 48;
@@ -20,13 +20,15 @@ const PAIRED: usize = 48;
 /// A candidate with the cost of its statement's being at fault.
 pub type Placed = (Candidate, f64);
 
-fn joined(parts: &[&Placed], cost: f64) -> Placed {
+fn joined(kind: &'static str, parts: &[&Placed], features: Cost) -> Placed {
     let candidate = Candidate {
         changes: parts
             .iter()
             .flat_map(|(part, _)| part.changes.iter().cloned())
             .collect(),
-        cost,
+        cost: features.total(),
+        features,
+        kind,
         weakness: parts.iter().find_map(|(part, _)| part.weakness),
         is_guess: parts.iter().any(|(part, _)| part.is_guess),
         pattern: None,
@@ -86,7 +88,7 @@ pub fn groups(file: &File<'_>, singles: &[Placed]) -> Vec<Placed> {
             if !places.iter().any(overlaps)
                 && places
                     .first()
-                    .is_none_or(|first| single.0.cost < first.0.cost + 1.0)
+                    .is_none_or(|first| single.0.cost < first.0.cost + weight!("combine.spread"))
             {
                 places.push(single);
             }
@@ -107,10 +109,17 @@ pub fn groups(file: &File<'_>, singles: &[Placed]) -> Vec<Placed> {
             .map(|(start, end)| &places[start..end])
             .filter(|parts| (2..=MOST_PLACES).contains(&parts.len()))
         {
-            let dearest = parts.iter().map(|(part, _)| part.cost).fold(0.0, f64::max);
+            let costs = parts.iter().map(|(part, _)| &part.features);
+            let dearest = costs
+                .max_by(|a, b| a.compare(b))
+                .cloned()
+                .unwrap_or_default();
             groups.push(joined(
+                "repeated",
                 parts,
-                dearest + REPETITION + 0.01 * parts.len() as f64,
+                dearest
+                    + cost!(file, "combine.repetition")
+                    + cost!(file, "combine.places", parts.len()),
             ));
         }
     }
@@ -142,7 +151,11 @@ pub fn pairs(file: &File<'_>, singles: &[Placed]) -> Vec<Placed> {
                     && !outline.contains(anchor(second), anchor(first))
             };
             pairs.extend(all[index + 1..].iter().filter(is_apart).map(|second| {
-                joined(&[first, second], first.0.cost + second.0.cost + COINCIDENCE)
+                joined(
+                    "paired",
+                    &[first, second],
+                    &first.0.features + &second.0.features + cost!(file, "combine.coincidence"),
+                )
             }));
         }
     }

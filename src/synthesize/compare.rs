@@ -7,10 +7,10 @@ use super::change::Change;
 use super::expr::{Expr, Form, is_comparison, is_shift};
 use super::file::File;
 use super::print::Printer;
-use crate::jvm::arithmetic::{binary, convert, negate};
-use crate::jvm::program::Operator;
 use crate::source::outline::Unary;
 use crate::source::types::TypeId;
+use crate::term::arithmetic::{binary, convert, negate};
+use crate::term::program::Operator;
 
 const ROUNDS: u64 = 4000;
 
@@ -205,7 +205,7 @@ impl Inputs<'_> {
             let value = match (leaf.ty.unboxed(), self.value_of(index)) {
                 (TypeId::BOOLEAN, value) => (value != 0).to_string(),
                 (ty, value) if ty.kind().is_real() => {
-                    crate::jvm::arithmetic::real(value).to_string()
+                    crate::term::arithmetic::real(value).to_string()
                 }
                 (_, value) => value.to_string(),
             };

@@ -3,11 +3,12 @@
 use super::expr::{Expr, Form};
 use super::scope::{Scope, Term, is_logger};
 use super::words;
-use crate::jvm::program::Operator::{
-    self, And, BitAnd, Equal, Greater, GreaterEqual, Less, LessEqual, NotEqual,
-};
+use crate::costs::{Cost, cost};
 use crate::source::outline::{NodeId, Syntax};
 use crate::source::types::TypeId;
+use crate::term::program::Operator::{
+    self, And, BitAnd, Equal, Greater, GreaterEqual, Less, LessEqual, NotEqual,
+};
 
 const MOST_CONDITIONS: usize = 1200;
 
@@ -46,7 +47,7 @@ pub struct Need {
     pub subject: Expr,
     /// The expression that would throw.
     pub user: NodeId,
-    pub cost: f64,
+    pub cost: Cost,
 }
 
 impl Scope<'_> {
@@ -87,7 +88,7 @@ impl Scope<'_> {
                         self.compare(NotEqual, divisor.bare(), &Expr::int(0)),
                         Hazard::Zero,
                         divisor,
-                        0.0,
+                        Cost::FREE,
                     );
                 }
                 (Form::Cast, [object]) if expr.ty.is_reference() && object.ty.is_reference() => {
@@ -99,7 +100,7 @@ impl Scope<'_> {
                         )),
                         Hazard::Cast,
                         object,
-                        0.0,
+                        Cost::FREE,
                     );
                 }
                 _ => {}
@@ -111,7 +112,7 @@ impl Scope<'_> {
             ) || file.whole(user).is_none()
                 && file.wanted(user).is_some_and(TypeId::is_primitive);
             if is_opened {
-                self.exists(expr, 0.0, &mut add);
+                self.exists(expr, Cost::FREE, &mut add);
             }
         }
         needs.sort_by_key(|need| outline[need.user].end);
@@ -138,9 +139,9 @@ impl Scope<'_> {
                     .iter()
                     .all(|need| need.subject.ty.unboxed() != need.subject.ty);
                 let cost = if are_boxed {
-                    first.cost.min(second.cost) - 0.05
+                    first.cost.clone().min(second.cost.clone()) + cost!(self, "need.both_boxed")
                 } else {
-                    first.cost + second.cost + 0.6
+                    &first.cost + &second.cost + cost!(self, "need.both")
                 };
                 needs.extend(condition.map(|condition| Need {
                     condition,
@@ -154,8 +155,8 @@ impl Scope<'_> {
     fn exists(
         &self,
         value: &Expr,
-        cost: f64,
-        add: &mut impl FnMut(Option<Expr>, Hazard, &Expr, f64),
+        cost: Cost,
+        add: &mut impl FnMut(Option<Expr>, Hazard, &Expr, Cost),
     ) {
         let (types, value) = (self.types(), value.bare());
         let may_be_null = match value.form {
@@ -171,8 +172,8 @@ impl Scope<'_> {
             .receiver(types)
             .filter(|_| self.file.name_of(value) == Some("get"));
         let has_key = map.and_then(|map| map.method(types, "containsKey", value.arguments(types)));
-        let other_way = if has_key.is_some() { 0.2 } else { 0.0 };
-        add(has_key, Hazard::Null, value, cost);
+        let other_way = cost!(self, "need.null_for_key", has_key.is_some());
+        add(has_key, Hazard::Null, value, cost.clone());
         add(
             self.compare(NotEqual, value, &Expr::null()),
             Hazard::Null,
@@ -181,24 +182,26 @@ impl Scope<'_> {
         );
     }
 
-    fn not_null(&self, expr: &Expr, add: &mut impl FnMut(Option<Expr>, Hazard, &Expr, f64)) {
+    fn not_null(&self, expr: &Expr, add: &mut impl FnMut(Option<Expr>, Hazard, &Expr, Cost)) {
         let types = self.types();
         match expr.form {
             Form::Field(_) | Form::Call(_) => {
                 if let Some(receiver) = expr.receiver(types) {
-                    self.exists(receiver, 0.0, add);
+                    self.exists(receiver, Cost::FREE, add);
                 }
                 for (argument, parameter) in
                     expr.arguments(types).iter().zip(self.file.parameters(expr))
                 {
                     self.exists(
                         argument,
-                        if parameter.is_primitive() { 0.0 } else { 0.15 },
+                        cost!(self, "need.argument", !parameter.is_primitive()),
                         add,
                     );
                 }
             }
-            Form::Length | Form::Index | Form::Unary(_) => self.exists(&expr.operands[0], 0.0, add),
+            Form::Length | Form::Index | Form::Unary(_) => {
+                self.exists(&expr.operands[0], Cost::FREE, add)
+            }
             Form::Binary(_)
                 if expr.ty != TypeId::STRING
                     && expr
@@ -207,14 +210,14 @@ impl Scope<'_> {
                         .any(|operand| operand.ty.is_primitive()) =>
             {
                 for operand in &expr.operands {
-                    self.exists(operand, 0.0, add);
+                    self.exists(operand, Cost::FREE, add);
                 }
             }
             _ => {}
         }
     }
 
-    fn in_bounds(&self, expr: &Expr, add: &mut impl FnMut(Option<Expr>, Hazard, &Expr, f64)) {
+    fn in_bounds(&self, expr: &Expr, add: &mut impl FnMut(Option<Expr>, Hazard, &Expr, Cost)) {
         let types = self.types();
         let (holder, index) = match (&expr.form, expr.receiver(types)) {
             (Form::Index, _) => (&expr.operands[0], expr.operands.get(1)),
@@ -250,9 +253,19 @@ impl Scope<'_> {
                     .as_ref()
                     .zip(below.as_ref())
                     .and_then(|(above, below)| self.compare(And, above, below));
-                add(below, Hazard::Bounds, holder, 0.0);
-                add(above, Hazard::Bounds, index, 0.1);
-                add(within, Hazard::Bounds, holder, 0.5);
+                add(below, Hazard::Bounds, holder, Cost::FREE);
+                add(
+                    above,
+                    Hazard::Bounds,
+                    index,
+                    cost!(self, "need.lower_bound"),
+                );
+                add(
+                    within,
+                    Hazard::Bounds,
+                    holder,
+                    cost!(self, "need.both_bounds"),
+                );
             }
             _ => {
                 let filled = (ask("isPresent")
@@ -273,7 +286,7 @@ impl Scope<'_> {
                         Hazard::Bounds
                     },
                     holder,
-                    0.0,
+                    Cost::FREE,
                 );
             }
         }
@@ -283,24 +296,30 @@ impl Scope<'_> {
     pub fn conditions(&self, limit: f64) -> Vec<Term> {
         let types = self.types();
         let mut all = Vec::new();
-        let mut add = |expr: Option<Expr>, cost: f64| {
-            let cost = cost.max(0.0);
-            if let Some(expr) = expr.filter(|_| cost <= limit) {
+        let mut add = |expr: Option<Expr>, cost: Cost| {
+            let cost = cost!(self, "fixed.floor", (-cost.total()).max(0.0)) + cost;
+            if let Some(expr) = expr.filter(|_| cost.total() <= limit) {
                 all.push(Term {
                     expr: expr.not(),
-                    cost: cost + 0.02,
+                    cost: &cost + cost!(self, "condition.negated"),
                 });
                 all.push(Term { expr, cost });
             }
         };
-        let literals = [(0, 0.0), (1, 0.5), (-1, 0.8), (2, 1.1)].map(|(value, cost)| Term {
+        let literals = [
+            (0, Cost::FREE),
+            (1, cost!(self, "condition.one")),
+            (-1, cost!(self, "condition.minus_one")),
+            (2, cost!(self, "condition.two")),
+        ]
+        .map(|(value, cost)| Term {
             expr: Expr::int(value),
             cost,
         });
         let terms = |keep: fn(TypeId) -> bool, most| {
             self.terms
                 .iter()
-                .filter(move |term| keep(term.expr.ty) && term.cost <= limit)
+                .filter(move |term| keep(term.expr.ty) && term.cost.total() <= limit)
                 .take(most)
         };
         for term in terms(TypeId::is_boolean, 80) {
@@ -308,7 +327,7 @@ impl Scope<'_> {
             let is_coarse = self.file.name_of(&term.expr) == Some("isEmpty");
             add(
                 Some(term.expr.clone()),
-                term.cost + if is_coarse { 0.3 } else { 0.0 },
+                &term.cost + cost!(self, "condition.is_empty", is_coarse),
             );
         }
         for (index, left) in terms(TypeId::is_numeric, 24).enumerate() {
@@ -317,23 +336,33 @@ impl Scope<'_> {
                 .skip(index + 1)
                 .chain(literals.iter().filter(|_| !is_constant));
             for right in others.filter(|right| !is_constant || right.expr.value(types).is_none()) {
-                let cost = left.cost + right.cost + 0.4
-                    - 0.4
-                        * words::similarity(
-                            &self.meaning(&left.expr),
-                            &self.meaning(&right.expr),
-                            true,
-                        );
+                let likeness =
+                    words::similarity(&self.meaning(&left.expr), &self.meaning(&right.expr), true);
+                let cost = &left.cost
+                    + &right.cost
+                    + cost!(self, "condition.comparison")
+                    + cost!(self, "condition.number_likeness", likeness);
                 let (left, right) = if is_constant {
                     (&right.expr, &left.expr)
                 } else {
                     (&left.expr, &right.expr)
                 };
-                for (operator, extra) in [(Equal, 0.0), (Less, 0.05), (LessEqual, 0.06)] {
-                    add(self.compare(operator, left, right), cost + extra);
+                for (operator, extra) in [
+                    (Equal, Cost::FREE),
+                    (Less, cost!(self, "condition.less")),
+                    (LessEqual, cost!(self, "condition.at_most")),
+                ] {
+                    add(self.compare(operator, left, right), &cost + extra);
                 }
-                if right.member().is_some_and(|flag| matches!(right.value(types), Some(bits) if bits.count_ones() == 1 && self.is_flag(flag))) {
-                    add(self.compare(BitAnd, left, right).and_then(|bits| self.compare(NotEqual, &bits, &Expr::int(0))), cost - 0.3);
+                let is_bit = right
+                    .value(types)
+                    .is_some_and(|bits| bits.count_ones() == 1);
+                if is_bit && right.member().is_some_and(|flag| self.is_flag(flag)) {
+                    let bits = self.compare(BitAnd, left, right);
+                    add(
+                        bits.and_then(|bits| self.compare(NotEqual, &bits, &Expr::int(0))),
+                        cost + cost!(self, "condition.flag"),
+                    );
                 }
             }
         }
@@ -343,13 +372,16 @@ impl Scope<'_> {
         {
             add(
                 self.compare(Equal, &left.expr, &Expr::null()),
-                left.cost + 0.3,
+                &left.cost + cost!(self, "condition.null"),
             );
             let constants = self
                 .constants(left.expr.ty)
                 .filter(|value| value.ty == left.expr.ty)
                 .take(16)
-                .map(|expr| Term { expr, cost: 0.6 });
+                .map(|expr| Term {
+                    expr,
+                    cost: cost!(self, "condition.constant"),
+                });
             let peers = terms(TypeId::is_reference, 40)
                 .skip(index + 1)
                 .filter(|right| right.expr.ty == left.expr.ty)
@@ -359,7 +391,10 @@ impl Scope<'_> {
                     words::similarity(&self.meaning(&left.expr), &self.meaning(&right.expr), true);
                 add(
                     self.equal(&left.expr, &right.expr),
-                    left.cost + right.cost + 0.4 - 0.6 * likeness,
+                    &left.cost
+                        + &right.cost
+                        + cost!(self, "condition.comparison")
+                        + cost!(self, "condition.object_likeness", likeness),
                 );
             }
             for (method, _) in types
@@ -371,26 +406,32 @@ impl Scope<'_> {
                     .iter()
                     .filter(|value| !value.expr.is_literal())
                 {
+                    let likeness = words::similarity(
+                        &self.meaning(&left.expr),
+                        &self.meaning(&value.expr),
+                        false,
+                    );
                     add(
                         left.expr.method(
                             types,
                             &types[method].name,
                             std::slice::from_ref(&value.expr),
                         ),
-                        left.cost + value.cost + 0.1
-                            - words::similarity(
-                                &self.meaning(&left.expr),
-                                &self.meaning(&value.expr),
-                                false,
-                            ) * 1.5,
+                        &left.cost
+                            + &value.cost
+                            + cost!(self, "condition.contains")
+                            + cost!(self, "condition.element_likeness", likeness),
                     );
                 }
             }
         }
         for (own, other) in self.same_fields() {
-            add(self.equal(&own.expr, &other), own.cost - 0.3);
+            add(
+                self.equal(&own.expr, &other),
+                &own.cost + cost!(self, "condition.same_field"),
+            );
         }
-        all.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        all.sort_by(|a, b| a.cost.compare(&b.cost));
         all.truncate(MOST_CONDITIONS);
         all
     }

@@ -1,9 +1,9 @@
 //! Typed Java expressions, and constructors that refuse what javac would refuse.
 
-use crate::jvm::arithmetic;
-use crate::jvm::program::Operator;
 use crate::source::outline::{NodeId, Unary};
 use crate::source::types::{Constant, MemberId, TypeId, Types};
+use crate::term::arithmetic;
+use crate::term::program::Operator;
 use std::sync::Arc;
 
 #[derive(Debug, Clone, PartialEq)]

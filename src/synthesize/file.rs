@@ -1,6 +1,7 @@
 //! A file as synthesis sees it: its expressions, what their contexts demand, and where holes go.
 
 use super::expr::{Expr, Form};
+use crate::costs::Table;
 use crate::ir::Effect;
 use crate::source::outline::{NodeId, Outline, Role, Syntax};
 use crate::source::types::{Member, MemberId, TypeId, Types};
@@ -18,6 +19,7 @@ pub struct File<'a> {
     wholes: FxHashMap<NodeId, NodeId>,
     /// How often each word stands in the file.
     mentions: FxHashMap<String, usize>,
+    table: &'a Table,
     effect_of: EffectOf<'a>,
     effects: Mutex<FxHashMap<MemberId, Effect>>,
 }
@@ -38,7 +40,7 @@ impl<'a> File<'a> {
             outline,
             layout,
             mentions,
-
+            table: Table::built_in(),
             exprs: FxHashMap::default(),
             wholes: FxHashMap::default(),
             effect_of,
@@ -58,6 +60,16 @@ impl<'a> File<'a> {
             }
         }
         file
+    }
+
+    /// The same file, with candidates priced by other weights than the built-in ones.
+    #[must_use]
+    pub fn with_table(self, table: &'a Table) -> Self {
+        Self { table, ..self }
+    }
+
+    pub(super) fn table(&self) -> &'a Table {
+        self.table
     }
 
     pub fn types(&self) -> &Types {

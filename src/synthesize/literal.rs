@@ -1,11 +1,11 @@
 //! Writes a number in the manner of the literal that it replaces.
 
 use super::expr::{Expr, Form};
-use crate::jvm::arithmetic;
-use crate::jvm::program::Operator;
 use crate::source::Edit;
 use crate::source::outline::{Outline, Role, Syntax};
 use crate::source::types::{Constant, TypeId};
+use crate::term::arithmetic;
+use crate::term::program::Operator;
 
 /// A literal of type `int`, `long` or `char` in the radix, width and letter case of `old`.
 pub fn spelled_like(old: &str, ty: TypeId, value: i64) -> Option<Expr> {

@@ -5,10 +5,10 @@ use super::expr::{Expr, Form, is_comparison, is_shift};
 use super::file::File;
 use super::print::Printer;
 use crate::ir::Effect;
-use crate::jvm::program::{Kind, Op, OpId, Operator, Program, Symbol, signature};
 use crate::source::outline::{NodeId, Syntax, Unary};
 use crate::source::types::{Constant, MemberId, TypeId};
 use crate::source::{Action, Hole, HoleAt, Place, Sketch, Variable};
+use crate::term::program::{Kind, Op, OpId, Operator, Program, Symbol, signature};
 use rustc_hash::FxHashMap;
 
 /// The term for each hole that a candidate uses, by the hole's id.

@@ -2,10 +2,10 @@
 
 use super::expr::{Expr, Form, is_comparison, is_shift};
 use super::file::File;
-use crate::jvm::program::Operator;
 use crate::source::outline::{NodeId, Role, Syntax, Unary, token};
 use crate::source::types::{MemberId, TypeId};
 use crate::source::{Edit, Variable};
+use crate::term::program::Operator;
 use std::collections::BTreeSet;
 
 const PRIMARY: u8 = 14;

@@ -3,6 +3,7 @@
 use super::expr::{Expr, Form};
 use super::file::File;
 use super::words;
+use crate::costs::{Cost, Table, cost};
 use crate::ir::Effect;
 use crate::source::outline::{NodeId, Syntax};
 use crate::source::types::{Member, MemberId, TypeId, Types};
@@ -66,7 +67,7 @@ const MOST_TERMS: usize = 1500;
 #[derive(Debug, Clone)]
 pub struct Term {
     pub expr: Expr,
-    pub cost: f64,
+    pub cost: Cost,
 }
 
 pub struct Scope<'a> {
@@ -112,9 +113,9 @@ impl<'a> Scope<'a> {
             scope
                 .classes()
                 .into_iter()
-                .flat_map(|class| scope.calls(class, None, 0.3, limit)),
+                .flat_map(|class| scope.calls(class, None, &cost!(scope, "term.own_call"), limit)),
         );
-        terms.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        terms.sort_by(|a, b| a.cost.compare(&b.cost));
         terms.truncate(MOST_TERMS);
         for term in terms {
             if !scope
@@ -127,6 +128,10 @@ impl<'a> Scope<'a> {
             }
         }
         scope
+    }
+
+    pub fn table(&self) -> &'a Table {
+        self.file.table()
     }
 
     pub fn types(&self) -> &'a Types {
@@ -184,7 +189,7 @@ impl<'a> Scope<'a> {
                     .all(|name| outline.is_written(*name));
                 self.atoms.push(Term {
                     expr: expr.clone(),
-                    cost: if is_unread { 0.0 } else { 0.3 },
+                    cost: cost!(self, "term.local", !is_unread),
                 });
                 self.locals.push(expr);
             }
@@ -201,17 +206,22 @@ impl<'a> Scope<'a> {
                     .filter(|_| is_meaningful(field) && !is_logger(types, field.ty))
                 {
                     let cost = match () {
-                        () if self.familiar.contains(field.name.as_str()) => 0.4,
-                        () if self.file.is_idle(id) => 0.3,
-                        () => 0.8,
+                        () if self.familiar.contains(field.name.as_str()) => {
+                            cost!(self, "term.familiar_field")
+                        }
+                        () if self.file.is_idle(id) => cost!(self, "term.idle_field"),
+                        () => cost!(self, "term.other_field"),
                     };
                     self.atoms.push(Term { expr, cost });
                 }
             }
         }
-        self.atoms
-            .extend(instances.into_iter().map(|expr| Term { expr, cost: 0.9 }));
-        self.atoms.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        let cost = cost!(self, "term.this");
+        self.atoms.extend(instances.into_iter().map(|expr| Term {
+            expr,
+            cost: cost.clone(),
+        }));
+        self.atoms.sort_by(|a, b| a.cost.compare(&b.cost));
     }
 
     /// The expressions that the enclosing method already has.
@@ -236,49 +246,55 @@ impl<'a> Scope<'a> {
             .take(300)
             .map(|expr| Term {
                 expr: expr.clone(),
-                cost: 0.4 + 0.12 * expr.size() as f64,
+                cost: cost!(self, "term.reused") + cost!(self, "term.reused_size", expr.size()),
             })
             .collect()
     }
 
     /// What calling or reading a member adds to a term's cost, or `None` if it is of no use in a patch.
-    pub fn member_cost(&self, id: MemberId) -> Option<f64> {
+    pub fn member_cost(&self, id: MemberId) -> Option<Cost> {
         let member = &self.types()[id];
         let is_everyday = EVERYDAY.contains(&member.name.as_str());
         let cost = match () {
             () if !is_meaningful(member) => return None,
-            () if self.familiar.contains(member.name.as_str()) => 0.0,
+            () if self.familiar.contains(member.name.as_str()) => Cost::FREE,
             () if member.owner.starts_with("java/") => {
                 if is_everyday {
-                    0.1
+                    cost!(self, "member.everyday")
                 } else {
-                    1.3
+                    cost!(self, "member.rare")
                 }
             }
-            () => 0.4,
+            () => cost!(self, "member.unfamiliar"),
         };
-        Some(cost + if member.is_deprecated { 1.5 } else { 0.0 })
+        Some(cost + cost!(self, "member.deprecated", member.is_deprecated))
     }
 
     fn read_from(&self, atom: &Term, limit: f64) -> Vec<Term> {
         let (types, object) = (self.types(), &atom.expr);
         let mut terms = Vec::new();
-        let mut add = |expr: Option<Expr>, cost: f64| {
+        let mut add = |expr: Option<Expr>, cost: Cost| {
             terms.extend(expr.map(|expr| Term {
                 expr,
-                cost: atom.cost + cost,
+                cost: &atom.cost + cost,
             }))
         };
-        add(Expr::length(types, object), 0.4);
+        add(Expr::length(types, object), cost!(self, "term.length"));
         if types[object.ty].element.is_some() {
-            add(Expr::index(types, object, &Expr::int(0)), 1.2);
+            add(
+                Expr::index(types, object, &Expr::int(0)),
+                cost!(self, "term.first_element"),
+            );
             for index in self
                 .atoms
                 .iter()
                 .filter(|index| index.expr.ty == TypeId::INT)
                 .take(6)
             {
-                add(Expr::index(types, object, &index.expr), 0.8 + index.cost);
+                add(
+                    Expr::index(types, object, &index.expr),
+                    cost!(self, "term.element") + &index.cost,
+                );
             }
         }
         if !matches!(object.form, Form::This { .. }) {
@@ -289,23 +305,23 @@ impl<'a> Scope<'a> {
                 add(
                     self.member_cost(id)
                         .and(Expr::field(types, id, Some(object))),
-                    0.5 + self.member_cost(id).unwrap_or_default(),
+                    cost!(self, "term.selection") + self.member_cost(id).unwrap_or_default(),
                 );
             }
         }
         if object.ty.unboxed() == object.ty && !is_logger(types, object.ty) {
             let base = if matches!(object.form, Form::This { .. }) {
-                0.3
+                cost!(self, "term.own_call")
             } else {
-                atom.cost
+                atom.cost.clone()
             };
-            terms.extend(self.calls(object.ty, Some(object), base, limit));
+            terms.extend(self.calls(object.ty, Some(object), &base, limit));
         }
         terms
     }
 
     /// Pure calls with at most one argument: on the receiver, or without one to static methods.
-    fn calls(&self, class: TypeId, receiver: Option<&Expr>, base: f64, limit: f64) -> Vec<Term> {
+    fn calls(&self, class: TypeId, receiver: Option<&Expr>, base: &Cost, limit: f64) -> Vec<Term> {
         let types = self.types();
         let own = self.file.outline[self.file.outline.member_of(self.place.node)].member;
         let mut terms = Vec::new();
@@ -319,8 +335,11 @@ impl<'a> Scope<'a> {
             else {
                 continue;
             };
-            let cost = base + cost + 0.5 + 0.5 * method.parameters.len() as f64;
-            if cost > limit
+            let cost = base
+                + cost
+                + cost!(self, "term.selection")
+                + cost!(self, "term.arguments", method.parameters.len());
+            if cost.total() > limit
                 || method.name == "equals"
                 || !self.may_call(id)
                 || self.file.effect(id) != Effect::Pure
@@ -331,7 +350,7 @@ impl<'a> Scope<'a> {
                 terms.extend(
                     Expr::call(types, class, receiver, &method.name, &arguments).map(|expr| Term {
                         expr,
-                        cost: cost + extra,
+                        cost: &cost + extra,
                     }),
                 );
             }
@@ -401,16 +420,18 @@ impl<'a> Scope<'a> {
                 let likeness = words::similarity(&name, &self.meaning(&term.expr), false);
                 Term {
                     expr: term.expr.clone(),
-                    cost: term.cost + if is_exact { 0.0 } else { 0.3 } - 0.3 * likeness,
+                    cost: &term.cost
+                        + cost!(self, "term.converted", !is_exact)
+                        + cost!(self, "term.parameter_likeness", likeness),
                 }
             })
             .collect();
         values.extend(
-            plain_values(types, wanted)
+            self.plain_values(wanted)
                 .into_iter()
                 .filter(|value| types.is_assignable(value.expr.ty, wanted)),
         );
-        values.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        values.sort_by(|a, b| a.cost.compare(&b.cost));
         values.truncate(most);
         values
     }
@@ -421,16 +442,18 @@ impl<'a> Scope<'a> {
         method: MemberId,
         from: &[Term],
         most_each: usize,
-    ) -> Vec<(Vec<Expr>, f64)> {
-        let mut lists = vec![(Vec::new(), 0.0)];
+    ) -> Vec<(Vec<Expr>, Cost)> {
+        let mut lists = vec![(Vec::new(), Cost::FREE)];
         for index in 0..self.types()[method].parameters.len() {
             let values = self.values_for(method, index, from, most_each);
-            let extend = |(list, cost): &(Vec<Expr>, f64)| {
-                let repeats = |value: &Term| if list.contains(&value.expr) { 0.6 } else { 0.0 };
+            let extend = |(list, cost): &(Vec<Expr>, Cost)| {
+                let repeats = |value: &Term| {
+                    cost!(self, "term.repeated_argument", list.contains(&value.expr))
+                };
                 let longer = values.iter().map(|value| {
                     (
                         [&list[..], std::slice::from_ref(&value.expr)].concat(),
-                        cost + value.cost + repeats(value),
+                        cost + &value.cost + repeats(value),
                     )
                 });
                 longer.collect::<Vec<_>>()
@@ -473,35 +496,42 @@ impl<'a> Scope<'a> {
             .outline
             .descendants(self.file.outline.member_of(self.place.node))
     }
-}
 
-/// The values of a type that need no name.
-pub fn plain_values(types: &Types, ty: TypeId) -> Vec<Term> {
-    let term = |expr: Expr, cost| Term { expr, cost };
-    let number = |value| {
-        let literal = Expr::int(value);
-        if types.is_assignable(TypeId::INT, ty) {
-            literal
-        } else {
-            literal.cast(ty.unboxed())
-        }
-    };
-    let mut values = match ty.unboxed() {
-        TypeId::VOID => Vec::new(),
-        TypeId::BOOLEAN => vec![
-            term(Expr::boolean(false), 0.3),
-            term(Expr::boolean(true), 0.35),
-        ],
-        _ if ty.is_numeric() => vec![
-            term(number(0), 0.4),
-            term(number(1), 0.6),
-            term(number(-1), 0.7),
-        ],
-        TypeId::STRING => vec![term(super::literal::string(""), 1.0)],
-        _ => Vec::new(),
-    };
-    values.extend(ty.is_reference().then(|| term(Expr::null(), 0.9)));
-    values
+    /// The values of a type that need no name.
+    pub fn plain_values(&self, ty: TypeId) -> Vec<Term> {
+        let types = self.types();
+        let term = |expr: Expr, cost| Term { expr, cost };
+        let number = |value| {
+            let literal = Expr::int(value);
+            if types.is_assignable(TypeId::INT, ty) {
+                literal
+            } else {
+                literal.cast(ty.unboxed())
+            }
+        };
+        let mut values = match ty.unboxed() {
+            TypeId::VOID => Vec::new(),
+            TypeId::BOOLEAN => vec![
+                term(Expr::boolean(false), cost!(self, "plain.false")),
+                term(Expr::boolean(true), cost!(self, "plain.true")),
+            ],
+            _ if ty.is_numeric() => vec![
+                term(number(0), cost!(self, "plain.zero")),
+                term(number(1), cost!(self, "plain.one")),
+                term(number(-1), cost!(self, "plain.minus_one")),
+            ],
+            TypeId::STRING => vec![term(
+                super::literal::string(""),
+                cost!(self, "plain.empty_text"),
+            )],
+            _ => Vec::new(),
+        };
+        values.extend(
+            ty.is_reference()
+                .then(|| term(Expr::null(), cost!(self, "plain.null"))),
+        );
+        values
+    }
 }
 
 fn is_meaningful(member: &Member) -> bool {

@@ -1,25 +1,26 @@
 //! Operands in the wrong order, an argument too few or too many, or one that needs converting.
 
-use super::Site;
-use crate::jvm::program::Operator::{Add, Divide, Remainder, ShiftLeft, ShiftUnsigned, Subtract};
+use super::Spot;
+use crate::costs::cost;
 use crate::source::types::TypeId;
 use crate::synthesize::expr::{Expr, Form};
 use crate::synthesize::scope::is_logger;
+use crate::term::program::Operator::{Add, Divide, Remainder, ShiftLeft, ShiftUnsigned, Subtract};
 
-pub fn propose(site: &mut Site<'_>, expr: &Expr) {
-    swap(site, expr);
+pub fn propose(spot: &mut Spot<'_>, expr: &Expr) {
+    swap(spot, expr);
     if let Form::Call(_) = expr.form {
-        change_arity(site, expr);
+        change_arity(spot, expr);
     }
     // A parameter of type `Object` takes a number where a string was meant without a word from javac.
-    let is_loose = site.user(expr).is_some_and(|user| {
+    let is_loose = spot.user(expr).is_some_and(|user| {
         let index = user
-            .arguments(site.types)
+            .arguments(spot.types)
             .iter()
             .position(|argument| argument.node == expr.node);
         matches!(user.form, Form::Call(_))
             && index.is_some_and(|index| {
-                site.file
+                spot.file
                     .parameters(user)
                     .get(index)
                     .is_some_and(|ty| ty.is_reference())
@@ -27,56 +28,61 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
     });
     if is_loose && expr.ty != TypeId::STRING && !expr.is_literal() {
         let this = std::slice::from_ref(expr);
-        let intended = super::names::intended(site, expr);
+        let intended = super::names::intended(spot, expr);
         let cost = if intended == Some(TypeId::STRING) {
-            1.2
+            cost!(spot, "argument.text_wanted")
         } else {
-            2.4
+            cost!(spot, "argument.as_text")
         };
         let text = if expr.ty.is_primitive() {
-            Expr::call(site.types, expr.ty.boxed(), None, "toString", this)
+            Expr::call(spot.types, expr.ty.boxed(), None, "toString", this)
         } else {
-            expr.method(site.types, "toString", &[])
+            expr.method(spot.types, "toString", &[])
         };
-        site.idiom(
+        spot.idiom(
             "as text",
             expr,
-            text.or_else(|| Expr::call(site.types, TypeId::STRING, None, "valueOf", this)),
+            text.or_else(|| Expr::call(spot.types, TypeId::STRING, None, "valueOf", this)),
             cost,
         );
         let key = intended
             .map(TypeId::unboxed)
             .filter(|key| key.is_numeric() && expr.ty.is_primitive() && *key != expr.ty);
-        site.idiom("as key", expr, key.map(|key| expr.cast(key)), 1.0);
+        spot.idiom(
+            "as key",
+            expr,
+            key.map(|key| expr.cast(key)),
+            cost!(spot, "argument.as_key"),
+        );
     }
     // `list.remove(int)` takes a position, and `list.remove(Integer)` a value.
     if expr.ty == TypeId::INT
-        && site
+        && spot
             .user(expr)
-            .is_some_and(|user| site.file.name_of(user) == Some("remove"))
+            .is_some_and(|user| spot.file.name_of(user) == Some("remove"))
     {
-        site.idiom(
+        spot.idiom(
             "as value",
             expr,
             Expr::call(
-                site.types,
+                spot.types,
                 TypeId::INT.boxed(),
                 None,
                 "valueOf",
                 std::slice::from_ref(expr),
             ),
-            1.4,
+            cost!(spot, "argument.as_value"),
         );
     }
 }
 
-fn swap(site: &mut Site<'_>, expr: &Expr) {
+fn swap(spot: &mut Spot<'_>, expr: &Expr) {
     let first = match expr.form {
         Form::Call(_)
             if !expr
                 .operands
                 .first()
-                .is_some_and(|first| is_logger(site.types, first.ty)) =>
+                .is_some_and(|first| is_logger(spot.types, first.ty)) =>
         {
             0
         }
@@ -93,28 +99,28 @@ fn swap(site: &mut Site<'_>, expr: &Expr) {
     let count = expr.operands.len().min(10);
     for (a, b) in (first..count).flat_map(|a| (a + 1..count).map(move |b| (a, b))) {
         let (x, y) = (&expr.operands[a], &expr.operands[b]);
-        let is_alike = site.types.are_related(x.ty, y.ty)
+        let is_alike = spot.types.are_related(x.ty, y.ty)
             || expr.ty == TypeId::STRING && expr.member().is_none();
         if is_alike && x.node.is_some() && x != y {
             let mut operands = expr.operands.clone();
             operands.swap(a, b);
-            let involves_receiver = a == 0 && expr.receiver(site.types).is_some();
-            site.idiom(
+            let involves_receiver = a == 0 && expr.receiver(spot.types).is_some();
+            spot.idiom(
                 "swap",
                 expr,
-                site.file.rebuild(expr, &operands),
+                spot.file.rebuild(expr, &operands),
                 if involves_receiver {
-                    1.7
+                    cost!(spot, "swap.receiver")
                 } else {
-                    1.35 + 0.05 * (b - a) as f64
+                    cost!(spot, "swap.operands") + cost!(spot, "swap.distance", b - a)
                 },
             );
         }
     }
 }
 
-fn change_arity(site: &mut Site<'_>, call: &Expr) {
-    let (types, Some(method)) = (site.types, call.member()) else {
+fn change_arity(spot: &mut Spot<'_>, call: &Expr) {
+    let (types, Some(method)) = (spot.types, call.member()) else {
         return;
     };
     let (method, receiver, arguments) =
@@ -122,10 +128,10 @@ fn change_arity(site: &mut Site<'_>, call: &Expr) {
     let recall =
         |arguments: &[Expr]| Expr::call(types, method.receiver, receiver, &method.name, arguments);
     for index in 0..arguments.len() {
-        site.replace(
+        spot.replace(
             call,
             recall(&[&arguments[..index], &arguments[index + 1..]].concat()),
-            3.0,
+            cost!(spot, "argument.fewer"),
         );
     }
     let longer = types.members(method.receiver).filter(|(_, other)| {
@@ -133,32 +139,32 @@ fn change_arity(site: &mut Site<'_>, call: &Expr) {
     });
     for (other, index) in longer
         .flat_map(|(other, _)| (0..=arguments.len()).map(move |index| (other, index)))
-        .filter(|_| site.affords(2.8))
+        .filter(|_| spot.affords(cost!(spot, "argument.more")))
         .collect::<Vec<_>>()
     {
-        let mut values = site.scope.values_for(other, index, &site.scope.terms, 8);
-        values.extend(singletons(site, types[other].parameters[index]));
+        let mut values = spot.scope.values_for(other, index, &spot.scope.terms, 8);
+        values.extend(singletons(spot, types[other].parameters[index]));
         for value in values {
-            site.replace(
+            spot.replace(
                 call,
                 recall(&[&arguments[..index], &[value.expr], &arguments[index..]].concat()),
-                2.8 + value.cost,
+                cost!(spot, "argument.more") + value.cost,
             );
         }
     }
 }
 
 /// Collections of one value, for a parameter that takes a collection.
-fn singletons(site: &Site<'_>, wanted: TypeId) -> Vec<crate::synthesize::scope::Term> {
-    let values = site
+fn singletons(spot: &Spot<'_>, wanted: TypeId) -> Vec<crate::synthesize::scope::Term> {
+    let values = spot
         .scope
         .atoms
         .iter()
-        .filter(|_| site.types[wanted].descriptor == "Ljava/util/Collection;")
+        .filter(|_| spot.types[wanted].descriptor == "Ljava/util/Collection;")
         .take(8);
     let list = |value: &Expr| {
         Expr::call(
-            site.types,
+            spot.types,
             TypeId::COLLECTIONS,
             None,
             "singletonList",
@@ -169,7 +175,7 @@ fn singletons(site: &Site<'_>, wanted: TypeId) -> Vec<crate::synthesize::scope::
         .filter_map(|value| {
             Some(crate::synthesize::scope::Term {
                 expr: list(&value.expr)?,
-                cost: value.cost + 0.7,
+                cost: &value.cost + cost!(spot, "term.singleton"),
             })
         })
         .collect()

@@ -1,62 +1,67 @@
 //! An assignment with the wrong operator or the wrong target, or a result that was never assigned.
 
-use super::Site;
+use super::Spot;
 use super::operators::confusion;
-use crate::jvm::program::Operator::{self, Add, BitOr, Subtract};
+use crate::costs::{Cost, cost};
 use crate::source::Edit;
 use crate::source::outline::{NodeId, OPERATORS, Role, Syntax, token};
 use crate::source::types::TypeId;
 use crate::synthesize::change::{Candidate, Change, Statement};
 use crate::synthesize::expr::{Expr, Form};
 use crate::synthesize::words;
+use crate::term::program::Operator::{self, Add, BitOr, Subtract};
 
-pub fn propose(site: &mut Site<'_>) {
-    let outline = site.outline;
-    for node in site.file.own_nodes(site.statement) {
-        if let Some((target, operator, value)) = parts(site, node) {
-            change_operator(site, node, &target, operator, &value);
-            change_target(site, node, &target, operator, &value);
+pub fn propose(spot: &mut Spot<'_>) {
+    let outline = spot.outline;
+    for node in spot.file.own_nodes(spot.statement) {
+        if let Some((target, operator, value)) = parts(spot, node) {
+            change_operator(spot, node, &target, operator, &value);
+            change_target(spot, node, &target, operator, &value);
         }
     }
     let dropped = outline
-        .child(site.statement, Role::Value)
-        .filter(|_| outline[site.statement].syntax == Syntax::Evaluate);
+        .child(spot.statement, Role::Value)
+        .filter(|_| outline[spot.statement].syntax == Syntax::Evaluate);
     if let Some(call) = dropped
-        .and_then(|node| site.file.expr(node))
+        .and_then(|node| spot.file.expr(node))
         .filter(|call| matches!(call.form, Form::Call(_)) && call.ty != TypeId::VOID)
     {
-        let cost = if site.file.is_pure(call) { 0.8 } else { 2.8 };
-        for target in site
+        let cost = if spot.file.is_pure(call) {
+            cost!(spot, "assign.pure_result")
+        } else {
+            cost!(spot, "assign.result")
+        };
+        for target in spot
             .scope
             .atoms
             .iter()
-            .filter(|atom| is_variable(site, &atom.expr) && atom.expr.ty == call.ty)
+            .filter(|atom| is_variable(spot, &atom.expr) && atom.expr.ty == call.ty)
             .collect::<Vec<_>>()
         {
             let extra = if call.operands.contains(&target.expr) {
-                0.0
+                Cost::FREE
             } else {
-                0.4 + target.cost
+                cost!(spot, "assign.result_elsewhere") + &target.cost
             };
-            site.change(
+            spot.change(
                 Change::Substitute(
-                    site.statement,
+                    spot.statement,
                     Statement::Assign(target.expr.clone(), None, call.clone()),
                 ),
-                cost + extra,
+                &cost + extra,
             );
         }
     }
 }
 
 /// The target, operator and value of an assignment or an increment.
-pub fn parts(site: &Site<'_>, node: NodeId) -> Option<(Expr, Option<Operator>, Expr)> {
+pub fn parts(spot: &Spot<'_>, node: NodeId) -> Option<(Expr, Option<Operator>, Expr)> {
     let operand = |index: usize| {
-        site.file
-            .expr(*site.outline[node].children.get(index)?)
+        spot.file
+            .expr(*spot.outline[node].children.get(index)?)
             .cloned()
     };
-    match site.outline[node].syntax {
+    match spot.outline[node].syntax {
         Syntax::Assign(operator) => Some((operand(0)?, operator, operand(1)?)),
         Syntax::Increment(operator) => Some((operand(0)?, Some(operator), Expr::int(1))),
         _ => None,
@@ -64,40 +69,40 @@ pub fn parts(site: &Site<'_>, node: NodeId) -> Option<(Expr, Option<Operator>, E
 }
 
 /// Whether an inserted statement may assign it.
-pub fn is_variable(site: &Site<'_>, expr: &Expr) -> bool {
+pub fn is_variable(spot: &Spot<'_>, expr: &Expr) -> bool {
     match expr.form {
-        Form::Local(local) => site.outline.is_assignable_at(local, site.scope.place),
-        Form::Field(field) => !site.types[field].is_final,
+        Form::Local(local) => spot.outline.is_assignable_at(local, spot.scope.place),
+        Form::Field(field) => !spot.types[field].is_final,
         _ => expr.form == Form::Index,
     }
 }
 
 /// Served by holes when the assignment is a statement of its own, and otherwise compiled.
 fn offer(
-    site: &mut Site<'_>,
+    spot: &mut Spot<'_>,
     node: NodeId,
     new: (Expr, Option<Operator>, Expr),
-    cost: f64,
+    cost: Cost,
     pattern: String,
 ) {
-    let outline = site.outline;
+    let outline = spot.outline;
     let statement = Statement::Assign(new.0, new.1, new.2);
-    let change = if outline[node].parent == Some(site.statement)
-        && outline[site.statement].syntax == Syntax::Evaluate
+    let change = if outline[node].parent == Some(spot.statement)
+        && outline[spot.statement].syntax == Syntax::Evaluate
     {
-        Change::Substitute(site.statement, statement)
+        Change::Substitute(spot.statement, statement)
     } else if outline.parent_syntax(node) == Syntax::Evaluate {
-        let text = site
+        let text = spot
             .file
             .lines(
-                &mut crate::synthesize::print::Printer::new(site.file, node),
+                &mut crate::synthesize::print::Printer::new(spot.file, node),
                 &statement,
             )
             .concat();
         let text = text.trim_end_matches(';');
         let summary = format!("replaces `{}` with `{text}`", outline.text(node));
         Change::Text {
-            at: site.statement,
+            at: spot.statement,
             edits: vec![Edit::replace(outline[node].span(), text)],
             imports: Vec::new(),
             summary,
@@ -105,17 +110,17 @@ fn offer(
     } else {
         return;
     };
-    site.offer(Candidate::new(change, cost).pattern(pattern));
+    spot.offer(Candidate::of(change, cost).pattern(pattern));
 }
 
 fn change_operator(
-    site: &mut Site<'_>,
+    spot: &mut Spot<'_>,
     node: NodeId,
     target: &Expr,
     old: Option<Operator>,
     value: &Expr,
 ) {
-    let is_header = site.outline[node].parent != Some(site.statement);
+    let is_header = spot.outline[node].parent != Some(spot.statement);
     for new in OPERATORS
         .iter()
         .map(|(operator, ..)| Some(*operator))
@@ -123,17 +128,25 @@ fn change_operator(
         .chain([None])
     {
         let cost = match (old, new) {
-            (Some(old), Some(new)) => confusion(old, new).map(|cost| cost + 0.1),
-            (None, Some(Add | BitOr)) | (Some(_), None) => Some(1.8),
-            (None, Some(Subtract | Operator::BitAnd)) => Some(2.3),
+            (Some(old), Some(new)) => {
+                confusion(spot, old, new).map(|cost| cost + cost!(spot, "assign.operator"))
+            }
+            (None, Some(Add | BitOr)) | (Some(_), None) => Some(cost!(spot, "assign.accumulates")),
+            (None, Some(Subtract | Operator::BitAnd)) => Some(cost!(spot, "assign.reduces")),
             _ => None,
         };
-        let is_typed = new.map_or(value.fits(site.types, target.ty), |new| {
-            Expr::binary(site.types, new, target, value).is_some()
+        let is_typed = new.map_or(value.fits(spot.types, target.ty), |new| {
+            Expr::binary(spot.types, new, target, value).is_some()
         });
-        if let Some(cost) = cost.filter(|cost| is_typed && (!is_header || *cost < 1.5)) {
+        // An edit in the header of a loop is compiled, so only the likeliest are worth it.
+        let is_slip = matches!(
+            (old.min(new), old.max(new)),
+            (Some(Add), Some(Subtract))
+                | (Some(Operator::ShiftRight), Some(Operator::ShiftUnsigned))
+        );
+        if let Some(cost) = cost.filter(|_| is_typed && (!is_header || is_slip)) {
             offer(
-                site,
+                spot,
                 node,
                 (target.clone(), new, value.clone()),
                 cost,
@@ -141,15 +154,15 @@ fn change_operator(
             );
         }
     }
-    if let (Syntax::Increment(_), true) = (site.outline[node].syntax, target.ty.is_integral()) {
+    if let (Syntax::Increment(_), true) = (spot.outline[node].syntax, target.ty.is_integral()) {
         offer(
-            site,
+            spot,
             node,
             (target.clone(), old, Expr::int(2)),
-            2.6,
+            cost!(spot, "assign.step_two"),
             "step".into(),
         );
-        for step in site
+        for step in spot
             .scope
             .terms
             .iter()
@@ -157,10 +170,10 @@ fn change_operator(
             .take(12)
         {
             offer(
-                site,
+                spot,
                 node,
                 (target.clone(), old, step.expr.clone()),
-                2.5 + step.cost,
+                cost!(spot, "assign.step") + &step.cost,
                 "step".into(),
             );
         }
@@ -168,32 +181,31 @@ fn change_operator(
 }
 
 fn change_target(
-    site: &mut Site<'_>,
+    spot: &mut Spot<'_>,
     node: NodeId,
     old: &Expr,
     operator: Option<Operator>,
     value: &Expr,
 ) {
-    let (own, given) = (site.scope.meaning(old), site.scope.meaning(value));
-    let is_header = site.outline[node].parent != Some(site.statement);
+    let (own, given) = (spot.scope.meaning(old), spot.scope.meaning(value));
+    let is_header = spot.outline[node].parent != Some(spot.statement);
     let is_final = |expr: &Expr| {
         expr.member()
-            .is_some_and(|field| site.types[field].is_final)
+            .is_some_and(|field| spot.types[field].is_final)
     };
-    let targets = site.scope.terms.iter().filter(|term| {
+    let targets = spot.scope.terms.iter().filter(|term| {
         term.expr.ty == old.ty
             && term.expr != *old
-            && (is_variable(site, &term.expr) || is_final(old) && is_final(&term.expr))
+            && (is_variable(spot, &term.expr) || is_final(old) && is_final(&term.expr))
     });
     for target in targets
         .take(if is_header { 3 } else { 30 })
         .collect::<Vec<_>>()
     {
-        let name = site.scope.meaning(&target.expr);
-        let fit = 0.5 * words::similarity(&own, &name, true)
-            + 0.6
-                * (words::similarity(&given, &name, false)
-                    - words::similarity(&given, &own, false));
+        let name = spot.scope.meaning(&target.expr);
+        let gain = words::similarity(&given, &name, false) - words::similarity(&given, &own, false);
+        let fit = cost!(spot, "name.likeness", words::similarity(&own, &name, true))
+            + cost!(spot, "assign.value_likeness", gain);
         let new = match (&old.form, &target.expr.form) {
             (Form::Field(_), Form::Field(_)) if old.operands == target.expr.operands => {
                 Expr::new(target.expr.form.clone(), old.ty, old.operands.clone()).like(old)
@@ -207,10 +219,13 @@ fn change_target(
                 words::sideless(&name.concat())
             );
             offer(
-                site,
+                spot,
                 node,
                 (new, operator, value.clone()),
-                1.9 + target.cost - fit - if old == value { 1.0 } else { 0.0 },
+                cost!(spot, "assign.target")
+                    + &target.cost
+                    + fit
+                    + cost!(spot, "assign.was_self", old == value),
                 pattern,
             );
         }

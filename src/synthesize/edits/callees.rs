@@ -1,6 +1,7 @@
 //! A sibling of the called method or the read field, or one more call on a value.
 
-use super::Site;
+use super::Spot;
+use crate::costs::cost;
 use crate::ir::Effect;
 use crate::source::outline::Syntax;
 use crate::source::types::{MemberId, TypeId};
@@ -8,8 +9,8 @@ use crate::synthesize::expr::{Expr, Form};
 use crate::synthesize::scope::is_logger;
 use crate::synthesize::words;
 
-pub fn propose(site: &mut Site<'_>, expr: &Expr) {
-    let types = site.types;
+pub fn propose(spot: &mut Spot<'_>, expr: &Expr) {
+    let types = spot.types;
     if expr
         .operands
         .first()
@@ -19,36 +20,40 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
         return;
     }
     match expr.member() {
-        Some(member) if types[member].is_constructor() => other_class(site, expr),
+        Some(member) if types[member].is_constructor() => other_class(spot, expr),
         Some(member) if types[member].is_method() || !types[member].is_static => {
-            siblings(site, expr, member)
+            siblings(spot, expr, member)
         }
         _ => {}
     }
     let is_statement = expr
         .node
-        .is_some_and(|node| site.outline.parent_syntax(node) == Syntax::Evaluate);
-    if site.affords(2.8) && !is_statement && !expr.is_literal() && !expr.ty.is_boolean() {
-        chain(site, expr);
-        wrap(site, expr);
+        .is_some_and(|node| spot.outline.parent_syntax(node) == Syntax::Evaluate);
+    if spot.affords(cost!(spot, "chain.call"))
+        && !is_statement
+        && !expr.is_literal()
+        && !expr.ty.is_boolean()
+    {
+        chain(spot, expr);
+        wrap(spot, expr);
     }
 }
 
-fn siblings(site: &mut Site<'_>, expr: &Expr, old: MemberId) {
-    let (types, member) = (site.types, &site.types[old]);
+fn siblings(spot: &mut Spot<'_>, expr: &Expr, old: MemberId) {
+    let (types, member) = (spot.types, &spot.types[old]);
     let (receiver, arguments) = (expr.receiver(types), expr.arguments(types));
     let (own, nearby) = (
         words::words(&member.name),
-        super::names::context(site, expr),
+        super::names::context(spot, expr),
     );
     let is_used = !expr
         .node
-        .is_some_and(|node| site.outline.parent_syntax(node) == Syntax::Evaluate);
+        .is_some_and(|node| spot.outline.parent_syntax(node) == Syntax::Evaluate);
     for (id, other) in types.members(member.receiver) {
         let is_peer = other.is_field() == member.is_field()
             && other.is_static == member.is_static
             && !other.is_constructor();
-        let Some(strangeness) = site
+        let Some(strangeness) = spot
             .scope
             .member_cost(id)
             .filter(|_| is_peer && other.name != member.name)
@@ -59,18 +64,16 @@ fn siblings(site: &mut Site<'_>, expr: &Expr, old: MemberId) {
         let fit = words::similarity(&nearby, &words::meaning(&other.name), false)
             - words::similarity(&nearby, &words::meaning(&member.name), false);
         let likeness = words::similarity(&own, &name, true);
-        let retyped = if other.ty == member.ty || !is_used {
-            0.0
-        } else {
-            0.35
-        };
-        let cost =
-            2.2 + 0.5 * strangeness * (1.0 - likeness) - 0.9 * likeness - 0.5 * fit + retyped;
-        if !site.affords(cost) || other.is_method() && !site.scope.may_call(id) {
+        let cost = cost!(spot, "sibling.member")
+            + strangeness.times((1.0 - likeness) / 2.0)
+            + cost!(spot, "sibling.likeness", likeness)
+            + cost!(spot, "name.fit", fit)
+            + cost!(spot, "sibling.retyped", other.ty != member.ty && is_used);
+        if !spot.affords(&cost) || other.is_method() && !spot.scope.may_call(id) {
             continue;
         }
         if other.is_field() {
-            site.replace(
+            spot.replace(
                 expr,
                 Expr::field(types, id, receiver).map(|new| new.like(expr)),
                 cost,
@@ -78,28 +81,33 @@ fn siblings(site: &mut Site<'_>, expr: &Expr, old: MemberId) {
             continue;
         }
         let changes_nature =
-            site.file.effect(id).min(Effect::Mutates) != site.file.effect(old).min(Effect::Mutates);
+            spot.file.effect(id).min(Effect::Mutates) != spot.file.effect(old).min(Effect::Mutates);
         // A query whose answer is dropped only hides a deletion.
-        if !is_used && site.file.effect(id) == Effect::Pure {
+        if !is_used && spot.file.effect(id) == Effect::Pure {
             continue;
         }
-        let cost = cost + if changes_nature { 0.7 } else { 0.0 };
+        let cost = cost + cost!(spot, "sibling.other_nature", changes_nature);
         let call = |arguments: &[Expr]| {
             Expr::call(types, member.receiver, receiver, &other.name, arguments)
                 .filter(|new| new.member() == Some(id))
         };
-        site.replace(expr, call(arguments).map(|new| new.like(expr)), cost);
+        spot.replace(
+            expr,
+            call(arguments).map(|new| new.like(expr)),
+            cost.clone(),
+        );
+        let cost = cost + cost!(spot, "sibling.other_arity");
         if other.parameters.len() + 1 == arguments.len() {
-            site.replace(expr, call(&arguments[..arguments.len() - 1]), cost + 1.0);
-        } else if other.parameters.len() == arguments.len() + 1 && site.affords(cost + 1.0) {
-            for value in site
+            spot.replace(expr, call(&arguments[..arguments.len() - 1]), cost);
+        } else if other.parameters.len() == arguments.len() + 1 && spot.affords(&cost) {
+            for value in spot
                 .scope
-                .values_for(id, arguments.len(), &site.scope.terms, 5)
+                .values_for(id, arguments.len(), &spot.scope.terms, 5)
             {
-                site.replace(
+                spot.replace(
                     expr,
                     call(&[arguments, &[value.expr]].concat()),
-                    cost + 1.0 + value.cost,
+                    &cost + value.cost,
                 );
             }
         }
@@ -107,8 +115,8 @@ fn siblings(site: &mut Site<'_>, expr: &Expr, old: MemberId) {
 }
 
 /// Another class of the file's, constructed from the same arguments.
-fn other_class(site: &mut Site<'_>, new: &Expr) {
-    let types = site.types;
+fn other_class(spot: &mut Spot<'_>, new: &Expr) {
+    let types = spot.types;
     let own = words::words(types[new.ty].brief_without_arguments());
     for class in types.all().filter(|class| {
         types[*class].descriptor != types[new.ty].descriptor && types[*class].is_plain
@@ -119,15 +127,19 @@ fn other_class(site: &mut Site<'_>, new: &Expr) {
             true,
         );
         let other = Expr::call(types, class, None, "<init>", &new.operands)
-            .filter(|other| other.member().is_some_and(|made| site.scope.may_call(made)));
-        site.replace(new, other.filter(|_| likeness > 0.0), 2.9 - likeness);
+            .filter(|other| other.member().is_some_and(|made| spot.scope.may_call(made)));
+        spot.replace(
+            new,
+            other.filter(|_| likeness > 0.0),
+            cost!(spot, "sibling.class") + cost!(spot, "sibling.class_likeness", likeness),
+        );
     }
 }
 
 /// `value.method(...)` for `value`.
-fn chain(site: &mut Site<'_>, expr: &Expr) {
-    let types = site.types;
-    let intended = super::names::intended(site, expr);
+fn chain(spot: &mut Spot<'_>, expr: &Expr) {
+    let types = spot.types;
+    let intended = super::names::intended(spot, expr);
     let fits = |ty: TypeId| {
         ty != TypeId::VOID
             && (types.are_related(ty, expr.ty) && ty != TypeId::OBJECT
@@ -138,31 +150,36 @@ fn chain(site: &mut Site<'_>, expr: &Expr) {
         .members(expr.ty)
         .filter(|(_, member)| !member.is_static && !member.is_constructor() && fits(member.ty))
     {
-        let Some(cost) = site
+        let Some(cost) = spot
             .scope
             .member_cost(id)
             .filter(|_| member.parameters.len() <= 2 && expr.ty.unboxed() == expr.ty)
         else {
             continue;
         };
-        let cost = cost + if is_misfit { 1.4 } else { 2.8 } + 0.1 * member.parameters.len() as f64;
+        let cost =
+            cost + if is_misfit {
+                cost!(spot, "chain.mends_type")
+            } else {
+                cost!(spot, "chain.call")
+            } + cost!(spot, "chain.arguments", member.parameters.len());
         if member.is_field() {
-            site.replace(expr, Expr::field(types, id, Some(expr)), cost);
-        } else if site.affords(cost)
-            && site.scope.may_call(id)
-            && site.file.effect(id) == Effect::Pure
+            spot.replace(expr, Expr::field(types, id, Some(expr)), cost);
+        } else if spot.affords(&cost)
+            && spot.scope.may_call(id)
+            && spot.file.effect(id) == Effect::Pure
         {
-            for (arguments, extra) in site.scope.arguments(id, &site.scope.terms, 8) {
-                site.replace(
+            for (arguments, extra) in spot.scope.arguments(id, &spot.scope.terms, 8) {
+                spot.replace(
                     expr,
                     expr.method(types, &member.name, &arguments),
-                    cost + extra,
+                    &cost + extra,
                 );
             }
         }
     }
     if let Some(length) = Expr::length(types, expr) {
-        site.replace(
+        spot.replace(
             expr,
             Expr::call(
                 types,
@@ -172,20 +189,20 @@ fn chain(site: &mut Site<'_>, expr: &Expr) {
                 &[expr.clone(), length],
             )
             .map(|copy| Expr::new(copy.form.clone(), expr.ty, copy.operands.clone())),
-            2.9,
+            cost!(spot, "wrap.copy"),
         );
     }
 }
 
 /// `method(value)` for `value`, with a method of an enclosing class or of the value's own.
-fn wrap(site: &mut Site<'_>, expr: &Expr) {
-    let types = site.types;
-    let instances: Vec<Expr> = site.scope.instances().collect();
-    let mut classes = site.scope.classes();
+fn wrap(spot: &mut Spot<'_>, expr: &Expr) {
+    let types = spot.types;
+    let instances: Vec<Expr> = spot.scope.instances().collect();
+    let mut classes = spot.scope.classes();
     classes.extend(
-        site.scope
+        spot.scope
             .method_nodes()
-            .filter_map(|id| site.outline[id].member)
+            .filter_map(|id| spot.outline[id].member)
             .map(|member| &types[member])
             .filter(|member| {
                 member.is_static && member.is_method() && !member.owner.starts_with("java/")
@@ -204,12 +221,16 @@ fn wrap(site: &mut Site<'_>, expr: &Expr) {
         if takes_it
             && method.ty != TypeId::VOID
             && types.are_related(method.ty, expr.ty)
-            && site.scope.may_call(id)
-            && site.file.effect(id) == Effect::Pure
+            && spot.scope.may_call(id)
+            && spot.file.effect(id) == Effect::Pure
         {
             let this = instances.iter().find(|this| this.ty == class);
-            let cost = 2.9 + site.scope.member_cost(id).unwrap_or(9.0);
-            site.replace(
+            let cost = cost!(spot, "wrap.call")
+                + spot
+                    .scope
+                    .member_cost(id)
+                    .unwrap_or_else(|| cost!(spot, "member.meaningless"));
+            spot.replace(
                 expr,
                 Expr::call(types, class, this, &method.name, std::slice::from_ref(expr)),
                 cost,
@@ -224,10 +245,10 @@ fn wrap(site: &mut Site<'_>, expr: &Expr) {
                 && types.is_subtype(*class, expr.ty)
         });
         for class in copies.collect::<Vec<_>>() {
-            site.replace(
+            spot.replace(
                 expr,
                 Expr::call(types, class, None, "<init>", std::slice::from_ref(expr)),
-                2.9,
+                cost!(spot, "wrap.copy"),
             );
         }
     }

@@ -1,8 +1,7 @@
 //! Another constant: a literal's neighbours, a named constant's siblings, or what the solver found.
 
-use super::Site;
-use crate::jvm::arithmetic::{self, convert};
-use crate::jvm::program::Operator::{BitAnd, BitOr, BitXor};
+use super::Spot;
+use crate::costs::{Cost, cost};
 use crate::source::Edit;
 use crate::source::outline::{Role, Syntax};
 use crate::source::types::{Constant, MemberId, TypeId};
@@ -11,23 +10,27 @@ use crate::synthesize::expr::{Expr, Form};
 use crate::synthesize::literal::{spelled_like, string};
 use crate::synthesize::print::Printer;
 use crate::synthesize::words;
+use crate::term::arithmetic::{self, convert};
+use crate::term::program::Operator::{BitAnd, BitOr, BitXor};
 
 /// Small numbers, such as sizes, offsets and protocol numbers, are simply tried.
 const SMALL: std::ops::RangeInclusive<i64> = -1..=64;
 const MOST_SIBLINGS: usize = 300;
 
-pub fn propose(site: &mut Site<'_>, expr: &Expr) {
-    let types = site.types;
+pub fn propose(spot: &mut Spot<'_>, expr: &Expr) {
+    let types = spot.types;
     match &expr.form {
-        Form::Literal(Constant::Bits(value), _) if expr.ty == TypeId::BOOLEAN => {
-            site.replace(expr, Some(Expr::boolean(*value == 0)), 1.3)
-        }
+        Form::Literal(Constant::Bits(value), _) if expr.ty == TypeId::BOOLEAN => spot.replace(
+            expr,
+            Some(Expr::boolean(*value == 0)),
+            cost!(spot, "literal.truth"),
+        ),
         Form::Literal(Constant::Bits(old), text) if expr.ty.is_integral() => {
-            let names = named_numbers(site);
-            for (value, cost, weakness) in numbers(site, expr, *old) {
-                let name = name_for(site, &names, expr, value);
+            let names = named_numbers(spot);
+            for (value, cost, weakness) in numbers(spot, expr, *old) {
+                let name = name_for(spot, &names, expr, value);
                 let new = name.or_else(|| spelled_like(text, expr.ty, value));
-                site.replace_with(expr, new, cost, |candidate| {
+                spot.replace_with(expr, new, cost, |candidate| {
                     candidate.weak(weakness).pattern(format!("{old} {value}"))
                 });
             }
@@ -50,30 +53,30 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
                     expr.ty.kind(),
                     arithmetic::bits(value),
                 );
-                site.replace(
+                spot.replace(
                     expr,
                     Some(Expr::new(
                         Form::Literal(Constant::Bits(bits), format!("{value:?}{suffix}")),
                         expr.ty,
                         Vec::new(),
                     )),
-                    2.6,
+                    cost!(spot, "literal.real"),
                 );
             }
         }
-        Form::Literal(Constant::Text(old), _) => strings(site, expr, old),
+        Form::Literal(Constant::Text(old), _) => strings(spot, expr, old),
         Form::Field(field) if types[*field].is_static && types[*field].is_final => {
-            for (sibling, cost) in siblings(site, *field) {
-                site.replace(
+            for (sibling, cost) in siblings(spot, *field) {
+                spot.replace(
                     expr,
                     Some(sibling.like(expr)),
-                    cost + site.repetition(expr, &sibling),
+                    cost + spot.repetition(expr, &sibling),
                 );
             }
             if let (Some(Constant::Bits(old)), true) =
                 (&types[*field].constant, expr.ty.is_integral())
             {
-                redefine(site, expr, *field, *old);
+                redefine(spot, expr, *field, *old);
             }
         }
         _ => {}
@@ -81,42 +84,57 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
 }
 
 /// The values to try for an integer, each with its cost.
-fn numbers(site: &Site<'_>, expr: &Expr, old: i64) -> Vec<(i64, f64, Option<Weakness>)> {
-    let outline = site.outline;
-    let is_mask = site
+fn numbers(spot: &Spot<'_>, expr: &Expr, old: i64) -> Vec<(i64, Cost, Option<Weakness>)> {
+    let outline = spot.outline;
+    let is_mask = spot
         .user(expr)
         .is_some_and(|user| matches!(user.form, Form::Binary(BitAnd | BitOr | BitXor)));
-    let step = if is_mask { 2.6 } else { 1.7 };
+    let step = if is_mask {
+        cost!(spot, "number.mask_neighbour")
+    } else {
+        cost!(spot, "number.neighbour")
+    };
     let mut values = vec![
-        (old.wrapping_add(1), step),
+        (old.wrapping_add(1), step.clone()),
         (old.wrapping_sub(1), step),
-        (0, 2.1),
-        (1, 2.15),
-        (-1, 2.4),
+        (0, cost!(spot, "number.zero")),
+        (1, cost!(spot, "number.one")),
+        (-1, cost!(spot, "number.minus_one")),
+        (old.wrapping_mul(2), cost!(spot, "number.double")),
+        (old / 2, cost!(spot, "number.half")),
+        (old.wrapping_neg(), cost!(spot, "number.negated")),
+        (old.wrapping_add(8), cost!(spot, "number.byte_apart")),
+        (old.wrapping_sub(8), cost!(spot, "number.byte_apart")),
+        (
+            old.wrapping_mul(2) | 1,
+            if is_mask {
+                cost!(spot, "number.wider_mask")
+            } else {
+                cost!(spot, "number.one_more_bit")
+            },
+        ),
+        (old.wrapping_mul(10), cost!(spot, "number.decade")),
+        (old / 10, cost!(spot, "number.decade")),
     ];
-    values.extend([
-        (old.wrapping_mul(2), 2.1),
-        (old / 2, 2.2),
-        (old.wrapping_neg(), 2.4),
-        (old.wrapping_add(8), 2.9),
-        (old.wrapping_sub(8), 2.9),
-    ]);
-    values.extend([
-        (old.wrapping_mul(2) | 1, if is_mask { 2.0 } else { 3.2 }),
-        (old.wrapping_mul(10), 3.0),
-        (old / 10, 3.0),
-    ]);
     // Digits that were meant in the other radix.
     values.extend(
         i64::from_str_radix(&old.to_string(), 16)
             .ok()
-            .map(|value| (value, 2.3)),
+            .map(|value| (value, cost!(spot, "number.as_hexadecimal"))),
     );
-    values.extend(format!("{old:x}").parse().ok().map(|value| (value, 2.4)));
     values.extend(
-        [0xff, 0xffff, 0x7f, 0x0f, 0xf0].map(|mask| (mask, if is_mask { 2.3 } else { 3.3 })),
+        format!("{old:x}")
+            .parse()
+            .ok()
+            .map(|value| (value, cost!(spot, "number.as_decimal"))),
     );
-    let method = outline.member_of(site.statement);
+    let usual = if is_mask {
+        cost!(spot, "number.usual_mask")
+    } else {
+        cost!(spot, "number.mask_elsewhere")
+    };
+    values.extend([0xff, 0xffff, 0x7f, 0x0f, 0xf0].map(|mask| (mask, usual.clone())));
+    let method = outline.member_of(spot.statement);
     for id in outline
         .all()
         .filter(|id| outline[*id].ty.is_some_and(TypeId::is_integral))
@@ -125,51 +143,67 @@ fn numbers(site: &Site<'_>, expr: &Expr, old: i64) -> Vec<(i64, f64, Option<Weak
             values.push((
                 value,
                 if outline.contains(method, id) {
-                    2.4
+                    cost!(spot, "number.in_method")
                 } else {
-                    2.8
+                    cost!(spot, "number.in_file")
                 },
             ));
         }
     }
-    values.extend(SMALL.map(|value| (value, 3.3 + 0.004 * value.abs_diff(old).min(100) as f64)));
+    values.extend(SMALL.map(|value| {
+        (
+            value,
+            cost!(spot, "number.small")
+                + cost!(spot, "number.distance", value.abs_diff(old).min(100) as f64),
+        )
+    }));
     values.extend(
-        named_numbers(site)
+        named_numbers(spot)
             .iter()
-            .filter_map(|name| Some((name.value(site.types)?, 3.4))),
+            .filter_map(|name| Some((name.value(spot.types)?, cost!(spot, "number.named")))),
     );
     let is_natural = |value: i64| values.iter().any(|(known, _)| *known == value);
     let copied = |value: i64| {
-        (!is_natural(value) && site.hints.test_numbers.contains(&value))
+        (!is_natural(value) && spot.hints.test_numbers.contains(&value))
             .then_some(Weakness::CopiesTest)
     };
     let is_old = |solved: i64| {
         solved == old || solved == i64::from(old as i8) || solved == i64::from(old as i16)
     };
-    let solved = site.hints.solved.iter().filter(|solved| is_old(solved.old));
-    let mut all: Vec<_> = (0..)
-        .zip(solved)
-        .map(|(rank, solved)| (solved.new, 2.6 + 0.1 * f64::from(rank), copied(solved.new)))
+    let solved = spot.hints.solved.iter().filter(|solved| is_old(solved.old));
+    let mut all: Vec<_> = solved
+        .enumerate()
+        .map(|(rank, solved)| {
+            (
+                solved.new,
+                cost!(spot, "number.solved") + cost!(spot, "number.solved_rank", rank),
+                copied(solved.new),
+            )
+        })
         .collect();
     all.extend(
-        site.hints
+        spot.hints
             .test_numbers
             .iter()
-            .map(|value| (*value, 3.1, copied(*value))),
+            .map(|value| (*value, cost!(spot, "number.in_test"), copied(*value))),
     );
-    all.extend(values.iter().map(|(value, cost)| (*value, *cost, None)));
-    all.retain(|(value, cost, _)| *value != old && site.affords(*cost));
+    all.extend(
+        values
+            .iter()
+            .map(|(value, cost)| (*value, cost.clone(), None)),
+    );
+    all.retain(|(value, cost, _)| *value != old && spot.affords(cost));
     all
 }
 
 /// The integer constants of the enclosing classes, and of those whose constants the method uses.
-fn named_numbers(site: &Site<'_>) -> Vec<Expr> {
-    let mut classes = site.scope.classes();
-    for field in site
+fn named_numbers(spot: &Spot<'_>) -> Vec<Expr> {
+    let mut classes = spot.scope.classes();
+    for field in spot
         .scope
         .method_nodes()
-        .filter_map(|id| site.outline[id].member)
-        .map(|member| &site.types[member])
+        .filter_map(|id| spot.outline[id].member)
+        .map(|member| &spot.types[member])
     {
         if field.constant.is_some() && !classes.contains(&field.receiver) {
             classes.push(field.receiver);
@@ -177,30 +211,30 @@ fn named_numbers(site: &Site<'_>) -> Vec<Expr> {
     }
     let constants = classes
         .into_iter()
-        .flat_map(|class| site.scope.constants(class));
+        .flat_map(|class| spot.scope.constants(class));
     constants
-        .filter(|name| name.ty.is_integral() && name.value(site.types).is_some())
+        .filter(|name| name.ty.is_integral() && name.value(spot.types).is_some())
         .take(MOST_SIBLINGS)
         .collect()
 }
 
 /// The constant that has the value, if that is no accident: the value is rare, or the names agree.
-fn name_for(site: &Site<'_>, names: &[Expr], literal: &Expr, value: i64) -> Option<Expr> {
-    let context = words::words(site.outline.text(site.file.top(literal.node?)));
+fn name_for(spot: &Spot<'_>, names: &[Expr], literal: &Expr, value: i64) -> Option<Expr> {
+    let context = words::words(spot.outline.text(spot.file.top(literal.node?)));
     let context = [
         context,
-        words::words(site.outline.text(site.statement).lines().next()?),
+        words::words(spot.outline.text(spot.statement).lines().next()?),
     ]
     .concat();
     let shared = |name: &&Expr| {
-        site.scope
+        spot.scope
             .meaning(name)
             .iter()
             .filter(|word| context.contains(word))
             .count()
     };
     let same = names.iter().filter(|name| {
-        name.value(site.types) == Some(value) && name.ty <= literal.ty.max(TypeId::INT)
+        name.value(spot.types) == Some(value) && name.ty <= literal.ty.max(TypeId::INT)
     });
     same.max_by_key(shared)
         .filter(|name| {
@@ -210,33 +244,36 @@ fn name_for(site: &Site<'_>, names: &[Expr], literal: &Expr, value: i64) -> Opti
         .cloned()
 }
 
-fn siblings(site: &Site<'_>, field: MemberId) -> Vec<(Expr, f64)> {
-    let (types, old) = (site.types, &site.types[field]);
+fn siblings(spot: &Spot<'_>, field: MemberId) -> Vec<(Expr, Cost)> {
+    let (types, old) = (spot.types, &spot.types[field]);
     let name = words::words(&old.name);
-    let all: Vec<Expr> = site
+    let all: Vec<Expr> = spot
         .scope
         .constants(old.receiver)
         .filter(|other| other.member() != Some(field) && types.are_related(other.ty, old.ty))
         .collect();
     // Among a handful of values any may be meant; among hundreds, only those with a like name.
-    let crowd = 0.15 * (all.len().max(1) as f64).ln();
+    let crowd = cost!(spot, "constant.crowd", (all.len().max(1) as f64).ln());
     let cost = |other: &Expr| {
         let likeness = words::similarity(
             &name,
-            &words::words(site.file.name_of(other).unwrap_or_default()),
+            &words::words(spot.file.name_of(other).unwrap_or_default()),
             true,
         );
         let unlikeness = match likeness {
-            _ if types[old.ty].is_enum => 0.3 * (1.0 - likeness),
+            _ if types[old.ty].is_enum => cost!(spot, "constant.enum_distance", 1.0 - likeness),
             // A number of an unrelated name that happens to have the right value.
             0.0 if old.ty.is_numeric()
-                && old.receiver == *site.scope.classes().first().unwrap_or(&TypeId::VOID) =>
+                && old.receiver == *spot.scope.classes().first().unwrap_or(&TypeId::VOID) =>
             {
-                2.4
+                cost!(spot, "constant.unrelated")
             }
-            _ => 1.0 - likeness,
+            _ => cost!(spot, "constant.distance", 1.0 - likeness),
         };
-        1.2 + crowd + unlikeness + if other.ty == old.ty { 0.0 } else { 0.4 }
+        cost!(spot, "constant.sibling")
+            + &crowd
+            + unlikeness
+            + cost!(spot, "type.related", other.ty != old.ty)
     };
     all.into_iter()
         .take(MOST_SIBLINGS)
@@ -245,8 +282,8 @@ fn siblings(site: &Site<'_>, field: MemberId) -> Vec<(Expr, f64)> {
 }
 
 /// The use is right, and the constant's declaration is wrong.
-fn redefine(site: &mut Site<'_>, expr: &Expr, field: MemberId, old: i64) {
-    let (outline, types) = (site.outline, site.types);
+fn redefine(spot: &mut Spot<'_>, expr: &Expr, field: MemberId, old: i64) {
+    let (outline, types) = (spot.outline, spot.types);
     if types[field].owner.starts_with("java/") {
         return;
     }
@@ -256,95 +293,95 @@ fn redefine(site: &mut Site<'_>, expr: &Expr, field: MemberId, old: i64) {
     let uses: Vec<_> = outline
         .all()
         .filter(|id| {
-            site.file
+            spot.file
                 .expr(*id)
                 .and_then(Expr::member)
                 .is_some_and(is_same)
                 && outline[*id].role != Role::Label
         })
         .collect();
-    for (value, cost, weakness) in numbers(site, expr, old) {
+    for (value, cost, weakness) in numbers(spot, expr, old) {
         let value = convert(TypeId::LONG.kind(), expr.ty.kind(), value);
-        site.offer(
-            Candidate::new(
+        spot.offer(
+            Candidate::of(
                 Change::Constant {
                     field,
                     value,
                     uses: uses.clone(),
                 },
-                cost + 0.5,
+                cost + cost!(spot, "constant.redefined"),
             )
             .weak(weakness),
         );
     }
 }
 
-fn strings(site: &mut Site<'_>, expr: &Expr, old: &str) {
-    let outline = site.outline;
+fn strings(spot: &mut Spot<'_>, expr: &Expr, old: &str) {
+    let outline = spot.outline;
     let distance = |new: &str| 1.0 - strsim::normalized_levenshtein(old, new);
     for id in outline
         .all()
         .filter(|id| outline[*id].syntax == Syntax::Literal)
     {
         if let Some(Constant::Text(text)) = &outline[id].constant {
-            site.replace(
+            spot.replace(
                 expr,
-                site.file.expr(id).cloned(),
-                2.2 + 2.0 * distance(text),
+                spot.file.expr(id).cloned(),
+                cost!(spot, "text.in_file") + cost!(spot, "text.distance", distance(text)),
             );
         }
     }
     for text in [old.to_lowercase(), old.to_uppercase(), old.trim().into()] {
-        site.replace(expr, Some(string(&text)), 2.6);
+        spot.replace(expr, Some(string(&text)), cost!(spot, "text.case"));
     }
-    for text in &site.hints.test_strings {
-        site.weak(
+    for text in &spot.hints.test_strings {
+        spot.weak(
             Weakness::CopiesTest,
             expr,
             Some(string(text)),
-            3.0 + 2.0 * distance(text),
+            cost!(spot, "text.in_test") + cost!(spot, "text.distance", distance(text)),
         );
     }
 }
 
 /// A wrong `case` label. Labels are constants, so no hole can serve them.
-pub fn propose_labels(site: &mut Site<'_>) {
-    let outline = site.outline;
-    let labels: Vec<&Expr> = (site.file.own_nodes(site.statement).into_iter())
+pub fn propose_labels(spot: &mut Spot<'_>) {
+    let outline = spot.outline;
+    let labels: Vec<&Expr> = (spot.file.own_nodes(spot.statement).into_iter())
         .filter(|id| {
             outline
                 .ancestors(*id)
                 .take(2)
                 .any(|above| outline[above].role == Role::Label)
         })
-        .filter_map(|id| site.file.expr(id))
+        .filter_map(|id| spot.file.expr(id))
         .collect();
     for label in &labels {
         let (Some(node), Form::Field(field)) = (label.node, &label.form) else {
             continue;
         };
-        for (sibling, cost) in siblings(site, *field)
+        for (sibling, cost) in siblings(spot, *field)
             .into_iter()
             .filter(|(sibling, _)| !labels.contains(&sibling))
         {
-            let bare = site
+            let bare = spot
                 .file
                 .name_of(&sibling)
                 .filter(|_| outline[node].children.is_empty());
             let text = bare.map_or_else(
-                || Printer::new(site.file, node).expr(&sibling.like(label)),
+                || Printer::new(spot.file, node).expr(&sibling.like(label)),
                 String::from,
             );
             let summary = format!("replaces `case {}` with `case {text}`", outline.text(node));
             let edits = vec![Edit::replace(outline[node].span(), text)];
-            site.change(
+            spot.change(
                 Change::Text {
-                    at: site.statement,
+                    at: spot.statement,
                     edits,
                     imports: Vec::new(),
                     summary,
                 },
-                cost + 1.0,
+                cost + cost!(spot, "constant.label"),
             );
         }
     }

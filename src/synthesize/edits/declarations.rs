@@ -2,7 +2,8 @@
 //!
 //! Every use of the variable changes its type too, so these edits are compiled rather than served.
 
-use super::Site;
+use super::Spot;
+use crate::costs::{Cost, cost};
 use crate::source::Edit;
 use crate::source::outline::{NodeId, Role, Syntax};
 use crate::source::types::TypeId;
@@ -11,18 +12,18 @@ use crate::synthesize::expr::Form;
 use crate::synthesize::words;
 use std::collections::BTreeMap;
 
-pub fn propose(site: &mut Site<'_>) {
-    for node in site.file.own_nodes(site.statement) {
-        if site.outline[node].syntax == Syntax::Variable {
-            widen(site, node);
+pub fn propose(spot: &mut Spot<'_>) {
+    for node in spot.file.own_nodes(spot.statement) {
+        if spot.outline[node].syntax == Syntax::Variable {
+            widen(spot, node);
         }
     }
-    reword(site);
-    other_collection(site);
+    reword(spot);
+    other_collection(spot);
 }
 
-fn widen(site: &mut Site<'_>, variable: NodeId) {
-    let outline = site.outline;
+fn widen(spot: &mut Spot<'_>, variable: NodeId) {
+    let outline = spot.outline;
     let Some(written) = outline.child(variable, Role::Type) else {
         return;
     };
@@ -34,19 +35,21 @@ fn widen(site: &mut Site<'_>, variable: NodeId) {
     };
     let is_written_to = |name: &NodeId| {
         outline.is_written(*name)
-            && outline.parent_syntax(*name) != Syntax::Increment(crate::jvm::program::Operator::Add)
+            && outline.parent_syntax(*name)
+                != Syntax::Increment(crate::term::program::Operator::Add)
     };
     let feeds_arithmetic = |name: &NodeId| {
         matches!(
             outline.parent_syntax(*name),
             Syntax::Binary(
-                crate::jvm::program::Operator::Multiply | crate::jvm::program::Operator::ShiftLeft
+                crate::term::program::Operator::Multiply
+                    | crate::term::program::Operator::ShiftLeft
             )
         )
     };
     let value = outline
         .child(variable, Role::Value)
-        .and_then(|value| site.file.expr(value));
+        .and_then(|value| spot.file.expr(value));
     let cast = value.filter(|value| value.form == Form::Cast);
     if wider == TypeId::LONG
         && cast.is_none()
@@ -57,7 +60,7 @@ fn widen(site: &mut Site<'_>, variable: NodeId) {
     {
         return;
     }
-    let name = &site.types[wider].name;
+    let name = &spot.types[wider].name;
     let retype = Edit::replace(outline[written].span(), name);
     let uncast = cast.and_then(|cast| {
         Some(Edit::replace(
@@ -67,13 +70,16 @@ fn widen(site: &mut Site<'_>, variable: NodeId) {
     });
     let summary = format!("declares `{}` as `{name}`", outline[variable].name);
     for (edits, cost) in [
-        (uncast.map(|uncast| vec![retype.clone(), uncast]), 1.9),
-        (Some(vec![retype]), 2.3),
+        (
+            uncast.map(|uncast| vec![retype.clone(), uncast]),
+            cost!(spot, "declare.wider_uncast"),
+        ),
+        (Some(vec![retype]), cost!(spot, "declare.wider")),
     ] {
         if let Some(edits) = edits {
-            site.change(
+            spot.change(
                 Change::Text {
-                    at: site.statement,
+                    at: spot.statement,
                     edits,
                     imports: Vec::new(),
                     summary: summary.clone(),
@@ -85,9 +91,9 @@ fn widen(site: &mut Site<'_>, variable: NodeId) {
 }
 
 /// Replaces one word in all the statement's class and method names, as in `buildSetSrc` and `SetSrc`.
-fn reword(site: &mut Site<'_>) {
-    let (outline, types) = (site.outline, site.types);
-    let names: Vec<NodeId> = (site.file.own_nodes(site.statement).into_iter())
+fn reword(spot: &mut Spot<'_>) {
+    let (outline, types) = (spot.outline, spot.types);
+    let names: Vec<NodeId> = (spot.file.own_nodes(spot.statement).into_iter())
         .filter(|id| {
             (outline[*id].is_type || outline[*id].role == Role::Callee)
                 && outline.text(*id).ends_with(&outline[*id].name)
@@ -98,13 +104,18 @@ fn reword(site: &mut Site<'_>) {
         .filter(|id| outline[**id].is_type)
         .flat_map(|id| words::words(&outline[*id].name))
         .collect();
-    let mut pairs: BTreeMap<(String, String), f64> = BTreeMap::new();
+    let mut pairs: BTreeMap<(String, String), Cost> = BTreeMap::new();
     for word in &in_types {
-        pairs.extend(words::opposites(word).map(|other| ((word.clone(), other.into()), 2.6)));
+        pairs.extend(words::opposites(word).map(|other| {
+            (
+                (word.clone(), other.into()),
+                cost!(spot, "declare.other_side"),
+            )
+        }));
     }
-    for method in site
+    for method in spot
         .file
-        .values(site.statement)
+        .values(spot.statement)
         .iter()
         .filter_map(|call| call.member())
         .map(|member| &types[member])
@@ -116,9 +127,9 @@ fn reword(site: &mut Site<'_>) {
                 .filter(|(old, _)| in_types.contains(old))
             {
                 let cost = if words::are_opposites(&pair.0, &pair.1) {
-                    1.5
+                    cost!(spot, "declare.other_side_call")
                 } else {
-                    3.0
+                    cost!(spot, "declare.sibling_call")
                 };
                 pairs.insert(pair, cost);
             }
@@ -154,9 +165,9 @@ fn reword(site: &mut Site<'_>) {
             }
         }
         let summary = format!("uses the `{new}` classes and methods in place of the `{old}` ones");
-        site.change(
+        spot.change(
             Change::Text {
-                at: site.statement,
+                at: spot.statement,
                 edits,
                 imports,
                 summary,
@@ -167,15 +178,15 @@ fn reword(site: &mut Site<'_>) {
 }
 
 /// A collection of the JDK that keeps another order.
-fn other_collection(site: &mut Site<'_>) {
+fn other_collection(spot: &mut Spot<'_>) {
     const FAMILIES: [[&str; 3]; 2] = [
         ["HashMap", "LinkedHashMap", "TreeMap"],
         ["HashSet", "LinkedHashSet", "TreeSet"],
     ];
-    let outline = site.outline;
-    let names: Vec<NodeId> = site
+    let outline = spot.outline;
+    let names: Vec<NodeId> = spot
         .file
-        .own_nodes(site.statement)
+        .own_nodes(spot.statement)
         .into_iter()
         .filter(|id| outline[*id].is_type)
         .collect();
@@ -207,14 +218,14 @@ fn other_collection(site: &mut Site<'_>) {
                 .then(|| format!("java.util.{new}"))
                 .into_iter()
                 .collect();
-            site.change(
+            spot.change(
                 Change::Text {
-                    at: site.statement,
+                    at: spot.statement,
                     edits,
                     imports,
                     summary: format!("uses a `{new}` in place of a `{old}`"),
                 },
-                2.7,
+                cost!(spot, "declare.collection"),
             );
         }
     }

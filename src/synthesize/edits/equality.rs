@@ -1,12 +1,13 @@
 //! Objects compared by identity where their values were meant, and numbers compared by subtraction.
 
-use super::Site;
-use crate::jvm::program::Operator::{Equal, GreaterEqual, Less, NotEqual, Subtract};
+use super::Spot;
+use crate::costs::cost;
 use crate::source::types::TypeId;
 use crate::synthesize::expr::{Expr, Form};
+use crate::term::program::Operator::{Equal, GreaterEqual, Less, NotEqual, Subtract};
 
-pub fn propose(site: &mut Site<'_>, expr: &Expr) {
-    let types = site.types;
+pub fn propose(spot: &mut Spot<'_>, expr: &Expr) {
+    let types = spot.types;
     match (&expr.form, &expr.operands[..]) {
         (Form::Binary(operator @ (Equal | NotEqual)), [left, right])
             if [left, right].iter().all(|side| {
@@ -29,13 +30,18 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
                 "equals",
                 &[left.bare().clone(), right.bare().clone()],
             );
-            site.idiom(
+            spot.idiom(
                 "equals",
                 expr,
-                signed(site.scope.equal(left, right.bare())),
-                0.7,
+                signed(spot.scope.equal(left, right.bare())),
+                cost!(spot, "equality.equals"),
             );
-            site.idiom("Objects.equals", expr, signed(null_safe), 1.1);
+            spot.idiom(
+                "Objects.equals",
+                expr,
+                signed(null_safe),
+                cost!(spot, "equality.objects"),
+            );
         }
         (Form::Call(method), [array, rest @ ..])
             if types[array.ty].element.is_some() && !types[*method].is_static =>
@@ -47,14 +53,19 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
                 &types[*method].name,
                 &[std::slice::from_ref(array), rest].concat(),
             );
-            site.idiom("Arrays", expr, by_content, 0.7);
+            spot.idiom(
+                "Arrays",
+                expr,
+                by_content,
+                cost!(spot, "equality.array_method"),
+            );
         }
         (Form::Call(method), [left, right]) if types[*method].name == "equals" => {
-            site.idiom(
+            spot.idiom(
                 "Arrays",
                 expr,
                 Expr::call(types, TypeId::ARRAYS, None, "equals", &expr.operands),
-                0.8,
+                cost!(spot, "equality.arrays"),
             );
             let null_safe = Expr::call(
                 types,
@@ -63,26 +74,31 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
                 "equals",
                 &[left.bare().clone(), right.clone()],
             );
-            site.idiom("Objects.equals", expr, null_safe, 1.6);
+            spot.idiom(
+                "Objects.equals",
+                expr,
+                null_safe,
+                cost!(spot, "equality.null_safe"),
+            );
         }
         (Form::Binary(operator), [left, right])
             if (Less..=GreaterEqual).contains(operator) && left.ty.is_integral() =>
         {
             let against_zero =
                 |order: Option<Expr>| Expr::binary(types, *operator, &order?, &Expr::int(0));
-            site.idiom(
+            spot.idiom(
                 "unsigned",
                 expr,
-                against_zero(ordering(site, "compareUnsigned", left, right)),
-                2.2,
+                against_zero(ordering(spot, "compareUnsigned", left, right)),
+                cost!(spot, "order.unsigned"),
             );
             // Counters that wrap around are ordered by the sign of their distance.
-            site.idiom(
+            spot.idiom(
                 "wrapping",
                 expr,
                 against_zero(Expr::binary(types, Subtract, left, right))
                     .filter(|_| !right.is_literal()),
-                2.3,
+                cost!(spot, "order.wrapping"),
             );
         }
         _ => {}
@@ -95,30 +111,34 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
     if let (Form::Binary(Subtract), [left, right], TypeId::INT) =
         (&difference.form, &difference.operands[..], expr.ty)
     {
-        let function = &site.outline[site
+        let function = &spot.outline[spot
             .outline
-            .function_of(expr.node.unwrap_or(site.statement))];
+            .function_of(expr.node.unwrap_or(spot.statement))];
         let is_ordering = function.ty == Some(TypeId::INT)
             && (function.name.is_empty() || function.name.to_lowercase().contains("compar"));
-        let cost = if is_ordering { 0.9 } else { 3.0 };
-        site.idiom(
+        let cost = if is_ordering {
+            cost!(spot, "order.in_comparator")
+        } else {
+            cost!(spot, "order.elsewhere")
+        };
+        spot.idiom(
             "compare",
             expr,
-            ordering(site, "compare", left, right),
-            cost,
+            ordering(spot, "compare", left, right),
+            cost.clone(),
         );
-        site.idiom(
+        spot.idiom(
             "unsigned",
             expr,
-            ordering(site, "compareUnsigned", left, right),
-            cost + 0.3,
+            ordering(spot, "compareUnsigned", left, right),
+            cost + cost!(spot, "order.as_unsigned"),
         );
     }
 }
 
-fn ordering(site: &Site<'_>, name: &str, left: &Expr, right: &Expr) -> Option<Expr> {
+fn ordering(spot: &Spot<'_>, name: &str, left: &Expr, right: &Expr) -> Option<Expr> {
     Expr::call(
-        site.types,
+        spot.types,
         left.ty.promoted(right.ty).boxed(),
         None,
         name,

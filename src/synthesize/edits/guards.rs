@@ -1,7 +1,7 @@
 //! A new check: around a statement, or before it as an early return, continue, break or throw.
 
-use super::{GUESS, Site};
-use crate::jvm::program::Operator;
+use super::Spot;
+use crate::costs::{Cost, cost};
 use crate::source::outline::{NodeId, Role, Syntax};
 use crate::source::types::TypeId;
 use crate::source::{Edit, Place};
@@ -10,10 +10,9 @@ use crate::synthesize::conditions::{Hazard, Need};
 use crate::synthesize::expr::{Expr, Form};
 use crate::synthesize::literal::string;
 use crate::synthesize::print::Printer;
-use crate::synthesize::scope::plain_values;
 use crate::synthesize::words;
+use crate::term::program::Operator;
 
-const PROTECT: f64 = 1.5;
 const EXITS_FOR_GUESSES: usize = 7;
 
 /// A way to leave. An exception's message is filled in once the condition is known.
@@ -23,23 +22,29 @@ enum Exit {
     Throwing(TypeId),
 }
 
-pub fn propose(site: &mut Site<'_>) {
-    let (outline, statement) = (site.outline, site.statement);
-    if !outline.takes_insertion(Place::before(statement)) || !site.affords(PROTECT) {
+pub fn propose(spot: &mut Spot<'_>) {
+    let (outline, statement) = (spot.outline, spot.statement);
+    if !outline.takes_insertion(Place::before(statement))
+        || !spot.affords(cost!(spot, "guard.needed"))
+    {
         return;
     }
-    let exits = exits(site);
-    for need in site.needs(statement) {
-        let is_pure = site.file.is_pure(&need.condition);
+    let exits = exits(spot);
+    for need in spot.needs(statement) {
+        let is_pure = spot.file.is_pure(&need.condition);
         if is_pure {
-            around(site, &need);
-            at_declaration(site, &need, &exits);
+            around(spot, &need);
+            at_declaration(spot, &need, &exits);
             for (exit, cost) in &exits {
                 leave(
-                    site,
+                    spot,
                     &need.condition.not(),
                     exit,
-                    PROTECT + 0.1 + need.cost + cost + skipped(site, &need),
+                    cost!(spot, "guard.needed")
+                        + cost!(spot, "guard.leaves")
+                        + &need.cost
+                        + cost
+                        + skipped(spot, &need),
                     false,
                 );
             }
@@ -50,20 +55,28 @@ pub fn propose(site: &mut Site<'_>) {
         {
             for (exit, cost) in exits.iter().take(2) {
                 through_local(
-                    site,
+                    spot,
                     &need,
                     exit,
-                    PROTECT + need.cost + cost + if is_pure { 1.2 } else { 0.3 },
+                    cost!(spot, "guard.needed")
+                        + &need.cost
+                        + cost
+                        + if is_pure {
+                            cost!(spot, "guard.needless_local")
+                        } else {
+                            cost!(spot, "guard.local")
+                        },
                 );
             }
         }
     }
     if outline[statement].syntax == Syntax::Evaluate && outline.is_skippable(statement) {
-        for condition in site.conditions(GUESS + 1.0) {
-            site.offer(
-                Candidate::new(
+        let base = spot.guess() + cost!(spot, "guess.around");
+        for condition in spot.conditions(&base) {
+            spot.offer(
+                Candidate::of(
                     Change::Guard(vec![statement], condition.expr.clone()),
-                    GUESS + 1.0 + condition.cost,
+                    &base + &condition.cost,
                 )
                 .guess(true),
             );
@@ -75,79 +88,81 @@ pub fn propose(site: &mut Site<'_>) {
         .0
         .first()
         .map(|previous| outline[*previous].syntax);
-    let position = if matches!(previous, None | Some(Syntax::If | Syntax::Variable)) {
-        0.0
-    } else {
-        0.4
-    };
+    let is_usual = matches!(previous, None | Some(Syntax::If | Syntax::Variable));
+    let position = cost!(spot, "guess.unusual_place", !is_usual);
     for (exit, cost) in exits.iter().take(EXITS_FOR_GUESSES) {
-        let base = GUESS + 1.0 + position + cost;
-        for condition in site.conditions(base) {
-            leave(site, &condition.expr, exit, base + condition.cost, true);
+        let base = spot.guess() + cost!(spot, "guess.exit") + &position + cost;
+        for condition in spot.conditions(&base) {
+            leave(spot, &condition.expr, exit, &base + &condition.cost, true);
         }
     }
 }
 
 /// What it adds to a check in place that other statements use its subject unchecked too.
-pub fn other_use(site: &Site<'_>, need: &Need) -> f64 {
-    let (before, after) = site.outline.siblings(site.statement);
+pub fn other_use(spot: &Spot<'_>, need: &Need) -> Cost {
+    cost!(spot, "guard.other_use", is_used_elsewhere(spot, need))
+}
+
+fn is_used_elsewhere(spot: &Spot<'_>, need: &Need) -> bool {
+    let (before, after) = spot.outline.siblings(spot.statement);
     let others = before
         .into_iter()
-        .flat_map(|earlier| site.file.own_nodes(earlier));
+        .flat_map(|earlier| spot.file.own_nodes(earlier));
     let nodes = others.chain(
         after
             .into_iter()
-            .flat_map(|next| site.outline.descendants(next)),
+            .flat_map(|next| spot.outline.descendants(next)),
     );
-    let is_needed = nodes
-        .filter_map(|id| site.file.expr(id))
-        .any(|expr| expr.receiver(site.types) == Some(&need.subject));
-    if is_needed { 0.5 } else { 0.0 }
+    nodes
+        .filter_map(|id| spot.file.expr(id))
+        .any(|expr| expr.receiver(spot.types) == Some(&need.subject))
 }
 
 /// A local that several statements use is checked once, where it is declared.
-fn at_declaration(site: &mut Site<'_>, need: &Need, exits: &[(Exit, f64)]) {
+fn at_declaration(spot: &mut Spot<'_>, need: &Need, exits: &[(Exit, Cost)]) {
     let Form::Local(local) = need.subject.form else {
         return;
     };
-    let next = site.outline.siblings(local).1.first().copied();
+    let next = spot.outline.siblings(local).1.first().copied();
     let Some(next) = next.filter(|next| {
-        *next != site.statement && other_use(site, need) > 0.0 && !site.outline.is_reassigned(local)
+        *next != spot.statement
+            && is_used_elsewhere(spot, need)
+            && !spot.outline.is_reassigned(local)
     }) else {
         return;
     };
     let when = need.condition.not();
     for (exit, cost) in exits.iter().take(EXITS_FOR_GUESSES) {
-        if let Some(exit) = spell(site, &when, exit) {
-            site.change(
+        if let Some(exit) = spell(spot, &when, exit) {
+            spot.change(
                 Change::Insert(
                     Place::before(next),
                     Statement::If(when.clone(), Box::new(exit)),
                 ),
-                PROTECT + need.cost + cost,
+                cost!(spot, "guard.needed") + &need.cost + cost,
             );
         }
     }
 }
 
 /// What it adds to leaving early that this skips work which has nothing to do with the subject.
-fn skipped(site: &Site<'_>, need: &Need) -> f64 {
-    let is_only_effect = site.outline[site.statement].syntax == Syntax::Evaluate
-        && !site.outline.siblings(site.statement).1.is_empty();
-    if is_only_effect && other_use(site, need) == 0.0 {
-        0.3
-    } else {
-        0.0
-    }
+fn skipped(spot: &Spot<'_>, need: &Need) -> Cost {
+    let is_only_effect = spot.outline[spot.statement].syntax == Syntax::Evaluate
+        && !spot.outline.siblings(spot.statement).1.is_empty();
+    cost!(
+        spot,
+        "guard.skips_work",
+        is_only_effect && !is_used_elsewhere(spot, need)
+    )
 }
 
 /// The condition of an `if` without `else` that holds just this statement. A check goes there, not in a second `if`.
-fn sole_condition<'a>(site: &Site<'a>) -> Option<&'a Expr> {
-    let (outline, file) = (site.outline, site.file);
+fn sole_condition<'a>(spot: &Spot<'a>) -> Option<&'a Expr> {
+    let (outline, file) = (spot.outline, spot.file);
     let is_wrapper =
         |id: &NodeId| outline[*id].syntax == Syntax::Block && outline[*id].children.len() == 1;
     let holder = outline
-        .ancestors(site.statement)
+        .ancestors(spot.statement)
         .skip(1)
         .find(|id| !is_wrapper(id))?;
     let is_open_if = outline[holder].syntax == Syntax::If && outline[holder].children.len() == 2;
@@ -156,16 +171,21 @@ fn sole_condition<'a>(site: &Site<'a>) -> Option<&'a Expr> {
         .map(Expr::bare)
 }
 
-fn around(site: &mut Site<'_>, need: &Need) {
-    let (outline, statement) = (site.outline, site.statement);
-    if let Some(outer) = sole_condition(site) {
-        let joined = Expr::binary(site.types, Operator::And, outer, &need.condition);
-        return site.idiom("protect And", outer, joined, PROTECT + need.cost);
+fn around(spot: &mut Spot<'_>, need: &Need) {
+    let (outline, statement) = (spot.outline, spot.statement);
+    if let Some(outer) = sole_condition(spot) {
+        let joined = Expr::binary(spot.types, Operator::And, outer, &need.condition);
+        return spot.idiom(
+            "protect And",
+            outer,
+            joined,
+            cost!(spot, "guard.needed") + &need.cost,
+        );
     }
     let mentions = |node: NodeId| {
         outline
             .descendants(node)
-            .any(|id| site.file.expr(id) == Some(&need.subject))
+            .any(|id| spot.file.expr(id) == Some(&need.subject))
     };
     let is_plain = |node: &NodeId| outline.is_skippable(*node) && outline.completes_normally(*node);
     let mut run: Vec<NodeId> = [statement]
@@ -174,23 +194,23 @@ fn around(site: &mut Site<'_>, need: &Need) {
         .take(4)
         .take_while(is_plain)
         .collect();
-    let compound = if outline[statement].syntax == Syntax::If {
-        0.5
-    } else {
-        0.0
-    };
+    let compound = cost!(
+        spot,
+        "guard.around_if",
+        outline[statement].syntax == Syntax::If
+    );
     while let Some(last) = run.last().copied() {
-        let cost = PROTECT
-            + need.cost
-            + compound
+        let cost = cost!(spot, "guard.needed")
+            + &need.cost
+            + &compound
             + if run.len() == 1 {
-                other_use(site, need)
+                other_use(spot, need)
             } else {
-                0.15 * run.len() as f64
+                cost!(spot, "guard.statements", run.len())
             };
         if run.len() == 1 || mentions(last) {
-            site.offer(
-                Candidate::new(Change::Guard(run.clone(), need.condition.clone()), cost)
+            spot.offer(
+                Candidate::of(Change::Guard(run.clone(), need.condition.clone()), cost)
                     .pattern("guard"),
             );
         }
@@ -198,20 +218,20 @@ fn around(site: &mut Site<'_>, need: &Need) {
     }
 }
 
-fn leave(site: &mut Site<'_>, when: &Expr, exit: &Exit, cost: f64, is_guess: bool) {
-    if let Some(exit) = spell(site, when, exit).filter(|_| site.affords(cost)) {
+fn leave(spot: &mut Spot<'_>, when: &Expr, exit: &Exit, cost: Cost, is_guess: bool) {
+    if let Some(exit) = spell(spot, when, exit).filter(|_| spot.affords(&cost)) {
         // Returning quietly in front of a `throw` takes the exception away.
-        let swallows = site.outline[site.statement].syntax == Syntax::Throw
+        let swallows = spot.outline[spot.statement].syntax == Syntax::Throw
             && !matches!(exit, Statement::Throw(_));
         let pattern = format!("leave {:?}", std::mem::discriminant(&exit));
         let change = Change::Insert(
-            Place::before(site.statement),
+            Place::before(spot.statement),
             Statement::If(when.clone(), Box::new(exit)),
         );
-        let candidate = Candidate::new(change, cost)
+        let candidate = Candidate::of(change, cost)
             .guess(is_guess)
             .weak(swallows.then_some(Weakness::SwallowsException));
-        site.offer(if is_guess {
+        spot.offer(if is_guess {
             candidate
         } else {
             candidate.pattern(pattern)
@@ -219,54 +239,57 @@ fn leave(site: &mut Site<'_>, when: &Expr, exit: &Exit, cost: f64, is_guess: boo
     }
 }
 
-fn spell(site: &Site<'_>, when: &Expr, exit: &Exit) -> Option<Statement> {
+fn spell(spot: &Spot<'_>, when: &Expr, exit: &Exit) -> Option<Statement> {
     let class = match exit {
         Exit::By(statement) => return Some(statement.clone()),
         Exit::Throwing(class) => *class,
     };
-    let mut printer = Printer::new(site.file, site.statement);
+    let mut printer = Printer::new(spot.file, spot.statement);
     let message = match (&when.form, &when.operands[..]) {
         (Form::Binary(Operator::Equal), [subject, null]) if null.form == Form::Null => {
             format!("{} is null", printer.expr(subject))
         }
-        (Form::Call(_), [subject]) if site.file.name_of(when) == Some("isEmpty") => {
+        (Form::Call(_), [subject]) if spot.file.name_of(when) == Some("isEmpty") => {
             format!("{} is empty", printer.expr(subject))
         }
         _ => format!("expected {}", printer.expr(&when.not())),
     };
-    let new = |arguments: &[Expr]| Expr::call(site.types, class, None, "<init>", arguments);
+    let new = |arguments: &[Expr]| Expr::call(spot.types, class, None, "<init>", arguments);
     new(&[string(&message)])
         .or_else(|| new(&[]))
         .map(Statement::Throw)
 }
 
 /// The ways to leave from here, likeliest first.
-fn exits(site: &Site<'_>) -> Vec<(Exit, f64)> {
-    let (outline, types, statement) = (site.outline, site.types, site.statement);
+fn exits(spot: &Spot<'_>) -> Vec<(Exit, Cost)> {
+    let (outline, types, statement) = (spot.outline, spot.types, spot.statement);
     let mut exits = Vec::new();
     let in_loop = outline.may_jump(statement, false);
     if in_loop {
-        exits.push((Exit::By(Statement::Continue), 0.0));
+        exits.push((Exit::By(Statement::Continue), Cost::FREE));
     }
     if outline.may_jump(statement, true) {
-        exits.push((Exit::By(Statement::Break), 0.25));
+        exits.push((Exit::By(Statement::Break), cost!(spot, "exit.break")));
     }
     let function = outline.function_of(statement);
     if let Some(ty) = outline.return_type(statement) {
-        let mut values = return_values(site, function, ty);
-        values.sort_by(|a, b| a.1.total_cmp(&b.1));
+        let mut values = return_values(spot, function, ty);
+        values.sort_by(|a, b| a.1.compare(&b.1));
         for (index, (value, cost)) in values.iter().enumerate() {
             if values[..index].iter().all(|(earlier, _)| earlier != value) {
                 exits.push((
                     Exit::By(Statement::Return(value.clone())),
-                    cost + if in_loop { 0.15 } else { 0.0 },
+                    cost + cost!(spot, "exit.return_in_loop", in_loop),
                 ));
             }
         }
     }
-    let mut classes: Vec<(TypeId, f64)> = vec![
-        (TypeId::ILLEGAL_ARGUMENT, 0.5),
-        (TypeId::ILLEGAL_STATE, 0.7),
+    let mut classes: Vec<(TypeId, Cost)> = vec![
+        (
+            TypeId::ILLEGAL_ARGUMENT,
+            cost!(spot, "exit.illegal_argument"),
+        ),
+        (TypeId::ILLEGAL_STATE, cost!(spot, "exit.illegal_state")),
     ];
     for id in outline
         .all()
@@ -279,7 +302,16 @@ fn exits(site: &Site<'_>) -> Vec<(Exit, f64)> {
         classes.extend(
             class
                 .filter(|class| is_near || types.is_unchecked(*class))
-                .map(|class| (class, if is_near { 0.2 } else { 0.6 })),
+                .map(|class| {
+                    (
+                        class,
+                        if is_near {
+                            cost!(spot, "exit.thrown_nearby")
+                        } else {
+                            cost!(spot, "exit.thrown_in_file")
+                        },
+                    )
+                }),
         );
     }
     classes.extend(
@@ -287,27 +319,34 @@ fn exits(site: &Site<'_>) -> Vec<(Exit, f64)> {
             .member
             .iter()
             .flat_map(|method| &types[*method].throws)
-            .map(|class| (*class, 0.4)),
+            .map(|class| (*class, cost!(spot, "exit.declared"))),
     );
-    classes.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    classes.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.compare(&b.1)));
     classes.dedup_by_key(|(class, _)| *class);
     exits.extend(
         classes
             .into_iter()
             .map(|(class, cost)| (Exit::Throwing(class), cost)),
     );
-    exits.sort_by(|a, b| a.1.total_cmp(&b.1));
+    exits.sort_by(|a, b| a.1.compare(&b.1));
     exits
 }
 
-fn return_values(site: &Site<'_>, function: NodeId, ty: TypeId) -> Vec<(Option<Expr>, f64)> {
-    let (outline, types) = (site.outline, site.types);
+fn return_values(spot: &Spot<'_>, function: NodeId, ty: TypeId) -> Vec<(Option<Expr>, Cost)> {
+    let (outline, types) = (spot.outline, spot.types);
     if ty == TypeId::VOID {
-        return vec![(None, 0.0)];
+        return vec![(None, Cost::FREE)];
     }
-    let mut values: Vec<(Expr, f64)> = plain_values(types, ty)
+    let mut values: Vec<(Expr, Cost)> = spot
+        .scope
+        .plain_values(ty)
         .into_iter()
-        .map(|value| (value.expr, (value.cost - 0.3).min(0.35)))
+        .map(|value| {
+            (
+                value.expr,
+                (value.cost + cost!(spot, "exit.plain")).min(cost!(spot, "exit.any_plain")),
+            )
+        })
         .collect();
     let empty = ["empty", "emptyList", "emptySet", "emptyMap"].iter().zip([
         ty,
@@ -318,31 +357,37 @@ fn return_values(site: &Site<'_>, function: NodeId, ty: TypeId) -> Vec<(Option<E
     values.extend(
         empty
             .filter_map(|(name, class)| Expr::call(types, class, None, name, &[]))
-            .map(|value| (value, 0.05)),
+            .map(|value| (value, cost!(spot, "exit.empty"))),
     );
     values.extend(
-        site.scope
+        spot.scope
             .constants(ty)
             .filter(|value| value.ty == ty && ty.unboxed() == ty)
             .take(8)
-            .map(|value| (value, 0.45)),
+            .map(|value| (value, cost!(spot, "exit.constant"))),
     );
     values.extend(
-        site.scope
+        spot.scope
             .atoms
             .iter()
             .filter(|atom| atom.expr.ty == ty)
             .take(4)
-            .map(|atom| (atom.expr.clone(), 0.4 + atom.cost)),
+            .map(|atom| (atom.expr.clone(), cost!(spot, "exit.variable") + &atom.cost)),
     );
     let returns = outline
         .descendants(function)
         .filter(|id| outline[*id].syntax == Syntax::Return && outline.function_of(*id) == function);
-    let returned = returns.filter_map(|id| site.file.expr(outline.child(id, Role::Value)?));
+    let returned = returns.filter_map(|id| spot.file.expr(outline.child(id, Role::Value)?));
     values.extend(
         returned
-            .filter(|value| site.scope.admits(value) && site.file.is_pure(value))
-            .map(|value| (value.clone(), 0.02 + 0.08 * (value.size() - 1) as f64)),
+            .filter(|value| spot.scope.admits(value) && spot.file.is_pure(value))
+            .map(|value| {
+                (
+                    value.clone(),
+                    cost!(spot, "exit.returned")
+                        + cost!(spot, "exit.returned_size", value.size() - 1),
+                )
+            }),
     );
     values
         .into_iter()
@@ -352,12 +397,12 @@ fn return_values(site: &Site<'_>, function: NodeId, ty: TypeId) -> Vec<(Option<E
 }
 
 /// Checks the result of a call that must not be made twice, by keeping it in a new variable.
-fn through_local(site: &mut Site<'_>, need: &Need, exit: &Exit, cost: f64) {
-    let (outline, file, subject) = (site.outline, site.file, &need.subject);
+fn through_local(spot: &mut Spot<'_>, need: &Need, exit: &Exit, cost: Cost) {
+    let (outline, file, subject) = (spot.outline, spot.file, &need.subject);
     let Some(node) = subject.node.filter(|_| {
-        site.affords(cost)
+        spot.affords(&cost)
             && matches!(
-                outline[site.statement].syntax,
+                outline[spot.statement].syntax,
                 Syntax::Evaluate | Syntax::Return | Syntax::Variable
             )
     }) else {
@@ -371,13 +416,13 @@ fn through_local(site: &mut Site<'_>, need: &Need, exit: &Exit, cost: f64) {
     };
     if outline
         .ancestors(node)
-        .take_while(|id| *id != site.statement)
+        .take_while(|id| *id != spot.statement)
         .any(is_conditional)
     {
         return;
     }
     let is_free = |name: &String| {
-        site.scope
+        spot.scope
             .method_nodes()
             .all(|id| outline[id].name != *name)
             && !KEYWORDS.contains(&name.as_str())
@@ -387,7 +432,7 @@ fn through_local(site: &mut Site<'_>, need: &Need, exit: &Exit, cost: f64) {
         .filter(|name| name.starts_with("get"))
         .map(words::meaning)
         .unwrap_or_default();
-    let from_type = words::words(site.types[subject.ty].brief_without_arguments())
+    let from_type = words::words(spot.types[subject.ty].brief_without_arguments())
         .pop()
         .into_iter()
         .collect();
@@ -407,14 +452,14 @@ fn through_local(site: &mut Site<'_>, need: &Need, exit: &Exit, cost: f64) {
         subject.ty,
         Vec::new(),
     );
-    let Some(when) = Expr::binary(site.types, Operator::Equal, &variable, &Expr::null()) else {
+    let Some(when) = Expr::binary(spot.types, Operator::Equal, &variable, &Expr::null()) else {
         return;
     };
-    let Some(check) = spell(site, &when, exit).map(|exit| Statement::If(when, Box::new(exit)))
+    let Some(check) = spell(spot, &when, exit).map(|exit| Statement::If(when, Box::new(exit)))
     else {
         return;
     };
-    let mut printer = Printer::new(file, site.statement);
+    let mut printer = Printer::new(file, spot.statement);
     let declaration = format!(
         "{} {name} = {};",
         printer.type_name(subject.ty),
@@ -423,15 +468,15 @@ fn through_local(site: &mut Site<'_>, need: &Need, exit: &Exit, cost: f64) {
     let lines = [vec![declaration], file.lines(&mut printer, &check)].concat();
     let mut edits = file
         .layout
-        .insert(outline, Place::before(site.statement), &lines);
+        .insert(outline, Place::before(spot.statement), &lines);
     edits.push(Edit::replace(outline[node].span(), &name));
     let summary = format!(
         "checks the result of `{}` for null before using it",
         outline.text(node)
     );
-    site.change(
+    spot.change(
         Change::Text {
-            at: site.statement,
+            at: spot.statement,
             edits,
             imports: printer.imports.into_iter().collect(),
             summary,

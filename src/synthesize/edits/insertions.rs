@@ -1,38 +1,41 @@
 //! A missing statement: a call, an assignment, or the counterpart of a statement nearby.
 
-use super::Site;
+use super::Spot;
 use super::assignments::is_variable;
 use super::order::as_statement;
+use crate::costs::{Cost, cost};
 use crate::ir::Effect;
-use crate::jvm::program::Operator::{Add, Subtract};
 use crate::source::outline::{NodeId, Role, Syntax};
 use crate::source::types::TypeId;
 use crate::synthesize::change::{Change, Statement};
 use crate::synthesize::expr::{Expr, Form};
-use crate::synthesize::scope::{Scope, Term, is_logger, plain_values};
+use crate::synthesize::scope::{Scope, Term, is_logger};
 use crate::synthesize::words;
+use crate::term::program::Operator::{Add, Subtract};
 use std::collections::BTreeSet;
 
-const BASE: f64 = 2.9;
-
-pub fn propose(site: &mut Site<'_>) {
-    if !site.affords(2.0) {
+pub fn propose(spot: &mut Spot<'_>) {
+    if !spot.affords(cost!(spot, "fixed.insertion")) {
         return;
     }
-    for place in site.file.places(site.statement) {
-        let after = place
-            .after
-            .then(|| Scope::new(site.file, place, site.limit - BASE));
-        let mut here = Site {
-            scope: after.as_ref().unwrap_or(site.scope),
+    for place in spot.file.places(spot.statement) {
+        let after = place.after.then(|| {
+            Scope::new(
+                spot.file,
+                place,
+                spot.limit - cost!(spot, "insert.new").total(),
+            )
+        });
+        let mut here = Spot {
+            scope: after.as_ref().unwrap_or(spot.scope),
             offered: Vec::new(),
-            ..*site
+            ..*spot
         };
         let mut statements = [counterparts(&here), calls(&here), assignments(&here)].concat();
         // Of the places that serve alike, the one that is next to a use of the same names reads best.
         let neighbours = [
             Some(place.node),
-            site.outline
+            spot.outline
                 .siblings(place.node)
                 .0
                 .first()
@@ -50,38 +53,38 @@ pub fn propose(site: &mut Site<'_>) {
                 .flatten()
                 .flat_map(|node| here.file.own_nodes(*node))
                 .any(|id| Some(here.outline[id].name.as_str()) == subject);
-            *cost += if is_near { 0.0 } else { 0.05 };
+            *cost += cost!(spot, "insert.apart", !is_near);
         }
         for (statement, cost) in statements {
             here.change(Change::Insert(place, statement), cost);
         }
-        site.offered.append(&mut here.offered);
+        spot.offered.append(&mut here.offered);
     }
-    if site.outline[site.statement].syntax == Syntax::Throw
-        && site.outline.is_skippable(site.statement)
+    if spot.outline[spot.statement].syntax == Syntax::Throw
+        && spot.outline.is_skippable(spot.statement)
     {
         // A default in the place of a refusal.
-        for (statement, cost) in assignments(site) {
-            site.change(Change::Substitute(site.statement, statement), cost);
+        for (statement, cost) in assignments(spot) {
+            spot.change(Change::Substitute(spot.statement, statement), cost);
         }
     }
 }
 
 /// Statements of this file as they are, and those of this method for the other side.
-fn counterparts(site: &Site<'_>) -> Vec<(Statement, f64)> {
-    let (outline, file) = (site.outline, site.file);
-    let method = outline.member_of(site.statement);
+fn counterparts(spot: &Spot<'_>) -> Vec<(Statement, Cost)> {
+    let (outline, file) = (spot.outline, spot.file);
+    let method = outline.member_of(spot.statement);
     let mut found = Vec::new();
     for (node, statement) in outline
         .all()
-        .filter_map(|node| Some((node, as_statement(site, node)?)))
+        .filter_map(|node| Some((node, as_statement(spot, node)?)))
     {
         let exprs = statement.exprs();
-        if !exprs.iter().all(|expr| site.scope.admits(expr))
+        if !exprs.iter().all(|expr| spot.scope.admits(expr))
             || exprs[0]
                 .operands
                 .first()
-                .is_some_and(|first| is_logger(site.types, first.ty))
+                .is_some_and(|first| is_logger(spot.types, first.ty))
         {
             continue;
         }
@@ -95,65 +98,86 @@ fn counterparts(site: &Site<'_>) -> Vec<(Statement, f64)> {
             .flat_map(|word| words::opposites(word).map(move |other| (word, other)))
         {
             let flip = |name: &str| words::exchange(name, word, other);
-            let flipped = |expr: &Expr| file.rename(expr, &flip, &site.scope.locals);
+            let flipped = |expr: &Expr| file.rename(expr, &flip, &spot.scope.locals);
             let mirror = match &statement {
                 Statement::Assign(target, operator, value) => flipped(target)
                     .zip(flipped(value))
                     .map(|(target, value)| Statement::Assign(target, *operator, value)),
                 _ => flipped(exprs[0]).map(Statement::Evaluate),
             };
-            let is_adjacent = node == site.statement && site.scope.place.after
-                || outline.siblings(site.statement).0.first() == Some(&node);
+            let is_adjacent = node == spot.statement && spot.scope.place.after
+                || outline.siblings(spot.statement).0.first() == Some(&node);
             found.extend(
                 mirror
                     .filter(|mirror| mirror.exprs() != exprs)
-                    .map(|mirror| (mirror, if is_adjacent { 2.0 } else { 2.4 })),
+                    .map(|mirror| {
+                        (
+                            mirror,
+                            if is_adjacent {
+                                cost!(spot, "insert.mirror_next")
+                            } else {
+                                cost!(spot, "insert.mirror")
+                            },
+                        )
+                    }),
             );
         }
-        found.push((statement, if is_near { 3.2 } else { 2.9 }));
+        found.push((
+            statement,
+            if is_near {
+                cost!(spot, "insert.from_method")
+            } else {
+                cost!(spot, "insert.from_file")
+            },
+        ));
     }
     found
 }
 
-fn calls(site: &Site<'_>) -> Vec<(Statement, f64)> {
-    let (types, scope) = (site.types, site.scope);
-    let own = site.outline[site.outline.member_of(site.statement)].member;
+fn calls(spot: &Spot<'_>) -> Vec<(Statement, Cost)> {
+    let (types, scope) = (spot.types, spot.scope);
+    let own = spot.outline[spot.outline.member_of(spot.statement)].member;
     let receivers = scope.terms.iter().filter(|term| {
         term.expr.ty.is_reference()
             && term.expr.ty.unboxed() == term.expr.ty
             && term.expr.ty != TypeId::STRING
     });
-    let objects = receivers.filter(|term| term.cost < 1.0).map(|term| {
-        (
-            term.expr.ty,
-            Some(&term.expr),
-            if matches!(term.expr.form, Form::This { .. }) {
-                0.1
-            } else {
-                term.cost
-                    - if is_never_filled(site, &term.expr) {
-                        0.7
-                    } else {
-                        0.0
-                    }
-            },
-        )
-    });
+    let objects = receivers
+        .filter(|term| term.cost.total() < cost!(spot, "fixed.receiver").total())
+        .map(|term| {
+            (
+                term.expr.ty,
+                Some(&term.expr),
+                if matches!(term.expr.form, Form::This { .. }) {
+                    cost!(spot, "insert.own_call")
+                } else {
+                    &term.cost
+                        + cost!(
+                            spot,
+                            "insert.never_filled",
+                            is_never_filled(spot, &term.expr)
+                        )
+                },
+            )
+        });
     let mut found = Vec::new();
-    for (class, receiver, base) in
-        objects.chain(scope.classes().into_iter().map(|class| (class, None, 0.2)))
-    {
+    for (class, receiver, base) in objects.chain(
+        scope
+            .classes()
+            .into_iter()
+            .map(|class| (class, None, cost!(spot, "insert.static_call"))),
+    ) {
         for (id, method) in types.members(class).filter(|(id, method)| {
             method.is_method() && method.is_static == receiver.is_none() && Some(*id) != own
         }) {
             let Some(cost) = scope
                 .member_cost(id)
-                .map(|cost| BASE + base + cost)
-                .filter(|cost| method.parameters.len() <= 3 && site.affords(*cost))
+                .map(|cost| cost!(spot, "insert.new") + &base + cost)
+                .filter(|cost| method.parameters.len() <= 3 && spot.affords(cost))
             else {
                 continue;
             };
-            if site.file.effect(id) != Effect::Mutates || !scope.may_call(id) {
+            if spot.file.effect(id) != Effect::Mutates || !scope.may_call(id) {
                 continue;
             }
             for (arguments, extra) in
@@ -165,10 +189,12 @@ fn calls(site: &Site<'_>) -> Vec<(Statement, f64)> {
                 let likeness = arguments.first().map_or(0.0, |first| {
                     words::similarity(&owner, &scope.meaning(first), false)
                 });
-                let extra = extra - 0.5 * likeness + if method.name == "clear" { 0.6 } else { 0.0 };
+                let extra = extra
+                    + cost!(spot, "insert.argument_likeness", likeness)
+                    + cost!(spot, "insert.clear", method.name == "clear");
                 let call = Expr::call(types, class, receiver, &method.name, &arguments)
-                    .filter(|_| site.affords(cost + extra));
-                found.extend(call.map(|call| (Statement::Evaluate(call), cost + extra)));
+                    .filter(|_| spot.affords(&cost + &extra));
+                found.extend(call.map(|call| (Statement::Evaluate(call), &cost + &extra)));
             }
         }
     }
@@ -176,8 +202,8 @@ fn calls(site: &Site<'_>) -> Vec<(Statement, f64)> {
 }
 
 /// A local that is made empty and then only asked about was meant to be filled.
-fn is_never_filled(site: &Site<'_>, expr: &Expr) -> bool {
-    let (outline, file) = (site.outline, site.file);
+fn is_never_filled(spot: &Spot<'_>, expr: &Expr) -> bool {
+    let (outline, file) = (spot.outline, spot.file);
     let Form::Local(local) = expr.form else {
         return false;
     };
@@ -186,22 +212,22 @@ fn is_never_filled(site: &Site<'_>, expr: &Expr) -> bool {
         .and_then(|value| file.expr(value));
     let is_asked = |name: &NodeId| {
         file.whole(*name)
-            .is_some_and(|call| call.receiver(site.types) == Some(expr) && file.is_pure(call))
+            .is_some_and(|call| call.receiver(spot.types) == Some(expr) && file.is_pure(call))
     };
     made.is_some_and(|made| {
         made.operands.is_empty()
             && made
                 .member()
-                .is_some_and(|made| site.types[made].is_constructor())
+                .is_some_and(|made| spot.types[made].is_constructor())
     }) && outline[local].uses.iter().all(is_asked)
 }
 
 /// A field that is not final, yet is given a value only once in the whole file.
-fn is_stuck_field(site: &Site<'_>, expr: &Expr) -> bool {
+fn is_stuck_field(spot: &Spot<'_>, expr: &Expr) -> bool {
     let (Form::Field(field), [this]) = (&expr.form, &expr.operands[..]) else {
         return false;
     };
-    let (text, name) = (&site.outline.source.text, &site.types[*field].name);
+    let (text, name) = (&spot.outline.source.text, &spot.types[*field].name);
     let is_write = |(at, _): &(usize, &str)| {
         let rest = text[at + name.len()..].trim_start();
         let sign = rest.trim_start_matches(['+', '-', '*', '/', '|', '&', '^', '<', '>']);
@@ -213,39 +239,38 @@ fn is_stuck_field(site: &Site<'_>, expr: &Expr) -> bool {
                     && !["==", "<=", ">="].iter().any(|test| rest.starts_with(test)))
     };
     let is_own = matches!(this.form, Form::This { .. })
-        && site.types[*field].owner == site.types[this.ty].internal_name();
+        && spot.types[*field].owner == spot.types[this.ty].internal_name();
     is_own && expr.ty.is_primitive() && text.match_indices(name).filter(is_write).count() <= 1
 }
 
-fn assignments(site: &Site<'_>) -> Vec<(Statement, f64)> {
-    let (types, scope, outline) = (site.types, site.scope, site.outline);
+fn assignments(spot: &Spot<'_>) -> Vec<(Statement, Cost)> {
+    let (types, scope, outline) = (spot.types, spot.scope, spot.outline);
     let mut found = Vec::new();
     for target in scope
         .terms
         .iter()
-        .filter(|term| is_variable(site, &term.expr) && site.affords(2.0 + term.cost))
+        .filter(|term| {
+            is_variable(spot, &term.expr)
+                && spot.affords(cost!(spot, "fixed.insertion") + &term.cost)
+        })
         .take(40)
     {
         let (ty, name) = (target.expr.ty, scope.meaning(&target.expr));
         // A variable that starts from a placeholder and never changes was meant to.
         let is_stuck = matches!(target.expr.form, Form::Local(local) if !outline.is_reassigned(local)
-            && outline.child(local, Role::Value).and_then(|value| site.file.expr(value)).is_some_and(Expr::is_literal));
-        let base = BASE + target.cost
-            - if is_stuck || is_stuck_field(site, &target.expr) {
-                0.8
-            } else {
-                0.0
-            };
+            && outline.child(local, Role::Value).and_then(|value| spot.file.expr(value)).is_some_and(Expr::is_literal));
+        let is_stuck = is_stuck || is_stuck_field(spot, &target.expr);
+        let base = cost!(spot, "insert.new") + &target.cost + cost!(spot, "insert.stuck", is_stuck);
         // Overwriting a variable before its first read only hides the deletion of what it held.
         let is_unread = |local: NodeId| {
             outline[local].uses.iter().all(|name| {
-                *name > site.statement
-                    && !(scope.place.after && outline.contains(site.statement, *name))
+                *name > spot.statement
+                    && !(scope.place.after && outline.contains(spot.statement, *name))
             })
         };
         let is_parameter = |local: NodeId| outline[local].role == Role::Parameter;
         let is_discarded = matches!(target.expr.form, Form::Local(local) if is_parameter(local) && is_unread(local));
-        let base = base + if is_discarded { 2.0 } else { 0.0 };
+        let base = base + cost!(spot, "insert.discards", is_discarded);
         let mut values: Vec<Term> = scope
             .terms
             .iter()
@@ -253,8 +278,8 @@ fn assignments(site: &Site<'_>) -> Vec<(Statement, f64)> {
             .take(20)
             .cloned()
             .collect();
-        values.extend(plain_values(types, ty).into_iter().map(|value| Term {
-            cost: value.cost - 0.2,
+        values.extend(spot.scope.plain_values(ty).into_iter().map(|value| Term {
+            cost: value.cost + cost!(spot, "insert.plain"),
             ..value
         }));
         values.extend(
@@ -262,20 +287,27 @@ fn assignments(site: &Site<'_>) -> Vec<(Statement, f64)> {
                 .constants(ty)
                 .filter(|value| value.ty == ty && types[ty].is_enum)
                 .take(16)
-                .map(|expr| Term { expr, cost: 0.4 }),
+                .map(|expr| Term {
+                    expr,
+                    cost: cost!(spot, "insert.enum"),
+                }),
         );
         let new = Expr::call(types, ty, None, "<init>", &[]).filter(|new| {
             ty != TypeId::STRING && new.member().is_some_and(|made| scope.may_call(made))
         });
-        values.extend(new.map(|expr| Term { expr, cost: 0.5 }));
+        values.extend(new.map(|expr| Term {
+            expr,
+            cost: cost!(spot, "insert.object"),
+        }));
         for value in values {
             let likeness = words::similarity(&name, &scope.meaning(&value.expr), false);
-            let cost = base + value.cost - likeness * likeness;
+            let cost =
+                &base + &value.cost + cost!(spot, "insert.value_likeness", likeness * likeness);
             if ty.is_numeric() && !value.expr.is_literal() {
                 found.extend([Add, Subtract].map(|operator| {
                     (
                         Statement::Assign(target.expr.clone(), Some(operator), value.expr.clone()),
-                        cost + 0.4,
+                        &cost + cost!(spot, "insert.compound"),
                     )
                 }));
             }
@@ -288,7 +320,7 @@ fn assignments(site: &Site<'_>) -> Vec<(Statement, f64)> {
             found.extend([Add, Subtract].map(|operator| {
                 (
                     Statement::Assign(target.expr.clone(), Some(operator), Expr::int(1)),
-                    base + 0.1,
+                    &base + cost!(spot, "insert.increment"),
                 )
             }));
         }

@@ -1,19 +1,19 @@
 //! A condition made wider or narrower, or put in the place of another.
 
-use super::{GUESS, Site};
-use crate::jvm::program::Operator::{self, And, Or};
+use super::Spot;
+use crate::costs::{Cost, cost};
 use crate::source::outline::{NodeId, Role, Syntax};
 use crate::source::types::TypeId;
 use crate::synthesize::conditions::Hazard;
 use crate::synthesize::expr::{Expr, Form};
-use crate::synthesize::scope::plain_values;
+use crate::term::program::Operator::{self, And, Or};
 
-pub fn propose(site: &mut Site<'_>, expr: &Expr) {
+pub fn propose(spot: &mut Spot<'_>, expr: &Expr) {
     let Some(node) = expr.node else { return };
     if expr.ty != TypeId::BOOLEAN {
-        return default_value(site, expr);
+        return default_value(spot, expr);
     }
-    let user = site.user(expr).map(|user| &user.form);
+    let user = spot.user(expr).map(|user| &user.form);
     if !matches!(
         user,
         None | Some(Form::Binary(And | Or) | Form::Conditional)
@@ -21,25 +21,27 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
         return;
     }
     if !expr.is_literal() {
-        protect(site, expr, node);
+        protect(spot, expr, node);
     }
     let is_inner = matches!(user, Some(Form::Binary(_)));
     // A result that a branch has already decided is seldom a condition in disguise.
-    let is_decided = site
+    let is_decided = spot
         .outline
-        .ancestors(site.statement)
-        .take_while(|id| *id != site.outline.function_of(node))
-        .any(|id| site.outline[id].role == Role::Body && site.outline.is_statement(id));
+        .ancestors(spot.statement)
+        .take_while(|id| *id != spot.outline.function_of(node))
+        .any(|id| spot.outline[id].role == Role::Body && spot.outline.is_statement(id));
     let base = if expr.is_literal() {
-        GUESS + if is_decided { 1.4 } else { 0.0 }
+        spot.guess() + cost!(spot, "guess.decided", is_decided)
     } else {
-        GUESS + 0.7 + 0.2 * expr.size() as f64
+        spot.guess()
+            + cost!(spot, "guess.replaces")
+            + cost!(spot, "guess.replaced_size", expr.size())
     };
-    for condition in site.conditions(base) {
-        site.replace_with(
+    for condition in spot.conditions(&base) {
+        spot.replace_with(
             expr,
             Some(condition.expr.clone()),
-            base + condition.cost,
+            &base + &condition.cost,
             |candidate| candidate.guess(true),
         );
     }
@@ -47,19 +49,19 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
         .into_iter()
         .filter(|operator| !expr.is_literal() && user != Some(&Form::Binary(*operator)))
     {
-        let base = GUESS
+        let base = spot.guess()
             + if is_inner || matches!(expr.form, Form::Binary(own @ (And | Or)) if own != operator)
             {
-                0.8
+                cost!(spot, "guess.nested")
             } else {
-                0.4
+                cost!(spot, "guess.joined")
             };
         let parts = expr.parts();
-        for condition in site.conditions(base).iter().filter(|condition| {
+        for condition in spot.conditions(&base).iter().filter(|condition| {
             !parts.contains(&&condition.expr) && !parts.contains(&&condition.expr.not())
         }) {
-            let new = Expr::binary(site.types, operator, expr, &condition.expr);
-            site.replace_with(expr, new, base + condition.cost, |candidate| {
+            let new = Expr::binary(spot.types, operator, expr, &condition.expr);
+            spot.replace_with(expr, new, &base + &condition.cost, |candidate| {
                 candidate.guess(true)
             });
         }
@@ -67,10 +69,10 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
 }
 
 /// Makes a condition check first what it needs itself, or what the code that it leads to needs.
-fn protect(site: &mut Site<'_>, expr: &Expr, node: NodeId) {
-    let (outline, file) = (site.outline, site.file);
-    let offer = |site: &mut Site<'_>, operator: Operator, left: &Expr, right: &Expr, cost: f64| {
-        site.idiom(
+fn protect(spot: &mut Spot<'_>, expr: &Expr, node: NodeId) {
+    let (outline, file) = (spot.outline, spot.file);
+    let offer = |spot: &mut Spot<'_>, operator: Operator, left: &Expr, right: &Expr, cost: Cost| {
+        spot.idiom(
             &format!("protect {operator:?}"),
             expr,
             Expr::binary(file.types(), operator, left, right),
@@ -78,26 +80,32 @@ fn protect(site: &mut Site<'_>, expr: &Expr, node: NodeId) {
         );
     };
     let is_compound = matches!(expr.form, Form::Binary(And | Or));
-    for need in site
-        .needs(site.statement)
+    for need in spot
+        .needs(spot.statement)
         .iter()
         .filter(|need| outline.contains(node, need.user) && file.is_pure(&need.condition))
     {
         // If other code needs the same, leaving early protects it too.
-        let cost = 1.5
-            + need.cost
-            + if is_compound { 0.2 } else { 0.0 }
-            + super::guards::other_use(site, need);
-        offer(site, And, &need.condition, expr, cost);
-        offer(site, Or, &need.condition.not(), expr, cost + 0.05);
+        let cost = cost!(spot, "guard.needed")
+            + &need.cost
+            + cost!(spot, "guard.before_compound", is_compound)
+            + super::guards::other_use(spot, need);
+        offer(spot, And, &need.condition, expr, cost.clone());
+        offer(
+            spot,
+            Or,
+            &need.condition.not(),
+            expr,
+            cost + cost!(spot, "guard.or"),
+        );
     }
-    if site.user(expr).is_some()
+    if spot.user(expr).is_some()
         || outline[file.top(node)].role != Role::Condition
-        || outline[file.top(node)].parent != Some(site.statement)
+        || outline[file.top(node)].parent != Some(spot.statement)
     {
         return;
     }
-    let bodies: Vec<NodeId> = outline.children(site.statement, Role::Body).collect();
+    let bodies: Vec<NodeId> = outline.children(spot.statement, Role::Body).collect();
     let Some(body) = bodies.first().copied() else {
         return;
     };
@@ -110,20 +118,22 @@ fn protect(site: &mut Site<'_>, expr: &Expr, node: NodeId) {
     let guarded = statements(&mut outline.descendants(body));
     for need in guarded
         .iter()
-        .flat_map(|inner| site.needs(*inner))
+        .flat_map(|inner| spot.needs(*inner))
         .filter(|need| file.is_pure(&need.condition))
         .collect::<Vec<_>>()
     {
         offer(
-            site,
+            spot,
             And,
             expr,
             &need.condition,
-            1.2 + need.cost + 0.15 * (guarded.len() - 1) as f64,
+            cost!(spot, "guard.for_body")
+                + &need.cost
+                + cost!(spot, "guard.body_size", guarded.len() - 1),
         );
     }
-    let leaves = outline[site.statement].syntax == Syntax::If && !outline.completes_normally(body);
-    let later = [&bodies[1..], &outline.siblings(site.statement).1].concat();
+    let leaves = outline[spot.statement].syntax == Syntax::If && !outline.completes_normally(body);
+    let later = [&bodies[1..], &outline.siblings(spot.statement).1].concat();
     let later = statements(
         &mut later
             .into_iter()
@@ -132,43 +142,46 @@ fn protect(site: &mut Site<'_>, expr: &Expr, node: NodeId) {
     );
     for need in later
         .iter()
-        .flat_map(|next| site.needs(*next))
+        .flat_map(|next| spot.needs(*next))
         .filter(|need| file.is_pure(&need.condition))
         .collect::<Vec<_>>()
     {
-        offer(site, Or, expr, &need.condition.not(), 1.35 + need.cost);
+        offer(
+            spot,
+            Or,
+            expr,
+            &need.condition.not(),
+            cost!(spot, "guard.for_rest") + &need.cost,
+        );
     }
 }
 
 /// `x == null ? 0 : x.size()` for `x.size()`.
-fn default_value(site: &mut Site<'_>, expr: &Expr) {
-    let Some(node) = expr
-        .node
-        .filter(|_| site.affords(2.2) && !expr.operands.is_empty() && expr.ty != TypeId::VOID)
-    else {
+fn default_value(spot: &mut Spot<'_>, expr: &Expr) {
+    let Some(node) = expr.node.filter(|_| {
+        spot.affords(cost!(spot, "fixed.default"))
+            && !expr.operands.is_empty()
+            && expr.ty != TypeId::VOID
+    }) else {
         return;
     };
-    let is_whole = site.user(expr).is_none();
-    let needs = site
-        .needs(site.statement)
+    let is_whole = spot.user(expr).is_none();
+    let needs = spot
+        .needs(spot.statement)
         .into_iter()
-        .filter(|need| need.user == node || is_whole && site.outline.contains(node, need.user));
+        .filter(|need| need.user == node || is_whole && spot.outline.contains(node, need.user));
     for need in needs
-        .filter(|need| site.file.is_pure(&need.condition))
+        .filter(|need| spot.file.is_pure(&need.condition))
         .collect::<Vec<_>>()
     {
-        for value in plain_values(site.types, expr.ty) {
-            let cost = 2.0
-                + need.cost
+        for value in spot.scope.plain_values(expr.ty) {
+            let cost = cost!(spot, "guard.default")
+                + &need.cost
                 + value.cost
-                + if need.hazard == Hazard::Null {
-                    0.0
-                } else {
-                    0.2
-                };
-            site.replace(
+                + cost!(spot, "guard.default_not_null", need.hazard != Hazard::Null);
+            spot.replace(
                 expr,
-                Expr::conditional(site.types, &need.condition.not(), &value.expr, expr),
+                Expr::conditional(spot.types, &need.condition.not(), &value.expr, expr),
                 cost,
             );
         }
@@ -182,13 +195,14 @@ fn default_value(site: &mut Site<'_>, expr: &Expr) {
                 .is_some_and(|subject| expr.parts().contains(&subject))
                 && condition.operands.last().is_some_and(Expr::is_literal)
         };
-        for condition in site
-            .conditions(GUESS + 1.3)
+        let base = spot.guess() + cost!(spot, "guess.special_case");
+        for condition in spot
+            .conditions(&base)
             .iter()
             .filter(|condition| mentioned(&condition.expr))
         {
-            let new = Expr::conditional(site.types, &condition.expr, &Expr::int(0), expr);
-            site.replace_with(expr, new, GUESS + 1.3 + condition.cost, |candidate| {
+            let new = Expr::conditional(spot.types, &condition.expr, &Expr::int(0), expr);
+            spot.replace_with(expr, new, &base + &condition.cost, |candidate| {
                 candidate.guess(true)
             });
         }

@@ -22,6 +22,7 @@ use super::conditions::Need;
 use super::expr::{Expr, Form};
 use super::file::File;
 use super::scope::{Scope, Term};
+use crate::costs::{Cost, Table, cost};
 use crate::ir::Effect;
 use crate::localize::SolvedConstant;
 use crate::source::Place;
@@ -30,30 +31,33 @@ use crate::source::types::Types;
 use rustc_hash::FxHashSet;
 use std::cell::OnceCell;
 
-/// A kind of edit that offers replacements for one expression of the statement.
-const EXPRESSION_EDITS: [fn(&mut Site<'_>, &Expr); 11] = [
-    operators::propose,
-    equality::propose,
-    widths::propose,
-    constants::propose,
-    names::propose,
-    sides::propose,
-    arguments::propose,
-    callees::propose,
-    arithmetic::propose,
-    logic::propose,
-    removals::propose_parts,
+/// A kind of edit that offers replacements for one expression of the statement, with its name.
+type ExpressionEdit = (&'static str, fn(&mut Spot<'_>, &Expr));
+/// A kind of edit that works on the statement as a whole, with its name.
+type StatementEdit = (&'static str, fn(&mut Spot<'_>));
+
+const EXPRESSION_EDITS: &[ExpressionEdit] = &[
+    ("operators", operators::propose),
+    ("equality", equality::propose),
+    ("widths", widths::propose),
+    ("constants", constants::propose),
+    ("names", names::propose),
+    ("sides", sides::propose),
+    ("arguments", arguments::propose),
+    ("callees", callees::propose),
+    ("arithmetic", arithmetic::propose),
+    ("logic", logic::propose),
+    ("removals", removals::propose_parts),
 ];
 
-/// A kind of edit that works on the statement as a whole.
-const STATEMENT_EDITS: [fn(&mut Site<'_>); 7] = [
-    guards::propose,
-    assignments::propose,
-    order::propose,
-    insertions::propose,
-    declarations::propose,
-    constants::propose_labels,
-    removals::propose,
+const STATEMENT_EDITS: &[StatementEdit] = &[
+    ("guards", guards::propose),
+    ("assignments", assignments::propose),
+    ("order", order::propose),
+    ("insertions", insertions::propose),
+    ("declarations", declarations::propose),
+    ("labels", constants::propose_labels),
+    ("removals", removals::propose),
 ];
 
 /// What the tests and the solver have told about a statement.
@@ -67,7 +71,8 @@ pub struct Hints {
     pub test_strings: Vec<String>,
 }
 
-struct Site<'a> {
+/// The statement that is being edited, and what has been offered for it.
+struct Spot<'a> {
     file: &'a File<'a>,
     outline: &'a Outline,
     types: &'a Types,
@@ -77,25 +82,36 @@ struct Site<'a> {
     /// Nothing that costs more is wanted.
     limit: f64,
     conditions: &'a OnceCell<Vec<Term>>,
+    /// The kind of edit that is at work.
+    kind: &'static str,
     offered: Vec<Candidate>,
 }
 
-/// The cheapest of the edits that put a guessed condition to use.
-const GUESS: f64 = 2.4;
+impl<'a> Spot<'a> {
+    fn table(&self) -> &'a Table {
+        self.file.table()
+    }
 
-impl<'a> Site<'a> {
-    fn affords(&self, cost: f64) -> bool {
-        cost <= self.limit
+    fn affords(&self, cost: impl Into<f64>) -> bool {
+        cost.into() <= self.limit
+    }
+
+    /// What every edit costs that puts a guessed condition to use.
+    fn guess(&self) -> Cost {
+        cost!(self, "guess.any")
     }
 
     fn offer(&mut self, candidate: Candidate) {
         if self.affords(candidate.cost) {
-            self.offered.push(candidate);
+            self.offered.push(Candidate {
+                kind: self.kind,
+                ..candidate
+            });
         }
     }
 
-    fn change(&mut self, change: Change, cost: f64) {
-        self.offer(Candidate::new(change, cost));
+    fn change(&mut self, change: Change, cost: Cost) {
+        self.offer(Candidate::of(change, cost));
     }
 
     /// Offers `new` for `old`, after `finish` has had its say.
@@ -103,36 +119,36 @@ impl<'a> Site<'a> {
         &mut self,
         old: &Expr,
         new: Option<Expr>,
-        cost: f64,
+        cost: Cost,
         finish: impl FnOnce(Candidate) -> Candidate,
     ) {
-        if let (Some(node), Some(new)) = (old.node, new.filter(|_| self.affords(cost))) {
-            self.offer(finish(Candidate::new(Change::Replace(node, new), cost)));
+        if let (Some(node), Some(new)) = (old.node, new.filter(|_| self.affords(&cost))) {
+            self.offer(finish(Candidate::of(Change::Replace(node, new), cost)));
         }
     }
 
-    fn replace(&mut self, old: &Expr, new: Option<Expr>, cost: f64) {
+    fn replace(&mut self, old: &Expr, new: Option<Expr>, cost: Cost) {
         self.replace_with(old, new, cost, |candidate| candidate);
     }
 
     /// Offers the correction of a well-known mistake, which may have been made elsewhere too.
-    fn idiom(&mut self, name: &str, old: &Expr, new: Option<Expr>, cost: f64) {
+    fn idiom(&mut self, name: &str, old: &Expr, new: Option<Expr>, cost: Cost) {
         self.replace_with(old, new, cost, |candidate| candidate.pattern(name));
     }
 
-    fn weak(&mut self, weakness: Weakness, old: &Expr, new: Option<Expr>, cost: f64) {
+    fn weak(&mut self, weakness: Weakness, old: &Expr, new: Option<Expr>, cost: Cost) {
         self.replace_with(old, new, cost, |candidate| candidate.weak(Some(weakness)));
     }
 
     /// The guessed conditions that are affordable on top of `base`.
-    fn conditions(&self, base: f64) -> &'a [Term] {
+    fn conditions(&self, base: &Cost) -> &'a [Term] {
         if !self.affords(base) {
             return &[];
         }
         let all = self
             .conditions
-            .get_or_init(|| self.scope.conditions(self.limit - GUESS));
-        &all[..all.partition_point(|term| self.affords(base + term.cost))]
+            .get_or_init(|| self.scope.conditions(self.limit - self.guess().total()));
+        &all[..all.partition_point(|term| self.affords(base.total() + term.cost.total()))]
     }
 
     /// What a statement needs, at less cost where a test has shown it to throw for lack of it.
@@ -144,7 +160,7 @@ impl<'a> Site<'a> {
                 .throwing
                 .iter()
                 .any(|(at, exception)| *at == statement && need.hazard.explains(exception));
-            need.cost += if is_shown { 0.0 } else { 1.3 };
+            need.cost += cost!(self, "need.not_shown", !is_shown);
         }
         needs
     }
@@ -161,12 +177,12 @@ impl<'a> Site<'a> {
 
     /// Among parallel lines, an argument that stands twice is a slip of copy and paste, and a
     /// replacement that would then stand twice is unlikely.
-    fn repetition(&self, old: &Expr, new: &Expr) -> f64 {
+    fn repetition(&self, old: &Expr, new: &Expr) -> Cost {
         let Some(user) = self
             .user(old)
             .filter(|user| matches!(user.form, Form::Call(_)))
         else {
-            return 0.0;
+            return Cost::FREE;
         };
         let Some(index) = user
             .operands
@@ -174,7 +190,7 @@ impl<'a> Site<'a> {
             .position(|operand| operand.node == old.node)
             .filter(|index| *index > 0)
         else {
-            return 0.0;
+            return Cost::FREE;
         };
         let (before, after) = self.outline.siblings(self.statement);
         let lines = before
@@ -190,9 +206,9 @@ impl<'a> Site<'a> {
             .collect();
         let count = |expr: &Expr| parallel.iter().filter(|other| **other == expr).count();
         match (count(old), count(new)) {
-            (1, 0) => -0.4,
-            (0, 1..) => 1.2,
-            _ => 0.0,
+            (1, 0) => cost!(self, "parallel.ends_repeat"),
+            (0, 1..) => cost!(self, "parallel.makes_repeat"),
+            _ => Cost::FREE,
         }
     }
 
@@ -226,9 +242,10 @@ impl<'a> Site<'a> {
 
 /// The well-typed edits of a statement that cost at most `limit`: all different, cheapest first.
 pub fn candidates(file: &File<'_>, statement: NodeId, hints: &Hints, limit: f64) -> Vec<Candidate> {
-    let scope = Scope::new(file, Place::before(statement), limit - 1.0);
+    let term_limit = limit - cost!(file, "fixed.term_use").total();
+    let scope = Scope::new(file, Place::before(statement), term_limit);
     let conditions = OnceCell::new();
-    let mut site = Site {
+    let mut spot = Spot {
         file,
         outline: &file.outline,
         types: file.types(),
@@ -237,6 +254,7 @@ pub fn candidates(file: &File<'_>, statement: NodeId, hints: &Hints, limit: f64)
         hints,
         limit,
         conditions: &conditions,
+        kind: "",
         offered: Vec::new(),
     };
     for expr in file
@@ -248,26 +266,28 @@ pub fn candidates(file: &File<'_>, statement: NodeId, hints: &Hints, limit: f64)
         let inner = expr
             .node
             .filter(|node| file.outline.function_of(*node) != file.outline.function_of(statement));
-        let inner_scope = inner.map(|node| Scope::new(file, Place::before(node), limit - 1.0));
+        let inner_scope = inner.map(|node| Scope::new(file, Place::before(node), term_limit));
         let inner_conditions = OnceCell::new();
         let (scope, conditions) = inner_scope
             .as_ref()
             .map_or((&scope, &conditions), |scope| (scope, &inner_conditions));
-        let mut at_expr = Site {
+        let mut at_expr = Spot {
             scope,
             conditions,
             offered: Vec::new(),
-            ..site
+            ..spot
         };
-        for propose in EXPRESSION_EDITS {
+        for (kind, propose) in EXPRESSION_EDITS {
+            at_expr.kind = kind;
             propose(&mut at_expr, expr);
         }
-        site.offered.append(&mut at_expr.offered);
+        spot.offered.append(&mut at_expr.offered);
     }
-    for propose in STATEMENT_EDITS {
-        propose(&mut site);
+    for (kind, propose) in STATEMENT_EDITS {
+        spot.kind = kind;
+        propose(&mut spot);
     }
-    let mut offered = std::mem::take(&mut site.offered);
+    let mut offered = std::mem::take(&mut spot.offered);
     offered.sort_by(|a, b| a.cost.total_cmp(&b.cost));
     let mut seen = FxHashSet::default();
     offered.retain(|candidate| {
@@ -285,7 +305,7 @@ pub fn candidates(file: &File<'_>, statement: NodeId, hints: &Hints, limit: f64)
         file.edits(&candidate.changes)
             .filter(changes_text)
             .is_some_and(|edits| seen.insert(edits))
-            && !site.is_harmful(candidate)
+            && !spot.is_harmful(candidate)
     });
     offered
 }

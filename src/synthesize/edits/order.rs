@@ -1,7 +1,8 @@
 //! Control that goes the wrong way: a missing or wrong jump, and statements in the wrong order.
 
-use super::Site;
+use super::Spot;
 use super::assignments::parts;
+use crate::costs::{Cost, cost};
 use crate::source::outline::{NodeId, Role, Syntax};
 use crate::source::{Edit, Place};
 use crate::synthesize::change::{Candidate, Change, Statement, Weakness};
@@ -9,25 +10,25 @@ use crate::synthesize::change::{Candidate, Change, Statement, Weakness};
 /// How many statements one is moved past, at most.
 const FARTHEST: usize = 4;
 
-pub fn propose(site: &mut Site<'_>) {
-    jumps(site);
-    if let Some(moved) = as_statement(site, site.statement) {
-        move_around(site, &moved);
+pub fn propose(spot: &mut Spot<'_>) {
+    jumps(spot);
+    if let Some(moved) = as_statement(spot, spot.statement) {
+        move_around(spot, &moved);
     }
-    swap_with_next(site);
-    hoist(site);
-    restructure(site);
+    swap_with_next(spot);
+    hoist(spot);
+    restructure(spot);
 }
 
 /// A call or an assignment that a worker can run elsewhere.
-pub fn as_statement(site: &Site<'_>, node: NodeId) -> Option<Statement> {
-    let inner = site
+pub fn as_statement(spot: &Spot<'_>, node: NodeId) -> Option<Statement> {
+    let inner = spot
         .outline
         .child(node, Role::Value)
-        .filter(|_| site.outline[node].syntax == Syntax::Evaluate)?;
-    let statement = match parts(site, inner) {
+        .filter(|_| spot.outline[node].syntax == Syntax::Evaluate)?;
+    let statement = match parts(spot, inner) {
         Some((target, operator, value)) => Statement::Assign(target, operator, value),
-        None => Statement::Evaluate(site.file.expr(inner)?.clone()),
+        None => Statement::Evaluate(spot.file.expr(inner)?.clone()),
     };
     statement
         .exprs()
@@ -36,8 +37,8 @@ pub fn as_statement(site: &Site<'_>, node: NodeId) -> Option<Statement> {
         .then_some(statement)
 }
 
-fn jumps(site: &mut Site<'_>) {
-    let (outline, statement) = (site.outline, site.statement);
+fn jumps(spot: &mut Spot<'_>) {
+    let (outline, statement) = (spot.outline, spot.statement);
     let may_return = outline.return_type(statement) == Some(crate::source::types::TypeId::VOID);
     let options = [
         (
@@ -62,35 +63,47 @@ fn jumps(site: &mut Site<'_>) {
     for (jump, syntax, _) in options.into_iter().filter(|(.., allowed)| *allowed) {
         match outline[statement].syntax {
             own @ (Syntax::Break | Syntax::Continue | Syntax::Return) if own != syntax => {
-                site.offer(
-                    Candidate::new(
+                spot.offer(
+                    Candidate::of(
                         Change::Substitute(statement, jump),
-                        if own == Syntax::Return { 2.0 } else { 1.6 },
+                        if own == Syntax::Return {
+                            cost!(spot, "jump.for_return")
+                        } else {
+                            cost!(spot, "jump.other")
+                        },
                     )
                     .pattern(format!("{own:?} {syntax:?}")),
                 );
             }
-            Syntax::Throw => site.offer(
-                Candidate::new(Change::Substitute(statement, jump), 2.5)
-                    .weak(Some(Weakness::SwallowsException)),
+            Syntax::Throw => spot.offer(
+                Candidate::of(
+                    Change::Substitute(statement, jump),
+                    cost!(spot, "jump.for_throw"),
+                )
+                .weak(Some(Weakness::SwallowsException)),
             ),
-            _ if is_last && holder == Some(Syntax::Case) && syntax == Syntax::Break => {
-                site.offer(Candidate::new(Change::Insert(after, jump), 0.9).pattern("break"))
-            }
-            _ if is_last && matches!(holder, Some(Syntax::If | Syntax::Catch)) => site.change(
+            _ if is_last && holder == Some(Syntax::Case) && syntax == Syntax::Break => spot.offer(
+                Candidate::of(Change::Insert(after, jump), cost!(spot, "jump.ends_case"))
+                    .pattern("break"),
+            ),
+            _ if is_last && matches!(holder, Some(Syntax::If | Syntax::Catch)) => spot.change(
                 Change::Insert(after, jump),
-                if syntax == Syntax::Break { 2.0 } else { 2.1 },
+                if syntax == Syntax::Break {
+                    cost!(spot, "jump.break")
+                } else {
+                    cost!(spot, "jump.ends_branch")
+                },
             ),
             _ => {}
         }
     }
 }
 
-fn move_around(site: &mut Site<'_>, moved: &Statement) {
-    let (outline, statement) = (site.outline, site.statement);
+fn move_around(spot: &mut Spot<'_>, moved: &Statement) {
+    let (outline, statement) = (spot.outline, spot.statement);
     let (before, after) = outline.siblings(statement);
-    let mut places: Vec<(Place, f64)> = Vec::new();
-    let distance = |steps: usize| 1.9 + 0.15 * steps as f64;
+    let mut places: Vec<(Place, Cost)> = Vec::new();
+    let distance = |steps: usize| cost!(spot, "move.along") + cost!(spot, "move.steps", steps);
     places.extend(
         before
             .iter()
@@ -102,7 +115,7 @@ fn move_around(site: &mut Site<'_>, moved: &Statement) {
         let place = after
             .get(steps + 1)
             .map_or(Place::after(*other), |next| Place::before(*next));
-        places.push((place, distance(steps) + 0.01));
+        places.push((place, distance(steps) + cost!(spot, "move.later")));
     }
     // Out of the branch or loop that it is in, and into the one next to it.
     let holder = outline
@@ -117,7 +130,10 @@ fn move_around(site: &mut Site<'_>, moved: &Statement) {
             .1
             .first()
             .map_or(Place::after(holder), |next| Place::before(*next));
-        places.extend([(Place::before(holder), 3.2), (next, 3.2)]);
+        places.extend([
+            (Place::before(holder), cost!(spot, "move.out")),
+            (next, cost!(spot, "move.out")),
+        ]);
     }
     for (neighbour, is_later) in [(before.first(), false), (after.first(), true)] {
         for block in neighbour
@@ -130,7 +146,7 @@ fn move_around(site: &mut Site<'_>, moved: &Statement) {
             } else {
                 inner.last().map(|last| Place::after(*last))
             };
-            places.extend(place.map(|place| (place, 3.2)));
+            places.extend(place.map(|place| (place, cost!(spot, "move.in"))));
         }
     }
     for (place, cost) in places
@@ -144,14 +160,14 @@ fn move_around(site: &mut Site<'_>, moved: &Statement) {
             .filter_map(|id| outline[id].declaration)
             .all(is_visible)
         {
-            site.change(Change::Move(statement, place, moved.clone()), cost);
+            spot.change(Change::Move(statement, place, moved.clone()), cost);
         }
     }
 }
 
 /// A declaration or a check that comes after the statements which change or use what it reads.
-fn hoist(site: &mut Site<'_>) {
-    let (outline, statement) = (site.outline, site.statement);
+fn hoist(spot: &mut Spot<'_>) {
+    let (outline, statement) = (spot.outline, spot.statement);
     let exits = outline[statement].syntax == Syntax::If
         && outline[statement].children.len() == 2
         && !outline.completes_normally(outline[statement].children[1]);
@@ -159,10 +175,10 @@ fn hoist(site: &mut Site<'_>) {
         return;
     }
     let names = |node: NodeId| {
-        site.file
+        spot.file
             .own_nodes(node)
             .into_iter()
-            .filter(|id| site.file.expr(*id).is_some())
+            .filter(|id| spot.file.expr(*id).is_some())
             .map(|id| outline[id].name.as_str())
             .filter(|name| !name.is_empty())
             .collect::<Vec<_>>()
@@ -191,7 +207,7 @@ fn hoist(site: &mut Site<'_>) {
         .filter(|steps| *steps > 0)
         .map(|steps| passed[steps])
     {
-        let mut edits = site.file.layout.insert(
+        let mut edits = spot.file.layout.insert(
             outline,
             Place::before(first),
             &[outline.text(statement).into()],
@@ -202,29 +218,29 @@ fn hoist(site: &mut Site<'_>) {
             "moves the statement at line {} before line {}",
             lines[0], lines[1]
         );
-        site.change(
+        spot.change(
             Change::Text {
                 at: statement,
                 edits,
                 imports: Vec::new(),
                 summary,
             },
-            2.3,
+            cost!(spot, "move.hoist"),
         );
     }
 }
 
 /// Declarations and compound statements cannot be run elsewhere by a hole, so their swap is compiled.
-fn swap_with_next(site: &mut Site<'_>) {
-    let (outline, first) = (site.outline, site.statement);
+fn swap_with_next(spot: &mut Spot<'_>) {
+    let (outline, first) = (spot.outline, spot.statement);
     let Some(second) = outline.siblings(first).1.first().copied() else {
         return;
     };
     let acts = |node: NodeId| {
         let is_effect = |id: NodeId| {
-            site.file
+            spot.file
                 .expr(id)
-                .is_some_and(|expr| !site.file.is_pure(expr))
+                .is_some_and(|expr| !spot.file.is_pure(expr))
         };
         outline.descendants(node).any(|id| {
             is_effect(id)
@@ -235,7 +251,7 @@ fn swap_with_next(site: &mut Site<'_>) {
         })
     };
     let is_movable =
-        |node: NodeId| as_statement(site, node).is_none() && outline.completes_normally(node);
+        |node: NodeId| as_statement(spot, node).is_none() && outline.completes_normally(node);
     let is_needed = outline[first]
         .uses
         .iter()
@@ -256,21 +272,21 @@ fn swap_with_next(site: &mut Site<'_>) {
             outline.source.line_of(outline[first].start),
             outline.source.line_of(outline[second].start)
         );
-        site.change(
+        spot.change(
             Change::Text {
                 at: first,
                 edits,
                 imports: Vec::new(),
                 summary,
             },
-            2.3,
+            cost!(spot, "move.swap"),
         );
     }
 }
 
 /// An `if` that should repeat, a `while` that should not, and an `else` too few or too many.
-fn restructure(site: &mut Site<'_>) {
-    let (outline, statement) = (site.outline, site.statement);
+fn restructure(spot: &mut Spot<'_>) {
+    let (outline, statement) = (spot.outline, spot.statement);
     let (node, start) = (&outline[statement], outline[statement].start);
     let is_open_if =
         |id: NodeId| outline[id].syntax == Syntax::If && outline[id].children.len() == 2;
@@ -294,14 +310,14 @@ fn restructure(site: &mut Site<'_>) {
         edits.push((
             Edit::replace(start..start + "if".len(), "while"),
             "turns an `if` into a `while`",
-            1.6,
+            cost!(spot, "flow.while"),
         ));
     }
     if node.syntax == Syntax::While && !outline.is_endless(statement) {
         edits.push((
             Edit::replace(start..start + "while".len(), "if"),
             "turns a `while` into an `if`",
-            2.8,
+            cost!(spot, "flow.if"),
         ));
     }
     let previous = outline
@@ -314,7 +330,11 @@ fn restructure(site: &mut Site<'_>) {
         && previous
             .is_some_and(|previous| outline.completes_normally(outline[previous].children[1]))
     {
-        edits.push((Edit::insert(start, "else "), "adds a missing `else`", 2.0));
+        edits.push((
+            Edit::insert(start, "else "),
+            "adds a missing `else`",
+            cost!(spot, "flow.else"),
+        ));
     }
     let chain = node.parent.filter(|parent| {
         node.syntax == Syntax::If
@@ -332,12 +352,12 @@ fn restructure(site: &mut Site<'_>) {
             edits.push((
                 Edit::replace(gap, new_line),
                 "checks a condition also when the one before it holds",
-                2.4,
+                cost!(spot, "flow.no_else"),
             ));
         }
     }
     for (edit, summary, cost) in edits {
-        site.change(
+        spot.change(
             Change::Text {
                 at: statement,
                 edits: vec![edit],

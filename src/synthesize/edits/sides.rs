@@ -1,12 +1,13 @@
 //! The other side: source for destination, or one name for another throughout a copied expression.
 
-use super::Site;
+use super::Spot;
+use crate::costs::cost;
 use crate::synthesize::expr::{Expr, Form};
 use crate::synthesize::words;
 use std::collections::BTreeSet;
 
-pub fn propose(site: &mut Site<'_>, expr: &Expr) {
-    let file = site.file;
+pub fn propose(spot: &mut Spot<'_>, expr: &Expr) {
+    let file = spot.file;
     let names: Vec<&str> = expr
         .parts()
         .into_iter()
@@ -16,21 +17,23 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
         return;
     }
     let present: BTreeSet<String> = names.iter().flat_map(|name| words::words(name)).collect();
-    let nearby = super::names::context(site, expr);
+    let nearby = super::names::context(spot, expr);
     for word in &present {
         for other in words::opposites(word) {
             let flip = |name: &str| words::exchange(name, word, other);
             let new = file
-                .rename(expr, &flip, &site.scope.locals)
+                .rename(expr, &flip, &spot.scope.locals)
                 .filter(|new| new != expr);
             let agreement = f64::from(
                 i8::from(nearby.iter().any(|near| near == other)) - i8::from(nearby.contains(word)),
             );
-            site.idiom(
+            spot.idiom(
                 "other side",
                 expr,
                 new,
-                1.25 - 0.3 * agreement + 0.02 * expr.size() as f64,
+                cost!(spot, "side.other")
+                    + cost!(spot, "side.agreement", agreement)
+                    + cost!(spot, "side.size", expr.size()),
             );
         }
     }
@@ -56,10 +59,10 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
         .collect();
     for (old, part) in repeated
         .into_iter()
-        .filter(|_| site.affords(2.0))
+        .filter(|_| spot.affords(cost!(spot, "fixed.renaming")))
         .collect::<Vec<_>>()
     {
-        for atom in site
+        for atom in spot
             .scope
             .atoms
             .iter()
@@ -70,10 +73,10 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
             };
             let likeness = words::similarity(&words::meaning(old), &words::meaning(new), true);
             let rename = |name: &str| if name == old { new } else { name }.to_owned();
-            site.replace(
+            spot.replace(
                 expr,
-                file.rename(expr, &rename, &site.scope.locals),
-                2.2 + atom.cost - 0.6 * likeness,
+                file.rename(expr, &rename, &spot.scope.locals),
+                cost!(spot, "side.renamed") + &atom.cost + cost!(spot, "side.likeness", likeness),
             );
         }
     }

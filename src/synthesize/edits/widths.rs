@@ -1,22 +1,23 @@
 //! Numbers in the wrong width: signed bytes, missing masks, narrowing casts, overflow and byte order.
 
-use super::Site;
-use crate::jvm::program::Operator::{self, BitAnd, Divide, Multiply, Remainder, ShiftLeft};
+use super::Spot;
+use crate::costs::{Cost, cost};
 use crate::source::types::TypeId;
 use crate::synthesize::expr::{Expr, Form, is_comparison};
 use crate::synthesize::literal::spelled_like;
+use crate::term::program::Operator::{self, BitAnd, Divide, Multiply, Remainder, ShiftLeft};
 
-pub fn propose(site: &mut Site<'_>, expr: &Expr) {
+pub fn propose(spot: &mut Spot<'_>, expr: &Expr) {
     if !expr.ty.is_integral() {
         return;
     }
-    if expr.value(site.types).is_some() {
-        return fit_constant(site, expr);
+    if expr.value(spot.types).is_some() {
+        return fit_constant(spot, expr);
     }
-    let types = site.types;
-    let user = site.user(expr);
+    let types = spot.types;
+    let user = spot.user(expr);
     let target = user.map_or_else(
-        || expr.node.and_then(|node| site.file.wanted(node)),
+        || expr.node.and_then(|node| spot.file.wanted(node)),
         |user| Some(user.ty),
     );
     let is_masked = user.is_some_and(|user| {
@@ -31,34 +32,51 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
         };
         let is_widened = target.is_some_and(|ty| ty.unboxed() == TypeId::LONG)
             && expr.ty.unboxed() == TypeId::INT;
-        site.idiom(
+        spot.idiom(
             "unsigned value",
             expr,
-            masked(site, expr, own, false),
+            masked(spot, expr, own, false),
             if is_narrow {
-                if expr.form == Form::Cast { 1.5 } else { 1.0 }
+                if expr.form == Form::Cast {
+                    cost!(spot, "mask.after_cast")
+                } else {
+                    cost!(spot, "mask.narrow")
+                }
             } else if is_widened {
-                1.3
+                cost!(spot, "mask.widened")
             } else {
-                3.2
+                cost!(spot, "mask.wide")
             },
         );
-        site.idiom(
+        spot.idiom(
             "unsigned long",
             expr,
-            masked(site, expr, own, true),
-            if is_narrow { 1.8 } else { 3.4 },
+            masked(spot, expr, own, true),
+            if is_narrow {
+                cost!(spot, "mask.narrow_as_long")
+            } else {
+                cost!(spot, "mask.wide_as_long")
+            },
         );
         for mask in [0xff, 0xffff, 0x7fff_ffff, 0x0f]
             .into_iter()
             .filter(|mask| *mask < own)
         {
-            site.replace(expr, masked(site, expr, mask, false), 3.0);
+            spot.replace(
+                expr,
+                masked(spot, expr, mask, false),
+                cost!(spot, "mask.smaller"),
+            );
         }
     }
     match (&expr.form, &expr.operands[..]) {
         (Form::Cast, [operand]) if operand.ty.is_numeric() => {
-            site.idiom("no cast", expr, Some(operand.bare().clone()), 1.3);
+            spot.idiom(
+                "no cast",
+                expr,
+                Some(operand.bare().clone()),
+                cost!(spot, "cast.dropped"),
+            );
             for ty in [
                 TypeId::SHORT,
                 TypeId::INT,
@@ -66,21 +84,25 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
                 TypeId::BYTE,
                 TypeId::CHAR,
             ] {
-                site.replace(
+                spot.replace(
                     expr,
                     Some(operand.cast(ty)),
-                    if ty > expr.ty { 1.5 } else { 2.4 },
+                    if ty > expr.ty {
+                        cost!(spot, "cast.wider")
+                    } else {
+                        cost!(spot, "cast.narrower")
+                    },
                 );
             }
             // The cast belongs before the arithmetic that overflows, not after it.
             if let (Form::Binary(operator), [left, right]) =
                 (&operand.bare().form, &operand.bare().operands[..])
             {
-                site.idiom(
+                spot.idiom(
                     "widen first",
                     expr,
                     Expr::binary(types, *operator, &left.cast(expr.ty), right),
-                    1.2,
+                    cost!(spot, "cast.first"),
                 );
             }
         }
@@ -89,16 +111,20 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
         {
             let is_first = !matches!(left.bare().form, Form::Binary(inner) if inner <= Multiply);
             let cost = if matches!(operator, Multiply | ShiftLeft) {
-                1.2
+                cost!(spot, "cast.long_product")
             } else {
-                1.8
-            } + if is_first { 0.0 } else { 0.3 };
+                cost!(spot, "cast.long_sum")
+            } + cost!(spot, "cast.late", !is_first);
             let widened = [
-                (left, widen(left), 0.0),
+                (left, widen(left), Cost::FREE),
                 (
                     right,
                     widen(right),
-                    if right.is_literal() { -0.05 } else { 0.4 },
+                    if right.is_literal() {
+                        cost!(spot, "cast.long_literal")
+                    } else {
+                        cost!(spot, "cast.right")
+                    },
                 ),
             ];
             for (operand, new, extra) in
@@ -106,24 +132,29 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
                     .into_iter()
                     .take(if *operator == ShiftLeft { 1 } else { 2 })
             {
-                site.idiom("widen first", operand, new, cost + extra);
+                spot.idiom("widen first", operand, new, &cost + extra);
             }
         }
         (Form::Binary(Divide), [left, _]) if target.is_some_and(|ty| ty.kind().is_real()) => {
-            site.idiom("real division", left, Some(left.cast(TypeId::DOUBLE)), 1.2);
+            spot.idiom(
+                "real division",
+                left,
+                Some(left.cast(TypeId::DOUBLE)),
+                cost!(spot, "cast.real_division"),
+            );
         }
         (Form::Binary(Remainder), [left, right]) => {
             let operands = [left.bare().clone(), right.bare().clone()];
-            site.idiom(
+            spot.idiom(
                 "floorMod",
                 expr,
                 Expr::call(types, TypeId::MATH, None, "floorMod", &operands),
-                1.4,
+                cost!(spot, "arithmetic.floor_mod"),
             );
         }
         _ => {}
     }
-    site.idiom(
+    spot.idiom(
         "byte order",
         expr,
         Expr::call(
@@ -133,13 +164,13 @@ pub fn propose(site: &mut Site<'_>, expr: &Expr) {
             "reverseBytes",
             std::slice::from_ref(expr),
         ),
-        3.1,
+        cost!(spot, "arithmetic.reversed_bytes"),
     );
     for ty in [TypeId::BYTE, TypeId::SHORT, TypeId::INT]
         .into_iter()
         .filter(|ty| *ty < expr.ty.unboxed())
     {
-        site.replace(expr, Some(expr.cast(ty)), 3.3);
+        spot.replace(expr, Some(expr.cast(ty)), cost!(spot, "cast.added"));
     }
 }
 
@@ -154,8 +185,8 @@ fn widen(operand: &Expr) -> Option<Expr> {
     }
 }
 
-fn masked(site: &Site<'_>, expr: &Expr, mask: i64, as_long: bool) -> Option<Expr> {
-    let text = &site.outline.source.text;
+fn masked(spot: &Spot<'_>, expr: &Expr, mask: i64, as_long: bool) -> Option<Expr> {
+    let text = &spot.outline.source.text;
     let style = if text.matches("0xFF").count() > text.matches("0xff").count() {
         "0xFF"
     } else {
@@ -166,12 +197,12 @@ fn masked(site: &Site<'_>, expr: &Expr, mask: i64, as_long: bool) -> Option<Expr
     } else {
         TypeId::INT
     };
-    Expr::binary(site.types, BitAnd, expr, &spelled_like(style, ty, mask)?)
+    Expr::binary(spot.types, BitAnd, expr, &spelled_like(style, ty, mask)?)
 }
 
 /// A byte is never equal to 255, and `0xffffffff` is no mask for a long.
-fn fit_constant(site: &mut Site<'_>, constant: &Expr) {
-    let Some((user, value)) = site.user(constant).zip(constant.value(site.types)) else {
+fn fit_constant(spot: &mut Spot<'_>, constant: &Expr) {
+    let Some((user, value)) = spot.user(constant).zip(constant.value(spot.types)) else {
         return;
     };
     let Form::Binary(operator) = user.form else {
@@ -183,14 +214,14 @@ fn fit_constant(site: &mut Site<'_>, constant: &Expr) {
         .map(|side| side.ty.unboxed())
         .find(|ty| matches!(*ty, TypeId::BYTE | TypeId::SHORT));
     if let Some(narrow) =
-        narrow.filter(|ty| is_comparison(operator) && !constant.fits(site.types, *ty))
+        narrow.filter(|ty| is_comparison(operator) && !constant.fits(spot.types, *ty))
     {
         let cost = if matches!(operator, Operator::Equal | Operator::NotEqual) {
-            0.9
+            cost!(spot, "cast.equal_constant")
         } else {
-            2.5
+            cost!(spot, "cast.ordered_constant")
         };
-        site.idiom(
+        spot.idiom(
             "narrow constant",
             constant,
             Some(constant.cast(narrow)),
@@ -198,11 +229,11 @@ fn fit_constant(site: &mut Site<'_>, constant: &Expr) {
         );
     }
     if let (Form::Literal(_, text), TypeId::INT, BitAnd) = (&constant.form, constant.ty, operator) {
-        site.idiom(
+        spot.idiom(
             "long mask",
             constant,
             spelled_like(text, TypeId::LONG, value & 0xffff_ffff),
-            1.2,
+            cost!(spot, "mask.long"),
         );
     }
 }

@@ -1,1 +1,5 @@
-//! The candidates that statements get.
+//! Which candidates a statement gets, and at what cost.
+
+mod costs;
+mod javac;
+mod ranked;
