@@ -1,5 +1,7 @@
 //! Ranks statements by which tests run them, and by what a failure says about where to look.
 
+use crate::costs::weight;
+
 /// What is known about one statement that a failing test runs.
 #[derive(Debug, Clone, Default)]
 pub struct Evidence {
@@ -20,7 +22,7 @@ pub struct Evidence {
 
 /// Turns a cost into a score from 0 to 1.
 pub fn score(cost: f64) -> f64 {
-    (-cost / 3.0).exp()
+    (-cost / weight!("place.score_scale")).exp()
 }
 
 /// For each statement how unlikely it is to be at fault, in the units of an edit's cost. The best has 0.
@@ -38,23 +40,35 @@ pub fn costs(statements: &[Evidence], failing_tests: usize) -> Vec<f64> {
     let cost = |statement: &Evidence| {
         let stack = match statement.frame {
             Some(0) => 0.0,
-            Some(_) => 0.5,
-            None if statement.in_thrower => 0.4,
-            None if any_thrown => 1.0,
+            Some(_) => weight!("place.outer_frame"),
+            None if statement.in_thrower => weight!("place.in_thrower"),
+            None if any_thrown => weight!("place.off_stack"),
             None => 0.0,
         };
         let penalties = [
-            (!statement.in_test_body, 1.0),
-            (statement.is_yardstick && !statement.is_under_test, 1.5),
-            (any_under_test && !statement.is_under_test, 0.6),
-            (statement.only_logs && statement.frame.is_none(), 5.0),
+            (!statement.in_test_body, weight!("place.set_up_only")),
+            (
+                statement.is_yardstick && !statement.is_under_test,
+                weight!("place.yardstick"),
+            ),
+            (
+                any_under_test && !statement.is_under_test,
+                weight!("place.other_class"),
+            ),
+            (
+                statement.only_logs && statement.frame.is_none(),
+                weight!("place.only_logs"),
+            ),
         ];
         let penalty: f64 = penalties
             .iter()
             .filter(|(applies, _)| *applies)
             .map(|(_, cost)| cost)
             .sum();
-        (-1.2 * (ochiai(statement) / best).ln()).min(2.5) + stack + penalty
+        (-weight!("place.coverage") * (ochiai(statement) / best).ln())
+            .min(weight!("place.coverage_most"))
+            + stack
+            + penalty
     };
     let costs: Vec<f64> = statements.iter().map(cost).collect();
     let least = costs.iter().copied().fold(f64::INFINITY, f64::min);
