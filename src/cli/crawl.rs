@@ -6,12 +6,15 @@ use super::project_args::ProjectArgs;
 use super::search_args::{SearchArgs, positive, seconds};
 use super::selection_args::SelectionArgs;
 use super::settings::SettingsArgs;
-use crate::crawl::{self, Crawl, Executor, Limits, Repository, Results, Resume, Settings, Status};
+use crate::crawl::plan::Settings;
+use crate::crawl::run::Crawl;
+use crate::crawl::{self, Executor, Limits, Repository, Results, Resume, Status};
 use crate::error::{Error, Result};
 use crate::jvm::Jdk;
-use crate::process;
+use crate::options::Options;
+use crate::platform::signals;
+use crate::progress::Progress;
 use crate::project::Overrides;
-use crate::repair::{Options, Progress};
 use crate::report::{text::one_line, words};
 use std::path::{Component, Path, PathBuf};
 use std::process::ExitCode;
@@ -85,7 +88,7 @@ struct JobArgs {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode> {
-    process::watch_signals();
+    signals::watch_signals();
     let console = Console::new(&args.verbosity);
     console.begin("Selecting commits");
     let crawl = args.crawl()?;
@@ -141,7 +144,7 @@ fn describe(results: &Results) -> String {
 impl Args {
     fn crawl(&self) -> Result<Crawl> {
         let repository = Repository::open(&self.repo)?;
-        let (jobs, options) = (&self.jobs, self.search.options());
+        let (jobs, options) = (&self.jobs, self.search.chosen());
         let project_dir = jobs.project_dir.as_deref().unwrap_or(Path::new(""));
         let project_dir = inside(&repository, Path::new(""), project_dir)?;
         let executor = match jobs.executor.as_str() {

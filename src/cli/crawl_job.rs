@@ -1,8 +1,9 @@
 //! `netrep crawl-job`: the hidden command that a crawl starts for each commit.
 
 use super::progress::{Console, Verbosity};
+use crate::crawl;
 use crate::error::Result;
-use crate::{crawl, process};
+use crate::platform::signals;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -13,7 +14,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode> {
-    process::watch_signals();
+    signals::watch_signals();
     crawl::job::run(
         &args.out,
         &args.commit,

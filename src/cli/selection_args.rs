@@ -18,7 +18,7 @@ const RULE: [&str; 8] = [
 #[derive(clap::Args)]
 #[command(next_help_heading = "Selection")]
 pub struct SelectionArgs {
-    /// Try exactly the commits in this file: one a line, and the first word counts
+    /// Try exactly the commits in this file: one a line, or a column of a CSV file
     #[arg(long, value_name = "FILE", conflicts_with_all = RULE)]
     commits: Option<PathBuf>,
     /// A branch or a range, such as v1.0..main [default: HEAD]

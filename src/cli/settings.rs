@@ -6,10 +6,12 @@ use crate::error::{Error, Result};
 use crate::text_file;
 use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, Args, Command};
+use regex::Regex;
 use std::any::TypeId;
 use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 use toml::{Spanned, Value};
 
 const FILE_NAME: &str = "netrep.toml";
@@ -43,7 +45,14 @@ pub fn arguments(file: &Path, given: &ArgMatches) -> Result<Vec<OsString>> {
         format!("{}, line {line}", file.display())
     };
     let table: BTreeMap<Spanned<String>, Value> = toml::from_str(&text).map_err(|error| {
-        let place = place(error.span().map_or(0, |span| span.start));
+        let offset = error.span().map_or(0, |span| span.start);
+        let place = place(offset);
+        if let Some((name, next_step)) = lookalike(&text, offset) {
+            return Error::new(
+                format!("{place}: TOML does not allow {name} here"),
+                next_step,
+            );
+        }
         let next_step = "Correct the line. The file is TOML: key = 90, key = true, \
                          key = \"text\" or key = [\"one\", \"two\"].";
         Error::new(format!("{place}: {}", error.message()), next_step)
@@ -73,6 +82,28 @@ pub fn arguments(file: &Path, given: &ArgMatches) -> Result<Vec<OsString>> {
     Ok(arguments)
 }
 
+/// A character that editors and web pages put in place of an ASCII one, outside the strings and
+/// the comment of the line at `offset`. Returns its name and the remedy.
+fn lookalike(text: &str, offset: usize) -> Option<(String, &'static str)> {
+    static QUOTED: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r#""(?:[^"\\]|\\.)*"|'[^']*'|#.*"#).expect("a valid pattern"));
+    let start = text.get(..offset)?.rfind('\n').map_or(0, |end| end + 1);
+    let line = QUOTED.replace_all(text[start..].lines().next()?, "");
+    line.chars().filter(|c| !c.is_ascii()).find_map(|c| {
+        let (name, next_step) = match c {
+            '\u{a0}' | '\u{202f}' => ("a no-break space", "Type an ordinary space in its place."),
+            _ if c.is_whitespace() => ("a special space", "Type an ordinary space in its place."),
+            '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => {
+                ("an invisible character", "Type the line again.")
+            }
+            '\u{2018}'..='\u{201f}' => ("a curly quote", "Type straight quotes: key = \"text\"."),
+            '\u{2010}'..='\u{2015}' | '\u{2212}' => ("a dash", "Type a hyphen in its place."),
+            _ => return None,
+        };
+        Some((format!("{name} (U+{:04X})", u32::from(c)), next_step))
+    })
+}
+
 /// What a command prints and whether it writes to the sources is never up to a file.
 fn settable() -> Command {
     let command = Command::new(FILE_NAME).no_binary_name(true);
@@ -82,6 +113,12 @@ fn settable() -> Command {
 fn check_schema(schema: &Value, place: &str) -> Result<()> {
     if schema.as_integer() == Some(SCHEMA) {
         return Ok(());
+    }
+    if !schema.is_integer() {
+        return Err(Error::new(
+            format!("{place}: `schema` must be a whole number without quotes, not {schema}"),
+            format!("Write `schema = {SCHEMA}`."),
+        ));
     }
     Err(Error::new(
         format!("{place}: this NetRep reads settings of schema {SCHEMA}, not {schema}"),

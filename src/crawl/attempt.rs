@@ -3,16 +3,20 @@
 use super::git::Repository;
 use super::history::Commit;
 use super::plan::Plan;
-use super::record::{Comparison, Ending, Record, Status};
-use super::select;
+use super::record::{Comparison, Ending, Row, Status};
 use super::store::{OUR_DIFF, REAL_DIFF, Store};
 use super::versions::{Version, Versions};
 use super::workspace::Workspace;
+use super::{select, stand_in};
+use crate::baseline::{self, TestRun};
 use crate::error::{Error, Kind, Result};
-use crate::process;
+use crate::options::Options;
+use crate::outcome::{self, Outcome};
+use crate::platform::network;
+use crate::progress::Progress;
 use crate::project::{self, description::Project};
-use crate::repair::{self, Options, Outcome, Progress, TestRun};
-use crate::report::{file, words};
+use crate::repair;
+use crate::report::{file, sentences, words};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -24,7 +28,7 @@ pub struct Attempt<'a> {
     pub repository: &'a Repository,
     pub commit: &'a Commit,
     /// Filled in on the way, so that a job that is stopped still tells how far it got.
-    pub record: &'a Mutex<Record>,
+    pub row: &'a Mutex<Row>,
     pub progress: &'a dyn Progress,
 }
 
@@ -36,12 +40,13 @@ impl Attempt<'_> {
         let layout = self.plan.settings.layout();
         let mut objects = self.repository.objects()?;
         let lines = select::changed_lines(self.commit, &layout, &mut objects, usize::MAX)?;
-        self.record().changed_lines = lines;
+        self.row().record.changed_lines = lines;
         if lines == 0 {
             let reason = "it changes no main source, or only comments, layout and imports";
             return Ok(Ending::new(Status::NoCodeChange, reason));
         }
         let mut versions = Versions::read(self.plan, self.repository, self.commit, parent)?;
+        self.warn(&versions.warnings());
         self.save(REAL_DIFF, &versions.real_diff()?)?;
 
         let mut tests = self.plan.settings.options.tests.clone();
@@ -75,7 +80,7 @@ impl Attempt<'_> {
             Ok(revealing) => revealing,
             Err(ending) => return Ok(ending),
         };
-        self.record().revealing_tests.clone_from(&revealing);
+        self.row().record.revealing_tests.clone_from(&revealing);
 
         let project = build(Version::Buggy)?;
         let options = Options {
@@ -83,9 +88,10 @@ impl Attempt<'_> {
             ..options
         };
         let outcome = self.timed("repair", || {
-            repair::repair(&project, &options, self.progress)
+            repair::run::repair(&project, &options, self.progress)
         })?;
         self.warn(&outcome.warnings);
+        self.row().diagnosis.clone_from(&outcome.diagnosis);
         let root = project.root.strip_prefix(&workspace.tree);
         self.judge(&outcome, versions, root.unwrap_or(Path::new("")))
     }
@@ -96,8 +102,8 @@ impl Attempt<'_> {
         options: &Options,
         build: &mut dyn FnMut(Version) -> Result<Project>,
     ) -> Result<std::result::Result<Vec<String>, Ending>> {
-        let before = repair::run_tests(&build(Version::Buggy)?, options, self.progress);
-        self.record().built =
+        let before = baseline::run_tests(&build(Version::Buggy)?, options, self.progress);
+        self.row().record.built =
             (before.as_ref().err()).is_none_or(|error| error.kind == Kind::NoTests);
         let before = before?;
         self.warn(&before.warnings);
@@ -115,7 +121,7 @@ impl Attempt<'_> {
             tests: Vec::from_iter(classes.collect::<BTreeSet<_>>()),
             ..options.clone()
         };
-        let after = repair::run_tests(&build(Version::Fixed)?, &options, self.progress)?;
+        let after = baseline::run_tests(&build(Version::Fixed)?, &options, self.progress)?;
         let revealing = fixed_tests(&before, &after);
         if revealing.is_empty() {
             let failed = words::count(before.failed.len(), "test");
@@ -143,6 +149,9 @@ impl Attempt<'_> {
             )]);
         }
         let dir = workspace.tree.join(&self.plan.settings.project_dir);
+        if project::runs_build_tool(&dir, &self.plan.settings.overrides) {
+            stand_in::create(&workspace.tree, &versions.files(version), &versions.past()?)?;
+        }
         let mut overrides = self.plan.settings.overrides.clone();
         for folder in overrides
             .sources
@@ -157,7 +166,7 @@ impl Attempt<'_> {
 
     fn options(&self, tests: Vec<String>, essential_files: Vec<PathBuf>) -> Options {
         let settings = &self.plan.settings;
-        let possible = settings.isolate_if_possible && process::can_isolate_network();
+        let possible = settings.isolate_if_possible && network::can_isolate_network();
         if settings.isolate_if_possible && !possible {
             self.warn(&["this system refuses private network namespaces".into()]);
         }
@@ -172,11 +181,14 @@ impl Attempt<'_> {
     fn judge(&self, outcome: &Outcome, versions: &mut Versions, root: &Path) -> Result<Ending> {
         let Some(patch) = outcome.patches.first() else {
             return Ok(match outcome.status {
-                repair::Status::NothingToRepair => {
-                    self.record().revealing_tests.clear();
+                outcome::Status::NothingToRepair => {
+                    self.row().record.revealing_tests.clear();
                     unrevealed("the tests that failed before the fix do not always fail")
                 }
-                _ => Ending::new(Status::NoPatch, words::search(outcome).unwrap_or_default()),
+                _ => Ending::new(
+                    Status::NoPatch,
+                    sentences::search(outcome).unwrap_or_default(),
+                ),
             });
         };
         self.save(OUR_DIFF, &patch.diff_bytes)?;
@@ -186,7 +198,9 @@ impl Attempt<'_> {
             return Ok(Ending::new(Status::NoPatch, reason));
         }
         let identical = versions.is_the_real_fix(patch, root)?;
-        let mut record = self.record();
+        let mut row = self.row();
+        row.confidence = patch.confidence;
+        let record = &mut row.record;
         record.weak.clone_from(&patch.weak);
         record.comparison = Some(if identical {
             Comparison::Identical
@@ -199,13 +213,14 @@ impl Attempt<'_> {
     fn timed<T>(&self, part: &str, work: impl FnOnce() -> T) -> T {
         let started = Instant::now();
         let result = work();
-        self.record()
+        self.row()
+            .record
             .set_seconds(part, started.elapsed().as_secs_f64());
         result
     }
 
     fn warn(&self, warnings: &[String]) {
-        let mut record = self.record();
+        let record = &mut self.row().record;
         for warning in warnings {
             if !record.warnings.contains(warning) {
                 self.progress.note(&format!("warning: {warning}"));
@@ -218,8 +233,8 @@ impl Attempt<'_> {
         file::write(&self.store.job(&self.commit.id).join(name), bytes)
     }
 
-    fn record(&self) -> MutexGuard<'_, Record> {
-        self.record.lock().unwrap_or_else(PoisonError::into_inner)
+    fn row(&self) -> MutexGuard<'_, Row> {
+        self.row.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Reads a git repository. No command here writes to it or fetches into it.
 
 use crate::error::{Error, IoContext, Result};
-use crate::process;
+use crate::platform::process;
 use std::collections::BTreeMap;
 use std::ffi::OsStr;
 use std::io::{self, BufRead, BufReader, Read, Write};
@@ -18,6 +18,12 @@ const LOCATING_VARIABLES: [&str; 5] = [
     "GIT_OBJECT_DIRECTORY",
 ];
 
+/// The bits of a mode in a tree that tell the kind of entry, and two of their values.
+const KIND: u32 = 0o170_000;
+const FILE: u32 = 0o100_000;
+const LINK: u32 = 0o120_000;
+
+#[derive(Clone)]
 pub struct Repository {
     pub git_dir: PathBuf,
     /// Absent for a bare repository.
@@ -32,12 +38,23 @@ pub struct Blob {
 
 pub type Tree = BTreeMap<PathBuf, Blob>;
 
+#[derive(Default)]
+pub(super) struct Listing {
+    pub files: Tree,
+    /// The path and the commit of each.
+    pub submodules: Vec<(PathBuf, String)>,
+}
+
 impl Blob {
     /// `None` for a submodule, and for the side of a change on which the file does not exist.
     pub fn parse(mode: &str, id: &str) -> Option<Self> {
         let mode = u32::from_str_radix(mode, 8).ok()?;
         let id = id.to_owned();
-        matches!(mode & libc::S_IFMT, libc::S_IFREG | libc::S_IFLNK).then_some(Self { mode, id })
+        matches!(mode & KIND, FILE | LINK).then_some(Self { mode, id })
+    }
+
+    pub(super) fn is_link(&self) -> bool {
+        self.mode & KIND == LINK
     }
 }
 
@@ -78,18 +95,30 @@ impl Repository {
     }
 
     pub fn tree(&self, commit: &str) -> Result<Tree> {
-        let listing = self.run(["ls-tree", "-r", "-z", "--full-tree", commit])?;
-        let entry = |row: &[u8]| {
-            let tab = row.iter().position(|&byte| byte == b'\t')?;
-            let mut words = str::from_utf8(&row[..tab]).ok()?.split(' ');
-            let blob = Blob::parse(words.next()?, words.nth(1)?)?;
-            Some((path_of(&row[tab + 1..]), blob))
-        };
-        Ok(listing.split(|&byte| byte == 0).filter_map(entry).collect())
+        Ok(self.listing(commit, &[])?.files)
+    }
+
+    /// Looks for the commit in these other folders of objects too.
+    pub(super) fn listing(&self, commit: &str, others: &[PathBuf]) -> Result<Listing> {
+        let arguments = ["ls-tree", "-r", "-z", "--full-tree", commit];
+        let rows = run(self.git_with(others).args(arguments))?;
+        let mut listing = Listing::default();
+        for (mode, id, path) in rows.split(|&byte| byte == 0).filter_map(entry) {
+            match Blob::parse(mode, id) {
+                Some(blob) => drop(listing.files.insert(path, blob)),
+                None => listing.submodules.push((path, id.to_owned())),
+            }
+        }
+        Ok(listing)
     }
 
     pub fn objects(&self) -> Result<Objects> {
-        let mut command = self.git();
+        self.objects_with(&[])
+    }
+
+    /// Hands out what is in these other folders of objects too.
+    pub(super) fn objects_with(&self, others: &[PathBuf]) -> Result<Objects> {
+        let mut command = self.git_with(others);
         command.args(["cat-file", "--batch"]).stderr(Stdio::null());
         command.stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut child = process::spawn(&mut command).map_err(|error| not_started(&error))?;
@@ -108,6 +137,32 @@ impl Repository {
         command.arg("--git-dir").arg(&self.git_dir);
         command
     }
+
+    fn git_with(&self, others: &[PathBuf]) -> Command {
+        let mut command = self.git();
+        if !others.is_empty() {
+            let quoted: Vec<_> = others.iter().map(|folder| quoted(folder)).collect();
+            command.env("GIT_ALTERNATE_OBJECT_DIRECTORIES", quoted.join(":"));
+        }
+        command
+    }
+}
+
+/// The mode, id and path in a row of `git ls-tree`.
+fn entry(row: &[u8]) -> Option<(&str, &str, PathBuf)> {
+    let tab = row.iter().position(|&byte| byte == b'\t')?;
+    let mut words = str::from_utf8(&row[..tab]).ok()?.split(' ');
+    Some((words.next()?, words.nth(1)?, path_of(&row[tab + 1..])))
+}
+
+/// In the quotes of C, in which git reads any path, even one with a colon in a list.
+fn quoted(path: &Path) -> String {
+    let escape = |&byte: &u8| match byte {
+        b'"' | b'\\' | ..b' ' | 0x7f.. => format!("\\{byte:03o}"),
+        _ => char::from(byte).to_string(),
+    };
+    let inside: String = path.as_os_str().as_bytes().iter().map(escape).collect();
+    format!("\"{inside}\"")
 }
 
 /// One git process that hands out any number of objects.
@@ -166,7 +221,7 @@ pub fn forget_repository(command: &mut Command) -> &mut Command {
     (LOCATING_VARIABLES.iter()).fold(command, |command, name| command.env_remove(name))
 }
 
-fn git() -> Command {
+pub(super) fn git() -> Command {
     let mut command = Command::new("git");
     forget_repository(&mut command)
         .env("LC_ALL", "C")
@@ -177,7 +232,7 @@ fn git() -> Command {
     command
 }
 
-fn run(command: &mut Command) -> Result<Vec<u8>> {
+pub(super) fn run(command: &mut Command) -> Result<Vec<u8>> {
     let output = process::output(command).map_err(|error| not_started(&error))?;
     if output.status.success() {
         return Ok(output.stdout);

@@ -4,13 +4,12 @@ use super::attempt::Attempt;
 use super::git::Repository;
 use super::history::Commit;
 use super::plan::Limits;
-use super::record::{Ending, Record, Status};
+use super::record::{Ending, Row, Status};
 use super::store::{PLAN, Store};
-use super::usage;
 use crate::error::{Error, Kind, Result};
 use crate::jvm::Jdk;
-use crate::process;
-use crate::repair::Progress;
+use crate::platform::{procfs, signals};
+use crate::progress::Progress;
 use std::path::Path;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -37,18 +36,18 @@ pub fn run(out: &Path, id: &str, progress: impl Progress + Send + 'static) -> Re
     Jdk::find(plan.settings.overrides.java_home.as_deref())?;
     let repository = Repository::open(&plan.git_dir)?;
     let commit = Commit::read(&repository, id)?;
-    let record = Arc::new(Mutex::new(Record::of(&commit)));
+    let row = Arc::new(Mutex::new(Row::of(&commit)));
     let (sender, receiver) = mpsc::channel();
     let limits = plan.limits;
     let work = {
-        let (store, record) = (store.clone(), Arc::clone(&record));
+        let (store, row) = (store.clone(), Arc::clone(&row));
         move || {
             let attempt = Attempt {
                 plan: &plan,
                 store: &store,
                 repository: &repository,
                 commit: &commit,
-                record: &record,
+                row: &row,
                 progress: &progress,
             };
             let _ = sender.send(attempt.run().or_else(ending_of));
@@ -58,12 +57,13 @@ pub fn run(out: &Path, id: &str, progress: impl Progress + Send + 'static) -> Re
     thread.map_err(Error::internal)?;
     let (ending, peak_memory_mb) = supervise(&receiver, limits, started)?;
 
-    let record = record.lock().unwrap_or_else(PoisonError::into_inner);
-    let mut record = record.clone().ended(ending);
+    let row = row.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut row = row.clone().ended(ending);
+    let record = &mut row.record;
     record.peak_memory_mb = peak_memory_mb;
     record.set_seconds("total", started.elapsed().as_secs_f64());
-    record.set_seconds("cpu", usage::cpu_seconds());
-    store.save_record(&record)
+    record.set_seconds("cpu", procfs::cpu_seconds());
+    store.save_row(&row)
 }
 
 /// Waits for the attempt's ending, and returns it with the most memory that was seen in use.
@@ -76,11 +76,11 @@ fn supervise(
     let mut peak = 0;
     let overrun = loop {
         let received = attempt.recv_timeout(Duration::from_millis(250));
-        if process::interrupted() {
+        if signals::interrupted() {
             let _ = attempt.recv_timeout(GRACE);
             return Err(Error::interrupted());
         }
-        peak = peak.max(usage::memory_mb());
+        peak = peak.max(procfs::memory_mb());
         match received {
             Ok(ending) => return Ok((ending?, peak)),
             Err(RecvTimeoutError::Disconnected) => {
@@ -99,7 +99,7 @@ fn supervise(
         }
     };
     // The attempt winds down as after Ctrl-C. Whatever it still runs ends with this process.
-    let _ = signal_hook::low_level::raise(libc::SIGTERM);
+    signals::interrupt();
     let _ = attempt.recv_timeout(GRACE);
     Ok((overrun, peak))
 }

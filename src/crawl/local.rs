@@ -1,15 +1,14 @@
 //! Runs jobs as processes on this machine, a fixed number at once.
 
 use super::history::Commit;
-use super::record::{Ending, Record, Status};
+use super::record::{Ending, Row, Status};
 use super::store::{LOG, Store};
 use super::tally::Tally;
 use super::{git, job};
 use crate::error::{Error, IoContext, Result};
-use crate::process::{self, Child};
+use crate::platform::process::{self, Child};
+use crate::platform::{procfs, signals};
 use std::fs::File;
-use std::os::unix::process::ExitStatusExt;
-use std::path::Path;
 use std::process::{Command, ExitStatus, Stdio};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -31,7 +30,7 @@ fn run_all<'a>(
     running: &mut Vec<(&'a Commit, Child)>,
 ) -> Result<()> {
     let mut pending = pending.iter().copied();
-    while !process::interrupted() {
+    while !signals::interrupted() {
         for commit in pending.by_ref().take(at_once - running.len()) {
             running.push((commit, start(store, commit)?));
         }
@@ -41,7 +40,9 @@ fn run_all<'a>(
         let ended = (running.iter_mut().enumerate())
             .find_map(|(index, (_, child))| Some((index, child.try_wait().ok()??)));
         match ended {
-            Some((index, status)) => tally.add(collect(store, running.remove(index).0, status)?)?,
+            Some((index, status)) => {
+                tally.add(&collect(store, running.remove(index).0, status)?)?
+            }
             None => thread::sleep(PAUSE),
         }
     }
@@ -59,8 +60,7 @@ pub fn set_environment(command: &mut Command, store: &Store) {
 fn start(store: &Store, commit: &Commit) -> Result<Child> {
     let path = store.fresh_job(&commit.id)?.join(LOG);
     let log = File::create(&path).cannot("create", &path)?;
-    // This name still finds the running program after its file was replaced.
-    let program = Path::new("/proc/self/exe");
+    let program = procfs::own_program();
     let mut command = Command::new(program);
     command.arg(job::COMMAND).arg(&store.root).arg(&commit.id);
     command
@@ -71,16 +71,16 @@ fn start(store: &Store, commit: &Commit) -> Result<Child> {
     process::spawn(&mut command).cannot("start", program)
 }
 
-fn collect(store: &Store, commit: &Commit, status: ExitStatus) -> Result<Record> {
-    if let Some(record) = store.record(&commit.id)? {
-        return Ok(record);
+fn collect(store: &Store, commit: &Commit, status: ExitStatus) -> Result<Row> {
+    if let Some(row) = store.row(&commit.id)? {
+        return Ok(row);
     }
     store.check_space()?;
-    if process::interrupted() {
+    if signals::interrupted() {
         return Err(Error::interrupted());
     }
     // A job that exits by itself without a record blames the machine, so the next would fail too.
-    let Some(signal) = status.signal() else {
+    let Some(signal) = process::ending_signal(status) else {
         let words = store.last_words(&commit.id).unwrap_or_default();
         let words = words.trim_start_matches("error: ");
         let cause = format!("the job for {:.8} could not run: {words}", commit.id);
@@ -90,14 +90,14 @@ fn collect(store: &Store, commit: &Commit, status: ExitStatus) -> Result<Record>
         ));
     };
     let ending = Ending::new(Status::Killed, format!("signal {signal} ended the job"));
-    let record = Record::of(commit).ended(ending);
-    store.save_record(&record)?;
-    Ok(record)
+    let row = Row::of(commit).ended(ending);
+    store.save_row(&row)?;
+    Ok(row)
 }
 
 fn stop(running: Vec<(&Commit, Child)>) {
     for (_, child) in &running {
-        child.signal(libc::SIGTERM);
+        child.terminate();
     }
     let deadline = Instant::now() + job::GRACE;
     for (_, mut child) in running {

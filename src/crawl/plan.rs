@@ -1,10 +1,10 @@
 //! Everything that a job needs to know besides its commit. Jobs on any machine read it.
 
 use super::layout::Layout;
+use crate::options::Options;
 use crate::project::Overrides;
-use crate::repair::Options;
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
+use serde_json::{Value, json};
 use std::path::PathBuf;
 
 pub const SCHEMA: u32 = 1;
@@ -18,11 +18,25 @@ pub struct Plan {
     pub extra_tests: Option<PathBuf>,
     pub settings: Settings,
     pub limits: Limits,
+    /// The options of a user who chooses none, in the NetRep that wrote the plan.
+    #[serde(default = "first_default_options")]
+    pub default_options: Value,
+}
+
+pub fn default_options() -> Value {
+    json!(Options::default())
+}
+
+/// Release 0.1 did not store them.
+fn first_default_options() -> Value {
+    let seconds = |secs: u64| json!({"secs": secs, "nanos": 0});
+    json!({"timeout": seconds(300), "test_timeout": seconds(60), "max_patches": 1})
 }
 
 /// What decides a job's result. Results under different settings must not be mixed.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Settings {
+    /// The last to work on the crawl. Each result names its own.
     pub netrep_version: String,
     pub project_dir: PathBuf,
     pub overrides: Overrides,
@@ -45,10 +59,24 @@ impl Settings {
     }
 }
 
-/// One line for each value that differs.
-pub fn differences<T: Serialize>(old: &T, new: &T) -> Vec<String> {
-    let json = |value| serde_json::to_value(value).unwrap_or_default();
-    compare("", &json(old), &json(new))
+impl Plan {
+    /// One line for each setting that the user has changed. An upgrade changes none, not even one
+    /// that brings another default.
+    pub fn changes_since(&self, earlier: &Self) -> Vec<String> {
+        let (mut old, new) = (json!(earlier.settings), json!(self.settings));
+        old["netrep_version"] = new["netrep_version"].clone();
+        for (name, default) in earlier.default_options.as_object().into_iter().flatten() {
+            let chosen = &new["options"][name];
+            if old["options"][name] == *default && *chosen == self.default_options[name] {
+                old["options"][name] = chosen.clone();
+            }
+        }
+        compare("", &old, &new)
+    }
+
+    pub fn changed_limits_since(&self, earlier: &Self) -> Vec<String> {
+        compare("", &json!(earlier.limits), &json!(self.limits))
+    }
 }
 
 fn compare(name: &str, old: &Value, new: &Value) -> Vec<String> {

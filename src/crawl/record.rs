@@ -1,6 +1,8 @@
 //! The result of one commit: a line of `results.jsonl`. Fields are only ever added.
 
 use super::history::Commit;
+use super::maker::Maker;
+use crate::outcome::Diagnosis;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -56,6 +58,38 @@ pub struct Record {
     /// Wall-clock seconds of `reveal`, `repair` and `total`, and the `cpu` seconds of the job.
     pub seconds: BTreeMap<String, f64>,
     pub peak_memory_mb: u64,
+}
+
+/// A record as it is stored. [`Record`] is public and can gain no field, so new ones go here.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Row {
+    #[serde(flatten)]
+    pub record: Record,
+    /// That of the patch, if the commit was repaired.
+    pub confidence: Option<f64>,
+    pub diagnosis: Option<Diagnosis>,
+    #[serde(flatten)]
+    pub maker: Maker,
+}
+
+impl Row {
+    pub fn of(commit: &Commit) -> Self {
+        Self {
+            record: Record::of(commit),
+            confidence: None,
+            diagnosis: None,
+            maker: Maker::running().clone(),
+        }
+    }
+
+    #[must_use]
+    pub fn ended(self, ending: Ending) -> Self {
+        Self {
+            confidence: (self.confidence).filter(|_| ending.status == Status::Repaired),
+            record: self.record.ended(ending),
+            ..self
+        }
+    }
 }
 
 /// How a job ended.

@@ -1,13 +1,16 @@
 //! Decides what of an earlier run in the output folder still counts.
 
-use super::plan::{self, Plan};
-use super::record::Status;
+use super::maker::Maker;
+use super::observer::Observer;
+use super::plan::Plan;
+use super::record::{Row, Status};
 use super::store::Store;
-use super::{Observer, slurm};
+use super::{slurm, summary};
 use crate::error::{Error, Result};
 use crate::report::words;
 use std::collections::HashSet;
 
+#[derive(Clone)]
 pub enum Resume {
     /// Keep every finished job, except those with these statuses.
     Retrying(Vec<Status>),
@@ -22,10 +25,10 @@ pub fn adopt_plan(store: &Store, plan: &Plan, resume: &Resume) -> Result<()> {
         return store.save_plan(plan);
     };
     if let Some(old) = store.plan()? {
-        let mut changes = plan::differences(&old.settings, &plan.settings);
+        let mut changes = plan.changes_since(&old);
         // Limits decide only whether a job gets to its end, so a retry may raise them.
         if retried.is_empty() {
-            changes.extend(plan::differences(&old.limits, &plan.limits));
+            changes.extend(plan.changed_limits_since(&old));
         }
         if !changes.is_empty() {
             if has_results(store)? {
@@ -38,7 +41,7 @@ pub fn adopt_plan(store: &Store, plan: &Plan, resume: &Resume) -> Result<()> {
 }
 
 fn has_results(store: &Store) -> Result<bool> {
-    let finished = |commit: &String| !matches!(store.record(commit), Ok(None));
+    let finished = |commit: &String| !matches!(store.row(commit), Ok(None));
     Ok(store.selection()?.iter().any(finished))
 }
 
@@ -62,7 +65,7 @@ pub fn adopt_selection(
         (selected.iter().collect(), earlier.iter().collect());
     let mut all = selected.to_vec();
     for commit in earlier.iter().filter(|commit| !now.contains(commit)) {
-        all.extend(store.record(commit)?.map(|record| record.commit));
+        all.extend(store.row(commit)?.map(|row| row.record.commit));
     }
     if !earlier.is_empty() && now != known {
         let added = words::count(now.difference(&known).count(), "new commit");
@@ -73,4 +76,20 @@ pub fn adopt_selection(
     }
     store.save_selection(&all)?;
     Ok(all)
+}
+
+/// Says how many results are kept, and which of them another NetRep made.
+pub fn announce(kept: &[Row], observer: &dyn Observer) {
+    if kept.is_empty() {
+        return;
+    }
+    let jobs = words::count(kept.len(), "finished job");
+    observer.note(&format!("Going on after {jobs}"));
+    let running = Maker::running();
+    for (maker, count) in summary::makers(kept) {
+        if maker != running {
+            let results = words::count(count, "result");
+            observer.note(&format!("Keeping {results} of {maker}; this is {running}"));
+        }
+    }
 }

@@ -5,16 +5,18 @@ use super::history::{self, Commit};
 use super::layout::Layout;
 use super::{commits_file, tokens};
 use crate::error::{Error, Result};
-use crate::process;
+use crate::platform::signals;
 use regex::Regex;
 use std::path::PathBuf;
 
+#[derive(Clone)]
 pub enum Selection {
     /// These commits, whatever their messages and sizes.
     Listed(PathBuf),
     Matching(Rule),
 }
 
+#[derive(Clone)]
 pub struct Rule {
     /// Arguments for `git log`, such as `v1..v2`.
     pub revisions: Vec<String>,
@@ -70,7 +72,7 @@ fn matching(repository: &Repository, rule: &Rule, layout: &Layout) -> Result<Sel
     let mut objects = repository.objects()?;
     let mut commits = Vec::new();
     for commit in history {
-        if process::interrupted() {
+        if signals::interrupted() {
             return Err(Error::interrupted());
         }
         if rule.max_commits == Some(commits.len()) {

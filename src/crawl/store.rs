@@ -1,7 +1,7 @@
 //! The output folder. A job is finished exactly when its `result.json` exists.
 
 use super::plan::{self, Plan};
-use super::record::Record;
+use super::record::{self, Row};
 use crate::error::{Error, IoContext, Result};
 use crate::report::{self, file};
 use serde::de::DeserializeOwned;
@@ -91,16 +91,16 @@ impl Store {
         Ok(folder)
     }
 
-    pub fn record(&self, commit: &str) -> Result<Option<Record>> {
-        read(&self.job(commit).join(RESULT), super::record::SCHEMA)
+    pub fn row(&self, commit: &str) -> Result<Option<Row>> {
+        read(&self.job(commit).join(RESULT), record::SCHEMA)
     }
 
     /// Refuses on a full disk, where builds and tests fail for reasons that are not theirs.
-    pub fn save_record(&self, record: &Record) -> Result<()> {
+    pub fn save_row(&self, row: &Row) -> Result<()> {
         self.check_space()?;
-        let folder = self.job(&record.commit);
+        let folder = self.job(&row.record.commit);
         fs::create_dir_all(&folder).cannot("create the folder", &folder)?;
-        file::write(&folder.join(RESULT), report::json(record)?)
+        file::write(&folder.join(RESULT), report::json(row)?)
     }
 
     pub fn check_space(&self) -> Result<()> {

@@ -1,6 +1,7 @@
 //! Writes a crawl's results as JSON lines, as CSV and as a page.
 
-use super::record::{Comparison, Record, Status};
+use super::maker::Maker;
+use super::record::{Comparison, Record, Row, Status};
 use super::store::{CSV, OUR_DIFF, REAL_DIFF, RESULTS, SUMMARY, Store};
 use super::{plot, tally};
 use crate::error::{Error, Result};
@@ -40,24 +41,30 @@ pub fn statuses(records: &[Record]) -> Vec<(String, usize)> {
     counts.into_iter().map(named).collect()
 }
 
-pub fn write_all(store: &Store, name: &str, records: &[Record], selected: usize) -> Result<()> {
-    write_lines(store, records)?;
-    file::write(
-        &store.root.join(CSV),
-        csv(records).map_err(Error::internal)?,
-    )?;
+/// How many results each NetRep made.
+pub fn makers(rows: &[Row]) -> BTreeMap<&Maker, usize> {
+    let mut counts = BTreeMap::new();
+    for row in rows {
+        *counts.entry(&row.maker).or_default() += 1;
+    }
+    counts
+}
+
+pub fn write_all(store: &Store, name: &str, rows: &[Row], selected: usize) -> Result<()> {
+    write_lines(store, rows)?;
+    file::write(&store.root.join(CSV), csv(rows).map_err(Error::internal)?)?;
     file::write(
         &store.root.join(SUMMARY),
-        html(store, name, records, selected)?,
+        html(store, name, rows, selected)?,
     )
 }
 
-pub fn write_lines(store: &Store, records: &[Record]) -> Result<()> {
-    let lines: Result<String> = records.iter().map(tally::json_line).collect();
+pub fn write_lines(store: &Store, rows: &[Row]) -> Result<()> {
+    let lines: Result<String> = rows.iter().map(tally::json_line).collect();
     file::write(&store.root.join(RESULTS), lines?)
 }
 
-fn csv(records: &[Record]) -> csv::Result<Vec<u8>> {
+fn csv(rows: &[Row]) -> csv::Result<Vec<u8>> {
     const TEXTS: [&str; 7] = [
         "commit",
         "date",
@@ -75,12 +82,15 @@ fn csv(records: &[Record]) -> csv::Result<Vec<u8>> {
         "peak_memory_mb",
         "schema",
     ];
+    // Scripts may count columns, so newer ones come last.
+    const LATER: [&str; 4] = ["confidence", "diagnosis", "netrep_version", "netrep_build"];
     // The byte-order mark tells a spreadsheet that the file is UTF-8.
     let mut writer = csv::WriterBuilder::new()
         .quote_style(csv::QuoteStyle::NonNumeric)
         .from_writer(Vec::from("\u{feff}"));
-    writer.write_record(TEXTS.iter().chain(&NUMBERS))?;
-    for record in records {
+    writer.write_record(TEXTS.iter().chain(&NUMBERS).chain(&LATER))?;
+    for row in rows {
+        let record = &row.record;
         let fields = json!(record);
         let texts = TEXTS.map(|name| inert(fields[name].as_str().unwrap_or_default()));
         let numbers = [
@@ -91,7 +101,13 @@ fn csv(records: &[Record]) -> csv::Result<Vec<u8>> {
             record.peak_memory_mb.to_string(),
             record.schema.to_string(),
         ];
-        writer.write_record(texts.iter().chain(&numbers))?;
+        let later = [
+            (row.confidence.map(|it| it.to_string())).unwrap_or_default(),
+            inert(row.diagnosis.as_ref().map_or("", |it| &it.text)),
+            inert(&row.maker.netrep_version),
+            inert(row.maker.netrep_build.as_deref().unwrap_or_default()),
+        ];
+        writer.write_record(texts.iter().chain(&numbers).chain(&later))?;
     }
     Ok(writer
         .into_inner()
@@ -108,10 +124,13 @@ fn inert(text: &str) -> String {
     }
 }
 
-fn html(store: &Store, name: &str, records: &[Record], selected: usize) -> Result<String> {
-    let row = |record: &Record| {
+fn html(store: &Store, name: &str, rows: &[Row], selected: usize) -> Result<String> {
+    let records: &[Record] = &Vec::from_iter(rows.iter().map(|row| row.record.clone()));
+    let makers = makers(rows).into_iter();
+    let row = |row: &Row| {
+        let record = &row.record;
         json!({
-            "record": record,
+            "record": row,
             "short": format!("{:.8}", record.commit),
             "verdict": record.verdict(),
             "seconds": record.seconds("total"),
@@ -124,7 +143,8 @@ fn html(store: &Store, name: &str, records: &[Record], selected: usize) -> Resul
         "funnel": funnel(records),
         "statuses": statuses(records),
         "plot": plot::repairs_against_time(records),
-        "rows": records.iter().map(row).collect::<Vec<_>>(),
+        "makers": Vec::from_iter(makers.map(|(maker, count)| (maker.to_string(), count))),
+        "rows": rows.iter().map(row).collect::<Vec<_>>(),
     });
     page::render(include_str!("summary.html"), &data)
 }

@@ -1,7 +1,7 @@
 //! Takes in the records of finished jobs: appends each to `results.jsonl`, and shows progress.
 
-use super::Observer;
-use super::record::{Record, Status};
+use super::observer::Observer;
+use super::record::{Row, Status};
 use super::store::{RESULTS, Store};
 use crate::error::{Error, IoContext, Result};
 use crate::report::text::one_line;
@@ -21,15 +21,10 @@ pub struct Tally<'a> {
 }
 
 impl<'a> Tally<'a> {
-    pub fn new(
-        store: &'a Store,
-        observer: &'a dyn Observer,
-        done: &[Record],
-        total: usize,
-    ) -> Self {
+    pub fn new(store: &'a Store, observer: &'a dyn Observer, done: &[Row], total: usize) -> Self {
         let repaired = done
             .iter()
-            .filter(|record| record.status == Status::Repaired);
+            .filter(|row| row.record.status == Status::Repaired);
         observer.advance(done.len(), total, "commits");
         Self {
             store,
@@ -42,9 +37,10 @@ impl<'a> Tally<'a> {
         }
     }
 
-    pub fn add(&mut self, record: Record) -> Result<()> {
+    pub fn add(&mut self, row: &Row) -> Result<()> {
+        let record = &row.record;
         let path = self.store.root.join(RESULTS);
-        let line = json_line(&record)?;
+        let line = json_line(row)?;
         let file = OpenOptions::new().append(true).create(true).open(&path);
         (file.and_then(|mut file| file.write_all(line.as_bytes()))).cannot("write", &path)?;
 
@@ -66,6 +62,6 @@ impl<'a> Tally<'a> {
     }
 }
 
-pub fn json_line(record: &Record) -> Result<String> {
-    Ok(serde_json::to_string(record).map_err(Error::internal)? + "\n")
+pub fn json_line(row: &Row) -> Result<String> {
+    Ok(serde_json::to_string(row).map_err(Error::internal)? + "\n")
 }

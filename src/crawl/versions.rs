@@ -4,10 +4,12 @@ use super::git::{Objects, Repository, Tree};
 use super::history::Commit;
 use super::layout::Layout;
 use super::plan::Plan;
-use super::workspace::{Additions, Workspace};
+use super::stand_in::Past;
+use super::submodules::Submodules;
+use super::workspace::{Additions, Workspace, stays_inside};
 use super::{extra_tests, tokens};
 use crate::error::Result;
-use crate::repair::Patch;
+use crate::outcome::Patch;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
@@ -29,6 +31,10 @@ pub struct Versions<'a> {
     buggy: Tree,
     fixed: Tree,
     extra_tests: Additions,
+    /// The files of main code in which the two differ, in submodules too.
+    changed: Vec<PathBuf>,
+    submodules: Vec<PathBuf>,
+    missing_submodules: BTreeSet<PathBuf>,
 }
 
 impl<'a> Versions<'a> {
@@ -39,28 +45,33 @@ impl<'a> Versions<'a> {
         parent: &'a str,
     ) -> Result<Self> {
         let layout = plan.settings.layout();
-        let fixed = repository.tree(&commit.id)?;
+        let mut submodules = Submodules::of(repository);
+        let (before, after) = (submodules.listing(parent)?, submodules.listing(&commit.id)?);
+        let (before, fixed) = (before.files, after.files);
+        let paths: BTreeSet<_> = before.keys().chain(fixed.keys()).collect();
+        let is_known = |path: &Path| !submodules.missing.iter().any(|it| path.starts_with(it));
+        let changed: Vec<PathBuf> = (paths.into_iter())
+            .filter(|path| before.get(*path) != fixed.get(*path))
+            .filter(|path| layout.belongs_to_main_code(path) && is_known(path))
+            .cloned()
+            .collect();
         let mut buggy = fixed.clone();
-        for change in &commit.changes {
-            if layout.belongs_to_main_code(&change.path) {
-                buggy.remove(&change.path);
-                buggy.extend(
-                    change
-                        .before
-                        .clone()
-                        .map(|blob| (change.path.clone(), blob)),
-                );
-            }
+        for path in &changed {
+            buggy.remove(path);
+            buggy.extend(before.get(path).map(|blob| (path.clone(), blob.clone())));
         }
         let mut versions = Self {
             repository,
             commit,
             parent,
             layout,
-            objects: repository.objects()?,
+            objects: submodules.objects()?,
             buggy,
             fixed,
             extra_tests: Additions::new(),
+            changed,
+            submodules: after.submodules.into_iter().map(|(path, _)| path).collect(),
+            missing_submodules: submodules.missing,
         };
         if let Some(folder) = &plan.extra_tests {
             versions.add_tests(folder, &plan.settings.project_dir)?;
@@ -90,9 +101,37 @@ impl<'a> Versions<'a> {
         workspace.lay_out(tree, &self.extra_tests, &mut self.objects)
     }
 
+    /// The files that [`Self::lay_out`] writes.
+    pub fn files(&self, version: Version) -> Vec<&Path> {
+        let tree = match version {
+            Version::Buggy => &self.buggy,
+            Version::Fixed => &self.fixed,
+        };
+        let files = tree.keys().chain(self.extra_tests.keys());
+        (files
+            .map(PathBuf::as_path)
+            .filter(|path| stays_inside(path)))
+        .collect()
+    }
+
+    pub fn past(&self) -> Result<Past> {
+        Past::up_to(self.parent, self.repository)
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        let warning = |path: &PathBuf| {
+            format!(
+                "the repository lacks a commit of the submodule {}: \
+                 run `git submodule update --init --recursive` in it",
+                path.display()
+            )
+        };
+        self.missing_submodules.iter().map(warning).collect()
+    }
+
     /// The test classes that are extra, that the commit changes, or that name a class it changes.
     pub fn related_tests(&mut self) -> Result<Vec<String>> {
-        let changed: Vec<_> = self.changed_sources().map(class_name).collect();
+        let changed = Vec::from_iter(self.changed_sources().map(|it| class_name(it).to_owned()));
         let changed: Vec<_> = changed.iter().map(|name| name.as_bytes()).collect();
         let mut related: BTreeSet<&Path> = self.extra_tests.keys().map(PathBuf::as_path).collect();
         let written = (self.commit.changes.iter()).filter(|change| change.after.is_some());
@@ -111,10 +150,12 @@ impl<'a> Versions<'a> {
 
     /// What the commit does to the main code.
     pub fn real_diff(&self) -> Result<Vec<u8>> {
-        let paths: Vec<_> = (self.commit.changes.iter())
-            .filter(|change| self.layout.belongs_to_main_code(&change.path))
-            .map(|change| change.path.as_os_str())
+        // Of a submodule, git can only show that it moves on.
+        let mut paths: Vec<_> = (self.changed.iter())
+            .map(|path| (self.submodules.iter().find(|it| path.starts_with(it))).unwrap_or(path))
+            .map(|path| path.as_os_str())
             .collect();
+        paths.dedup();
         let (parent, commit) = (self.parent, self.commit.id.as_str());
         let command = [
             "--literal-pathspecs",
@@ -132,8 +173,9 @@ impl<'a> Versions<'a> {
     /// Whether the patch, whose files are named from `root`, gives the fixed sources' tokens.
     pub fn is_the_real_fix(&mut self, patch: &Patch, root: &Path) -> Result<bool> {
         let mut patched = BTreeMap::new();
-        for path in self.changed_sources().collect::<Vec<_>>() {
-            patched.insert(path.to_owned(), self.objects.content(self.buggy.get(path))?);
+        for path in Vec::from_iter(self.changed_sources().map(Path::to_owned)) {
+            let content = self.objects.content(self.buggy.get(&path))?;
+            patched.insert(path, content);
         }
         let ours = patch.files.iter();
         patched.extend(ours.map(|change| (root.join(&change.file), change.after.clone())));
@@ -145,12 +187,8 @@ impl<'a> Versions<'a> {
         Ok(true)
     }
 
-    pub fn changed_sources(&self) -> impl Iterator<Item = &'a Path> + use<'a, '_> {
-        let paths = self
-            .commit
-            .changes
-            .iter()
-            .map(|change| change.path.as_path());
+    pub fn changed_sources(&self) -> impl Iterator<Item = &Path> {
+        let paths = self.changed.iter().map(PathBuf::as_path);
         paths.filter(|path| self.layout.is_main_source(path))
     }
 }

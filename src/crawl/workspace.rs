@@ -3,9 +3,10 @@
 //! Workspaces outlive jobs, and unchanged files are not touched, so that the classes compiled for
 //! one commit serve the next.
 
-use super::git::{Objects, Tree};
+use super::git::{Objects, Tree, path_of};
 use super::store::{Store, WORKSPACES};
 use crate::error::{IoContext, Result};
+use crate::platform::procfs;
 use crate::report::file;
 use std::collections::BTreeMap;
 use std::fs::{self, File, Permissions, TryLockError};
@@ -24,8 +25,7 @@ pub struct Workspace {
 impl Workspace {
     /// Takes the first free one. Each machine has its own, so locks need not reach across machines.
     pub fn claim(store: &Store) -> Result<Self> {
-        let host = fs::read_to_string("/proc/sys/kernel/hostname").unwrap_or_default();
-        let host = host.trim().replace(|c: char| !c.is_alphanumeric(), "-");
+        let host = procfs::host_name().replace(|c: char| !c.is_alphanumeric(), "-");
         let mut number = 0;
         loop {
             number += 1;
@@ -58,7 +58,7 @@ impl Workspace {
         for (path, blob) in tree.iter().filter(|(path, _)| stays_inside(path)) {
             match objects.read(&blob.id)? {
                 _ if additions.contains_key(path) => {}
-                Some(link) if blob.mode & libc::S_IFMT == libc::S_IFLNK => links.push((path, link)),
+                Some(link) if blob.is_link() => links.push((path, link)),
                 Some(object) => self.put(path, &object.bytes, blob.mode & 0o777)?,
                 None => {
                     file::remove(&self.tree.join(path))?;
@@ -72,7 +72,7 @@ impl Workspace {
         // Links come last, and pruning removes them, so no file is ever written through one.
         for (path, link) in links {
             let path = self.make_room(path)?;
-            symlink(super::git::path_of(&link.bytes), &path).cannot("create", &path)?;
+            symlink(path_of(&link.bytes), &path).cannot("create", &path)?;
         }
         Ok(missing)
     }
@@ -115,6 +115,6 @@ impl Workspace {
 }
 
 /// git refuses to check out any other path too.
-fn stays_inside(path: &Path) -> bool {
+pub fn stays_inside(path: &Path) -> bool {
     (path.components()).all(|part| matches!(part, Component::Normal(name) if name != ".git"))
 }

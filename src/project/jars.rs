@@ -1,6 +1,6 @@
 //! Collects jars in a stable order, and refuses damaged ones before a JVM skips them in silence.
 
-use super::Project;
+use super::description::Project;
 use crate::error::{Error, IoContext, Result};
 use std::cmp::Reverse;
 use std::collections::BTreeSet;

@@ -1,6 +1,6 @@
 //! Turns options meant for the `java` and `javac` launchers into ones that work inside a worker.
 
-use super::Module;
+use super::description::Module;
 use crate::error::Result;
 use crate::text_file;
 use regex::{Captures, Regex};

@@ -1,76 +1,21 @@
-//! Finds the sources, classes, classpath and JVM options of a build, as one [`Project`].
+//! Finds the sources, classes, classpath and JVM options of a build, as one [`description::Project`].
 
 pub mod description;
+mod detection;
 mod jars;
 mod launch_options;
 mod overrides;
 mod plain;
 mod relative;
+mod released;
 mod tools;
 
-#[doc(hidden)]
-pub use self::describe as find;
-pub use description::{Module, Project, SCHEMA};
+pub use description::SCHEMA;
+pub use detection::describe;
+pub(crate) use detection::runs_build_tool;
 pub use overrides::Overrides;
-
-use crate::error::{Error, IoContext, Kind, Result};
-use std::path::Path;
-use tools::Tool;
-
-/// Describes the project in `dir`. For Maven and Gradle this runs the build as far as compiling.
-pub fn describe(dir: &Path, overrides: &Overrides) -> Result<Project> {
-    let root = dir.canonicalize().cannot("open the project", dir)?;
-    if !root.is_dir() {
-        return Err(Error::new(
-            format!("{} is not a folder", dir.display()),
-            "Name the project's top folder.",
-        ));
-    }
-    let overrides = overrides.with_absolute_paths()?;
-    let mut project = match (&overrides.description, build_tool(&root, &overrides)) {
-        (Some(file), _) => Project::read(file)?,
-        (None, Some(tool)) => tool.describe(&root, &overrides)?,
-        (None, None) => plain::describe(&root, &overrides)?,
-    };
-    check_contents(&project)?;
-    overrides.adjust(&mut project);
-    for module in &mut project.modules {
-        // A diff could not name a file outside the root, and --apply must not write there.
-        let outside = (module.sources).extract_if(.., |folder| {
-            !folder.starts_with(&project.root) && !overrides.sources.contains(folder)
-        });
-        module.generated_sources.extend(outside);
-        launch_options::adapt(module, &project.root)?;
-    }
-    jars::check(&project)?;
-    Ok(project)
-}
-
-fn build_tool(root: &Path, overrides: &Overrides) -> Option<Tool> {
-    // An Ant project has all that it needs in the tree, even when it keeps a pom as well.
-    let is_ant = || root.join("build.xml").is_file() && !plain::library_jars(root).is_empty();
-    Tool::of(root).filter(|_| !overrides.asks_for_plain() && !is_ant())
-}
-
-fn check_contents(project: &Project) -> Result<()> {
-    let root = project.root.display();
-    let has_tests = |module: &Module| module.test_sources.len() + module.test_classes.len() > 0;
-    if project
-        .modules
-        .iter()
-        .all(|module| module.sources.is_empty())
-    {
-        return Err(Error::new(
-            format!("no Java sources found in the build at {root}"),
-            "Name the project's top folder, or its source folders with --sources.",
-        ));
-    }
-    if !project.modules.iter().any(has_tests) {
-        let error = Error::new(
-            format!("no tests found in the build at {root}"),
-            "Write a JUnit test that shows the fault, and check that the build does not skip tests.",
-        );
-        return Err(error.of_kind(Kind::NoTests));
-    }
-    Ok(())
-}
+#[doc(hidden)]
+pub use {
+    detection::describe as find,
+    released::{Module, Project},
+};

@@ -1,6 +1,6 @@
 //! What a user says about a project, which wins over what is detected.
 
-use super::Project;
+use super::description::Project;
 use crate::error::{IoContext, Result};
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};

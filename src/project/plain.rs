@@ -1,6 +1,8 @@
 //! Describes a tree that has no build tool to ask: sources, tests, and jars under `lib/`.
 
-use super::{Module, Overrides, Project, SCHEMA, jars};
+use super::description::{Module, Project, SCHEMA};
+use super::jars;
+use super::overrides::Overrides;
 use crate::error::{Error, IoContext, Kind, Result};
 use crate::folder::files_in;
 use regex::bytes::Regex;

@@ -1,6 +1,6 @@
 //! Finds where a relative path on the command line starts.
 
-use super::Overrides;
+use super::overrides::Overrides;
 use std::path::Path;
 
 impl Overrides {

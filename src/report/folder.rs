@@ -20,10 +20,7 @@ pub fn write(outcome: &Outcome, root: &Path, out: &Path) -> Result<PathBuf> {
         file::write(&out.join(name), &patch.diff_bytes)?;
     }
     file::write(&out.join(JSON), json(outcome)?)?;
-    file::write(
-        &out.join(SARIF),
-        json(&sarif::log(&outcome.clone().into(), root))?,
-    )?;
+    file::write(&out.join(SARIF), json(&sarif::log(outcome, root))?)?;
     let page = out.join(HTML);
     file::write(&page, html::render(outcome, root)?)?;
     Ok(page)

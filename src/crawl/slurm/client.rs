@@ -1,9 +1,9 @@
 //! Talks to Slurm through its commands.
 
-use super::SlurmOptions;
+use super::options::SlurmOptions;
 use crate::crawl::plan::Limits;
 use crate::error::{Error, Result};
-use crate::process;
+use crate::platform::process;
 use std::collections::HashMap;
 use std::io;
 use std::process::{Command, Stdio};

@@ -4,15 +4,18 @@
 //! name. So a crawl that was killed finds its arrays again, and submits nothing twice.
 
 mod client;
+mod options;
+
+pub use options::SlurmOptions;
 
 use super::history::Commit;
 use super::plan::Limits;
-use super::record::{Ending, Record, Status};
+use super::record::{Ending, Row, Status};
 use super::store::{SLURM, Store};
 use super::tally::Tally;
-use super::{extra_tests, local};
+use super::{extra_tests, job, local};
 use crate::error::{Error, IoContext, Kind, Result};
-use crate::process;
+use crate::platform::signals;
 use crate::report::{file, words};
 use client::States;
 use sha2::{Digest, Sha256};
@@ -22,13 +25,6 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
 use std::thread;
 use std::time::{Duration, Instant, SystemTime};
-
-pub struct SlurmOptions {
-    pub partition: Option<String>,
-    pub array_size: Option<usize>,
-    pub at_once: Option<usize>,
-    pub sbatch_args: Vec<String>,
-}
 
 /// How long a result that a node wrote may take to show on a network file system.
 const FILE_SYSTEM_LAG: Duration = Duration::from_secs(90);
@@ -200,24 +196,24 @@ impl<'a> Cluster<'a> {
                 continue;
             }
             let lag = task.ended.get_or_insert_with(Instant::now).elapsed();
-            let record = match self.store.record(&task.commit.id)? {
-                Some(record) => record,
+            let row = match self.store.row(&task.commit.id)? {
+                Some(row) => row,
                 None if matches!(state, None | Some("COMPLETED")) && lag < FILE_SYSTEM_LAG => {
                     continue;
                 }
                 None => {
                     let log = self.store.last_words(&task.commit.id);
                     // A full disk is no result: the commit is tried again when there is room.
-                    if let Some(log) = log.as_ref().filter(|log| super::job::is_full_disk(log)) {
+                    if let Some(log) = log.as_ref().filter(|log| job::is_full_disk(log)) {
                         return Err(Error::new(log, "Finished jobs are kept."));
                     }
-                    let record = Record::of(task.commit).ended(ending(state, log));
-                    self.store.save_record(&record)?;
-                    record
+                    let row = Row::of(task.commit).ended(ending(state, log));
+                    self.store.save_row(&row)?;
+                    row
                 }
             };
             self.submitted.swap_remove(index);
-            tally.add(record)?;
+            tally.add(&row)?;
         }
         Ok(())
     }
@@ -253,7 +249,7 @@ fn ending(state: Option<&str>, last_words: Option<String>) -> Ending {
 
 fn pause(length: Duration) -> Result<()> {
     let end = Instant::now() + length;
-    while !process::interrupted() {
+    while !signals::interrupted() {
         if Instant::now() >= end {
             return Ok(());
         }

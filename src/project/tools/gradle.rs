@@ -1,6 +1,6 @@
 //! Has Gradle compile the tests with the plugin's describing code added by an init script.
 
-use super::Job;
+use super::job::Job;
 use super::launcher::Launcher;
 use crate::error::Result;
 use std::ffi::OsString;

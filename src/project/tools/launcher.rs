@@ -1,8 +1,8 @@
 //! Runs a build tool, through the project's wrapper first, and reports a failure in its own words.
 
-use super::Job;
+use super::job::Job;
 use crate::error::{Error, Kind, Result};
-use crate::process;
+use crate::platform::{process, signals};
 use std::ffi::OsString;
 use std::io;
 use std::os::unix::fs::PermissionsExt;
@@ -38,7 +38,7 @@ impl Launcher<'_> {
                 output = self.output(None, arguments).unwrap_or(output);
             }
         }
-        if process::interrupted() {
+        if signals::interrupted() {
             return Err(Error::interrupted());
         }
         if !output.status.success() {

@@ -1,10 +1,10 @@
 //! Has Maven compile the tests with the plugin's describing code loaded as an extension.
 
-use super::Job;
+use super::job::Job;
 use super::launcher::Launcher;
 use crate::error::{Error, Result};
 use crate::jvm::Jdk;
-use crate::process;
+use crate::platform::{process, signals};
 use crate::project::jars;
 use regex::Regex;
 use std::ffi::OsString;
@@ -80,7 +80,7 @@ fn compile(maven: &Launcher, folder: &Path) -> Result<()> {
     match process::output(&mut javac) {
         Ok(output) if output.status.success() => Ok(()),
         Ok(output) => Err(refuse(&String::from_utf8_lossy(&output.stderr))),
-        Err(_) if process::interrupted() => Err(Error::interrupted()),
+        Err(_) if signals::interrupted() => Err(Error::interrupted()),
         Err(error) => Err(refuse(&error.to_string())),
     }
 }

@@ -1,14 +1,16 @@
 //! Asks Maven or Gradle for the description of a build, through the code that the plugins use.
 
 mod gradle;
+mod job;
 mod launcher;
 mod maven;
 
-use super::{Overrides, Project};
+use super::description::Project;
+use super::overrides::Overrides;
 use crate::error::{Error, IoContext, Kind, Result};
-use sha2::{Digest, Sha256};
+use job::Job;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Tool {
@@ -67,46 +69,5 @@ impl Tool {
         root.clone_into(&mut project.root);
         project.work_dir = work_dir;
         Ok(project)
-    }
-}
-
-/// One request to a build tool.
-struct Job<'a> {
-    root: &'a Path,
-    overrides: &'a Overrides,
-    work_dir: &'a Path,
-    /// Where the description is to be written.
-    file: &'a Path,
-}
-
-impl Job<'_> {
-    /// A folder of `files`, named by their content and finished by `complete`. It appears whole or
-    /// not at all, so a later run can trust it.
-    fn unpack(
-        &self,
-        files: &[(&str, &str)],
-        complete: impl FnOnce(&Path) -> Result<()>,
-    ) -> Result<PathBuf> {
-        let mut hash = Sha256::new();
-        files.iter().for_each(|(_, text)| hash.update(text));
-        let key = hash.finalize()[..8]
-            .iter()
-            .fold(0, |key, &byte| key << 8 | u64::from(byte));
-        let folder = self.work_dir.join(format!("describer-{key:016x}"));
-        if !folder.is_dir() {
-            let draft = tempfile::tempdir_in(self.work_dir).cannot("write in", self.work_dir)?;
-            for (name, text) in files {
-                let file = draft.path().join(name);
-                let parent = file.parent().unwrap_or(draft.path());
-                (fs::create_dir_all(parent).and_then(|()| fs::write(&file, text)))
-                    .cannot("write", &file)?;
-            }
-            complete(draft.path())?;
-            let moved = fs::rename(draft.path(), &folder);
-            if !folder.is_dir() {
-                moved.cannot("create", &folder)?;
-            }
-        }
-        Ok(folder)
     }
 }

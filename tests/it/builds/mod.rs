@@ -3,6 +3,7 @@
 mod gradle;
 mod maven;
 mod plain;
+mod sarif;
 
 use crate::support::{Run, Sandbox, files_under, fixture};
 use serde_json::Value;

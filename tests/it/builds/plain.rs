@@ -57,7 +57,7 @@ fn an_ant_tree_with_a_pom_is_read_without_maven() {
     ] {
         tree.write(format!("lib/{jar}.jar"), EMPTY_JAR);
     }
-    let project = project::find(&tree.root, &Overrides::default()).unwrap();
+    let project = project::describe(&tree.root, &Overrides::default()).unwrap();
     let paths = |names: &[&str]| -> Vec<PathBuf> {
         names.iter().map(|name| tree.root.join(name)).collect()
     };
@@ -97,6 +97,21 @@ fn bad_input_exits_2_and_names_the_cause() {
     refuses(&["--description=new.json"], "it has schema 2");
     tree.write("relative.json", r#"{"schema": 1, "root": "."}"#);
     refuses(&["--description=relative.json"], "is not absolute");
+    for (settings, cause) in [
+        (
+            "jobs\u{a0}= 2",
+            "line 1: TOML does not allow a no-break space (U+00A0)",
+        ),
+        (
+            "\nencoding = \u{201c}UTF-8\u{201d}",
+            "line 2: TOML does not allow a curly quote",
+        ),
+        ("encoding = 'a\u{a0}b' c", "Correct the line"),
+        ("schema = \"1\"", "a whole number without quotes, not \"1\""),
+    ] {
+        tree.write("own.toml", settings);
+        refuses(&["--config=own.toml"], cause);
+    }
     tree.write("pom.xml", "<project/>");
     let mut without_maven = tool(&tree, NETREP, &["repair"]);
     let jdk = netrep::jvm::Jdk::find(None).unwrap();

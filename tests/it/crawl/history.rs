@@ -20,6 +20,7 @@ impl History {
         let scratch = tempfile::tempdir().unwrap();
         let repo = scratch.path().join("my repo");
         fs::create_dir(&repo).unwrap();
+        fs::create_dir(scratch.path().join("gate")).unwrap();
         let mut history = Self {
             scratch,
             repo,
@@ -83,6 +84,7 @@ impl History {
             .arg("--out")
             .arg(self.path("out"));
         crawl.arg("--classpath").arg(junit().join("*"));
+        crawl.arg("--writable").arg(self.path("gate"));
         crawl
     }
 
@@ -112,8 +114,8 @@ pub struct Gate {
 impl Gate {
     pub fn new(history: &History) -> Self {
         Self {
-            started: history.path("started"),
-            open: history.path("open"),
+            started: history.path("gate/started"),
+            open: history.path("gate/open"),
         }
     }
 

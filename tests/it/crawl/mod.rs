@@ -1,5 +1,6 @@
 //! `netrep crawl` on generated histories.
 
+mod checkouts;
 mod history;
 mod jobs;
 mod resuming;

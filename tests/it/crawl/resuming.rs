@@ -2,6 +2,7 @@
 
 use super::history::{Gate, History, eventually, processes_in, signal};
 use crate::cli::fixture::{FIXED, SOURCE, assert_has, expect, source, with_own_mounts, write};
+use serde_json::Value;
 use std::fs;
 use std::process::Stdio;
 
@@ -89,6 +90,15 @@ fn changed_options_are_noticed() {
     assert_has(&crawl(root, 2, &["--job-memory=1G"]), "was 8192, is 1024");
     assert_has(&crawl(&other, 0, &[]), "The selection has changed");
     assert_eq!(history.statuses(), ["no-code-change", "no-parent"]);
+
+    // As if a version with another default had begun the crawl.
+    let plan = history.path("out/crawl.json");
+    let mut stored: Value = serde_json::from_slice(&fs::read(&plan).unwrap()).unwrap();
+    stored["default_options"]["test_timeout"]["secs"] = 7.into();
+    stored["settings"]["options"]["test_timeout"]["secs"] = 7.into();
+    write(&plan, stored.to_string());
+    assert_has(&crawl(root, 2, &["--test-timeout=9"]), "was 7 s, is 9 s");
+    crawl(root, 0, &[]);
 
     write(&extra.join("abcd/A.java"), "class A {}");
     assert_has(&crawl(root, 2, &[]), "extra-tests");

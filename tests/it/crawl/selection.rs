@@ -87,6 +87,22 @@ fn a_list_is_read_however_it_was_saved() {
     write(&list, format!("{one}\n\nabcdef123\n"));
     let message = "list, line 3: unknown or ambiguous commit `abcdef123`";
     assert_has(&refusal(&history.repo, &options), message);
+    write(&list, format!("abcdef123 mistyped\n{one}\n"));
+    assert_has(&refusal(&history.repo, &options), "line 1: unknown");
+    for text in [
+        format!("Fixes of the bad decade\n\n{two} Two\n{one} One, at last"),
+        format!("sep=|\nBugs|\nNote|Id\na, b; c|{two}\n|{one}\n|\n"),
+        format!("Row,Note,Parent commit,Fix commit\n1,\"a, b\",{one},{two}\n2,,{two},{one}"),
+        format!("Day;Id\n20200101;{two}\n20200102;{one:.10}"),
+        format!("NET-1 {two}\nNET-2 {one}"),
+        "main # the newest\nmain~1".into(),
+    ] {
+        write(&list, &text);
+        assert_eq!(subjects(&history.repo, &options), ["Two", "One"], "{text}");
+    }
+    write(&list, format!("Issue,Commit\nNET-1,{one}\nNET-2,\n"));
+    let message = "line 3: the column of the commits is empty";
+    assert_has(&refusal(&history.repo, &options), message);
     write(&list, "# nothing\n");
     assert_has(&refusal(&history.repo, &options), "lists no commit");
 }
@@ -106,6 +122,11 @@ fn what_cannot_be_crawled_is_named() {
     );
     let inside = expect(2, netrep("crawl", Path::new(".")).current_dir(repo));
     assert_has(&inside.stderr, "would be inside the repository");
+    for choice in ["--clusters=far", "-Mfar"] {
+        let options = ["--executor=slurm", "--sbatch-arg", choice];
+        let ran = expect(2, history.crawl(&[&head]).args(options));
+        assert_has(&ran.stderr, &format!("{choice} chooses another"));
+    }
     let foreign = history.path("out/jobs/mine.txt");
     write(&foreign, "");
     let ran = expect(2, history.crawl(&[&head]).arg("--restart"));

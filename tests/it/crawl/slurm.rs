@@ -3,7 +3,7 @@
 use super::history::{Gate, History, eventually, processes_in, signal};
 use super::jobs::crawl_every_kind;
 use crate::cli::fixture::{FIXED, assert_has, expect};
-use netrep::process;
+use netrep::platform::process;
 use std::io::{BufRead, BufReader};
 use std::os::unix::fs::MetadataExt;
 use std::process::{Command, Stdio};
@@ -14,13 +14,13 @@ struct Cluster {
 }
 
 impl Cluster {
-    /// `None` for other users than root, who cannot run slurmd.
-    fn start() -> Option<Self> {
+    fn start() -> Self {
         let folder = tempfile::tempdir().unwrap();
-        if folder.path().metadata().unwrap().uid() != 0 {
-            eprintln!("skipped: a Slurm cluster needs root");
-            return None;
-        }
+        let user = folder.path().metadata().unwrap().uid();
+        assert_eq!(
+            user, 0,
+            "slurmd needs root: others pass --skip crawl::slurm"
+        );
         let mut command = Command::new(concat!(
             env!("CARGO_MANIFEST_DIR"),
             "/tests/slurm/cluster.sh"
@@ -32,7 +32,7 @@ impl Cluster {
         let mut script = process::spawn(&mut command).unwrap();
         let line = BufReader::new(script.stdout.take().unwrap()).lines().next();
         assert_eq!(line.expect("Slurm starts").unwrap(), "ready");
-        Some(Self { script, folder })
+        Self { script, folder }
     }
 
     fn client(&self) -> Command {
@@ -58,9 +58,7 @@ impl Cluster {
 
 #[test]
 fn job_arrays_give_the_same_results() {
-    let Some(cluster) = Cluster::start() else {
-        return;
-    };
+    let cluster = Cluster::start();
     crawl_every_kind(&mut History::new(), |crawl| {
         let options = [
             "--partition=repairs",
@@ -77,9 +75,7 @@ fn job_arrays_give_the_same_results() {
 
 #[test]
 fn jobs_are_cancelled_adopted_and_missed() {
-    let Some(cluster) = Cluster::start() else {
-        return;
-    };
+    let cluster = Cluster::start();
     let mut history = History::new();
     let gate = Gate::new(&history);
     let slow = history.fix("Fix slowly", FIXED, &gate.test());
