@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::jvm::Runner;
 use crate::jvm::protocol::{TestResult, TestVerdict};
 use crate::workspace::{Pool, Workspace};
-use std::collections::BTreeMap;
+use std::collections::btree_map::{BTreeMap, Entry};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -21,16 +21,25 @@ impl Baseline {
         pool: &mut Pool<'a>,
     ) -> Result<()> {
         let mut plain: BTreeMap<usize, Runner> = BTreeMap::new();
-        let mut runaway_confirmed = false;
+        let (mut runaway_confirmed, mut last_class) = (false, None);
         for (index, test) in std::mem::take(&mut self.failing).into_iter().enumerate() {
             let suite = test.class.suite;
             let is_runaway = test.result.verdict == TestVerdict::Runaway;
-            if let std::collections::btree_map::Entry::Vacant(entry) = plain.entry(suite) {
+            let is_next_class = last_class
+                .replace(test.class.clone())
+                .is_some_and(|last| last != test.class);
+            if is_next_class && workspace.module_of(suite).fork_every.is_some() {
+                plain.remove(&suite);
+            }
+            if let Entry::Vacant(entry) = plain.entry(suite) {
                 entry.insert(
                     workspace
                         .launcher
                         .runner(Arc::new(workspace.launcher.suites[suite].clone()))?,
                 );
+            }
+            if index == 0 || is_next_class {
+                pool.first().begin_class(suite)?;
             }
             let again = if is_runaway && (runaway_confirmed || test.result.steps == 0) {
                 test.clone()
@@ -39,8 +48,8 @@ impl Baseline {
             {
                 self.record(workspace, &test.class, again)
             } else {
-                self.flaky.push(test.name().into());
-                self.ignored.insert(test.result.id);
+                self.ignored.insert(test.id().into());
+                self.unsteady.push(test);
                 continue;
             };
             let fails = match plain.get_mut(&suite) {
@@ -64,8 +73,9 @@ impl Baseline {
             }
             .push(again);
         }
-        if !self.flaky.is_empty() {
-            self.warnings.push(super::flakes::warning(&self.flaky));
+        if !self.unsteady.is_empty() {
+            self.warnings
+                .push(super::flakes::warning(&self.flaky_names()));
         }
         Ok(())
     }

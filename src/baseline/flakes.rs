@@ -1,7 +1,7 @@
 //! Reports the tests whose verdict does not depend on the code.
 
-use crate::jvm::protocol::test_name;
 use crate::outcome::{Outcome, Status};
+use crate::term::test_id::test_name;
 use std::collections::BTreeSet;
 
 pub fn warning(names: &[String]) -> String {

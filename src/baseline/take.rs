@@ -67,7 +67,7 @@ impl Baseline {
         Ok(baseline)
     }
 
-    /// Runs those of the classes that have not run. One worker does it, as they may share state.
+    /// Runs those of the classes that have not run. They share a worker as they share a JVM in the build.
     pub fn run<'a>(
         &mut self,
         workspace: &'a Workspace<'a>,
@@ -81,6 +81,7 @@ impl Baseline {
                 continue;
             }
             workspace.progress.step(done, classes.len());
+            pool.first().begin_class(class.suite)?;
             let mut results = pool.first().runner(class.suite)?.run_class(&class.name)?;
             // Of two tests with one name, the one that fails counts.
             results.sort_by_key(|result| !result.failed());
@@ -91,6 +92,7 @@ impl Baseline {
                 let test = self.record(workspace, class, result);
                 match test.result.verdict {
                     TestVerdict::Passed => self.passing.push(test),
+                    TestVerdict::Skipped => self.skipped += 1,
                     _ if test.result.failed() && selection.has_test(test.name()) => {
                         self.failing.push(test)
                     }

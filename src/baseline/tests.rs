@@ -47,9 +47,11 @@ pub struct Baseline {
     /// The selected tests that fail every time.
     pub failing: Vec<Test>,
     pub passing: Vec<Test>,
-    /// The ids of tests that prove nothing: flaky, skipped, or failing but not selected.
+    /// The ids of tests that prove nothing: flaky, or failing but not selected.
     pub ignored: BTreeSet<String>,
-    pub flaky: Vec<String>,
+    pub skipped: usize,
+    /// The tests that failed, and then passed on the same code.
+    pub unsteady: Vec<Test>,
     pub methods: FxHashMap<Line, BTreeSet<Method>>,
     pub initializer_lines: FxHashSet<Line>,
     pub warnings: Vec<String>,
@@ -57,7 +59,14 @@ pub struct Baseline {
 
 impl Baseline {
     pub fn size(&self) -> usize {
-        self.failing.len() + self.passing.len() + self.ignored.len()
+        self.failing.len() + self.passing.len() + self.ignored.len() + self.skipped
+    }
+
+    pub fn flaky_names(&self) -> Vec<String> {
+        self.unsteady
+            .iter()
+            .map(|test| test.name().into())
+            .collect()
     }
 
     /// The baseline without the flaky ones among its failing tests, if there are such and others too.

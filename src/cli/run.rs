@@ -62,7 +62,7 @@ impl RunArgs {
         console.begin("Reading the project");
         let started = Instant::now();
         let bases = [Path::new(""), &self.dir];
-        let project = project::find(&self.dir, &self.project.overrides().relative_to(&bases))?;
+        let project = project::describe(&self.dir, &self.project.overrides().relative_to(&bases))?;
         let finding = started.elapsed().as_secs_f64();
         if let Some(out) = &self.out {
             report::clear(out)?;

@@ -148,7 +148,7 @@ fn outcome_of(workspace: &Workspace<'_>, baseline: &Baseline) -> Outcome {
     };
     let mut outcome = Outcome::new(Status::NothingToRepair);
     outcome.failing_tests = baseline.failing.iter().map(failing).collect();
-    outcome.flaky_tests.clone_from(&baseline.flaky);
+    outcome.flaky_tests = baseline.flaky_names();
     outcome.warnings = [&workspace.warnings[..], &baseline.warnings].concat();
     outcome.stats.tests = baseline.size();
     outcome

@@ -6,6 +6,7 @@
 use super::hints;
 use super::session::{Session, Shared};
 use crate::baseline::Baseline;
+use crate::costs::weight;
 use crate::error::Result;
 use crate::localize::Verdict;
 use crate::suspects::{self, Site};
@@ -19,22 +20,22 @@ use std::thread;
 use std::time::Instant;
 
 /// No edit costs less, and none that costs more is tried.
-const EDIT_COSTS: Range<f64> = 0.6..7.5;
+const EDIT_COSTS: Range<f64> = weight!("search.cheapest_edit")..weight!("search.dearest_edit");
 /// What the solver's refutation adds to a change of value. It is not final, as a second edit may be needed.
-const REFUTED: f64 = 3.0;
+const REFUTED: f64 = weight!("search.refuted");
 /// What it adds to look at a statement for one more failing test, in case the first cannot be repaired.
-const FURTHER_TEST: f64 = 2.5;
+const FURTHER_TEST: f64 = weight!("search.further_test");
 const TESTS_PER_SITE: usize = 3;
 /// What it adds that a candidate must be compiled, or needs a larger step budget.
-const COMPILED: f64 = 0.6;
-const STARVED: f64 = 2.0;
+const COMPILED: f64 = weight!("search.compiled");
+const STARVED: f64 = weight!("search.starved");
 const COMPILED_PER_BAND: usize = 16;
 /// Edits are combined from so many statements of a file, up to this cost each.
 const COMBINED_SITES: usize = 60;
-const COMBINED_COST: f64 = 3.7;
+const COMBINED_COST: f64 = weight!("search.combined_edit");
 
 /// Files with candidates up to this cost are sketched while the solver works.
-const SKETCHED_AHEAD: f64 = 1.6;
+const SKETCHED_AHEAD: f64 = weight!("search.sketched_ahead");
 
 enum Work {
     /// The edits of one site, for one failing test, at a cost on top of the site's.
@@ -301,7 +302,7 @@ impl<'a> Explorer<'a> {
                     if rank == 0 {
                         0.0
                     } else {
-                        FURTHER_TEST + 0.5 * f64::from(rank - 1)
+                        FURTHER_TEST + weight!("search.each_further_test") * f64::from(rank - 1)
                     },
                 )
             })
@@ -493,7 +494,7 @@ fn places(sites: &[Site]) -> Vec<f64> {
     let mut places = vec![0.0; sites.len()];
     for (rank, site) in order.iter().enumerate() {
         // Among many equal suspects, each is less likely.
-        let crowd = 0.2 * (1.0 + rank as f64 / 10.0).ln();
+        let crowd = weight!("place.crowd") * (1.0 + rank as f64 / weight!("place.crowd_size")).ln();
         places[*site] = sites[*site].refined_cost() - sites[order[0]].refined_cost() + crowd;
     }
     places

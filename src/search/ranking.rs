@@ -1,21 +1,24 @@
 //! Orders the candidates that pass, and says which of them deserve suspicion.
 
+use crate::costs::weight;
 use crate::synthesize::Weakness;
 use crate::trials::Found;
 
 /// What a change of behaviour in all the passing tests adds.
-const DEVIATION: f64 = 0.7;
-const DOUBT: f64 = 1.0;
+const DEVIATION: f64 = weight!("rank.deviation");
+const DOUBT: f64 = weight!("rank.doubt");
 /// The cost of the commonest mistakes: an operator, a missing check, a mixed-up name.
-pub const SLIP: f64 = 2.0;
+pub const SLIP: f64 = weight!("rank.slip");
 
 /// Lower is better. It is never below the cost, so a band that ends above it holds every rival.
 pub fn score(one: &Found, weakness: Option<Weakness>) -> f64 {
     let suspicion = match weakness {
         None | Some(Weakness::Pieced | Weakness::Incomplete) => 0.0,
-        Some(Weakness::CopiesTest) => 1.5,
-        Some(Weakness::Unconstrained) => 2.0,
-        Some(Weakness::Deletes | Weakness::ConstantCondition | Weakness::SwallowsException) => 3.5,
+        Some(Weakness::CopiesTest) => weight!("rank.copies_test"),
+        Some(Weakness::Unconstrained) => weight!("rank.unconstrained"),
+        Some(Weakness::Deletes) => weight!("rank.deletes"),
+        Some(Weakness::ConstantCondition) => weight!("rank.constant_condition"),
+        Some(Weakness::SwallowsException) => weight!("rank.swallows_exception"),
     };
     one.candidate.cost
         + one.place

@@ -4,9 +4,10 @@ use super::candidate_log;
 use crate::baseline::{Baseline, Test};
 use crate::clock::Clock;
 use crate::error::Result;
-use crate::jvm::protocol::{TestVerdict, test_name};
+use crate::jvm::protocol::TestVerdict;
 use crate::progress::Phase;
 use crate::synthesize::EffectOf;
+use crate::term::test_id::test_name;
 use crate::trials::Turns;
 use crate::validate::{InSuite, Known, Validator, Verdict};
 use crate::workspace::{Pool, Variant, Workspace};
@@ -60,6 +61,18 @@ impl<'a> Session<'a> {
             &workspace.launcher.suites,
             workspace.scratch.path(),
             known(baseline),
+        )
+        .forking(
+            (0..workspace.launcher.suites.len())
+                .map(|suite| workspace.module_of(suite).fork_every)
+                .collect(),
+        )
+        .with_unsteady(
+            baseline
+                .unsteady
+                .iter()
+                .map(|test| (class_of(test), test.id().into()))
+                .collect(),
         );
         pool.set_deadline(Some(deadline));
         let shared = Shared {
@@ -101,6 +114,13 @@ impl<'a> Session<'a> {
         let (workspace, start) = (self.workspace, Instant::now());
 
         self.clock.enter(Phase::Validate);
+        let mut variant = variant.clone();
+        if let Some(error) = variant.compile_dependents(workspace)? {
+            workspace
+                .progress
+                .detail(&format!("it breaks the build: {error}"));
+            return Ok(None);
+        }
         // A warm worker may hold ports and files that the tests need.
         self.pool.retire_all();
         if workspace.options.works_ahead() {
@@ -113,7 +133,13 @@ impl<'a> Session<'a> {
             })?;
 
         match &verdict {
-            Verdict::Sound(_) => self.deadline += start.elapsed(),
+            Verdict::Sound(_) => {
+                let (selected, all) = self.validator.selected;
+                workspace.progress.detail(&format!(
+                    "it is sound, after running {selected} of {all} test classes"
+                ));
+                self.deadline += start.elapsed();
+            }
             Verdict::Unfixed(test) => workspace
                 .progress
                 .detail(&format!("in a fresh JVM {} still fails", test_name(test))),
@@ -126,9 +152,12 @@ impl<'a> Session<'a> {
     }
 }
 
+fn class_of(test: &Test) -> InSuite {
+    (test.class.suite, test.class.name.clone())
+}
+
 /// What the baseline tells the validator.
 fn known(baseline: &Baseline) -> Known {
-    let class_of = |test: &Test| -> InSuite { (test.class.suite, test.class.name.clone()) };
     let is_quick = |test: &&Test| {
         test.result.verdict == TestVerdict::Failed && test.result.micros < QUICK_MICROS
     };
@@ -152,7 +181,9 @@ fn known(baseline: &Baseline) -> Known {
                 .map(|test| test.result.micros)
                 .sum::<u64>()
                 < CHEAP_MICROS,
-        ..Known::default()
+        passing: (baseline.ran.iter())
+            .map(|class| ((class.suite, class.name.clone()), BTreeSet::new()))
+            .collect(),
     };
     for test in &baseline.passing {
         known

@@ -4,14 +4,15 @@ use super::oracle::Oracle;
 use super::ranking;
 use super::solution::Solution;
 use super::strategy::{Pick, Search};
+use crate::costs::weight;
 use crate::error::Result;
 use crate::synthesize::Weakness;
 use crate::trials::Found;
 use std::collections::BTreeSet;
 
 /// How much further single edits are searched before a patch of several steps is tried or taken.
-const COMPLETE_PATIENCE: f64 = 1.2;
-const PARTIAL_PATIENCE: f64 = 2.8;
+const COMPLETE_PATIENCE: f64 = weight!("search.complete_patience");
+const PARTIAL_PATIENCE: f64 = weight!("search.partial_patience");
 
 /// How a search at some depth builds on edits that leave their own tests failing.
 struct Speculation {

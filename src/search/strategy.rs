@@ -3,6 +3,7 @@
 use super::oracle::{Draft, Oracle, Ruling};
 use super::ranking;
 use super::solution::Solution;
+use crate::costs::weight;
 use crate::error::Result;
 use crate::outcome::Stop;
 use crate::platform::signals;
@@ -16,13 +17,13 @@ const LEVELS: [f64; 14] = [
 ];
 /// How far the rest of a patch is searched: after an edit that repairs all the tests that run it,
 /// and after one that only helps.
-const REST_LEVEL: f64 = 7.4;
-const SPECULATIVE_LEVEL: f64 = 4.0;
+const REST_LEVEL: f64 = weight!("search.rest_level");
+const SPECULATIVE_LEVEL: f64 = weight!("search.speculative_level");
 const MOST_STEPS: usize = 6;
 /// So many patches that leave tests failing are validated at most.
 const PARTIAL_ATTEMPTS: usize = 4;
 /// How far past the best patch alternatives are looked for.
-const ALTERNATIVES: f64 = 1.2;
+const ALTERNATIVES: f64 = weight!("search.alternatives");
 /// How long the best candidate may take to validate after a signal. Whoever sent it may soon kill.
 const GRACE: Duration = Duration::from_secs(3);
 

@@ -2,6 +2,7 @@
 
 use super::site::Site;
 use crate::baseline::{Baseline, Test};
+use crate::costs::weight;
 use crate::error::Result;
 use crate::localize::Finding;
 use crate::localize::spectrum::{self, Evidence};
@@ -12,7 +13,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, LazyLock};
 
 /// How much less likely a condition is at fault than the likeliest statement under it, at most.
-const CONDITION: f64 = 0.3;
+const CONDITION: f64 = weight!("place.condition");
 
 pub fn rank(
     workspace: &Workspace<'_>,

@@ -1,6 +1,7 @@
 //! A statement that a failing test runs, with all that speaks for its being at fault.
 
 use crate::baseline::Baseline;
+use crate::costs::weight;
 use crate::localize::spectrum::{self, Evidence};
 use crate::localize::{Finding, Statement, Verdict};
 use crate::source::{Source, Span};
@@ -61,7 +62,7 @@ impl Site {
             + if self.finding.verdict == Verdict::Feasible {
                 0.0
             } else {
-                0.3
+                weight!("place.not_feasible")
             }
     }
 }

@@ -4,6 +4,7 @@ use super::bench::{ORIGINAL, Trials};
 use super::budget::{TRUST, is_endless, ran_through};
 use super::found::{Found, MOST_PARTIAL, changes_constant};
 use super::sketched::Sketched;
+use crate::costs::weight;
 use crate::error::Result;
 use crate::jvm::protocol::{Decision, Ending};
 use crate::synthesize::Placed;
@@ -92,7 +93,9 @@ impl Trials<'_> {
             MOST_STARVED,
         );
         if ran_through(test) {
-            batch.starved.retain(|(candidate, _)| candidate.cost < 2.0);
+            batch
+                .starved
+                .retain(|(candidate, _)| candidate.cost < weight!("search.starved_retry"));
         }
         let passed = those(
             &|decision| decision.ending == Ending::Passed,
@@ -105,7 +108,9 @@ impl Trials<'_> {
             usize::MAX,
         );
         further.retain(|(candidate, _)| {
-            !candidate.is_guess && candidate.weakness.is_none() && candidate.cost < 4.0
+            !candidate.is_guess
+                && candidate.weakness.is_none()
+                && candidate.cost < weight!("search.helpful_edit")
         });
         further.truncate(MOST_PARTIAL * 2);
         let found = |placed: Placed, fixes: &[usize]| {

@@ -2,7 +2,8 @@
 
 use crate::error::Result;
 use crate::jvm::Runner;
-use crate::jvm::protocol::{Decision, Ending, Trial, test_name};
+use crate::jvm::protocol::{Decision, Ending, Trial};
+use crate::term::test_id::test_name;
 use crate::workspace::Workspace;
 use rustc_hash::FxHashSet;
 use std::sync::{PoisonError, RwLock};

@@ -1,42 +1,42 @@
 //! Fresh JVMs, as the build would start them, with a patch's classes in front of the project's.
 
-use super::InSuite;
+use super::known::InSuite;
 use crate::error::{IoContext, Result};
 use crate::folder;
 use crate::jvm::protocol::{TestResult, TestVerdict};
 use crate::jvm::{Purpose, Runner, Suite};
-use rustix::fs::inotify::{self, CreateFlags, WatchFlags};
+use crate::platform::watch::OpenWatch;
 use std::fs;
-use std::os::fd::OwnedFd;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::{Duration, Instant};
 use tempfile::TempDir;
 
 /// Starts the JVMs of a validation, some of them before the patch is known.
 pub struct Starter {
     pub suites: Vec<Suite>,
+    /// For each suite, after how many classes the build starts a new JVM.
+    pub fork_every: Vec<Option<u32>>,
     scratch: PathBuf,
     spares: Vec<Jvm>,
     pub runs: u64,
 }
 
-pub struct Jvm {
+struct Jvm {
     suite: usize,
     runner: Runner,
-    /// First on the classpath, and empty until the patch's classes are copied there.
+    /// Before the main classes on the classpath, and empty until the patch's classes are copied there.
     front: TempDir,
     /// Hears of anyone who opens one of those: any class loader, and any child process.
-    watch: Option<OwnedFd>,
-    since: Instant,
+    watch: OpenWatch,
     /// The test classes that it has run.
-    pub history: Vec<InSuite>,
+    history: Vec<InSuite>,
 }
 
 impl Starter {
     pub fn new(suites: &[Suite], scratch: &Path) -> Self {
         Self {
             suites: suites.to_vec(),
+            fork_every: Vec::new(),
             scratch: scratch.into(),
             spares: Vec::new(),
             runs: 0,
@@ -56,19 +56,16 @@ impl Starter {
     }
 
     /// A JVM that has run no test. Earlier overlay folders hide later ones.
-    pub fn start(&mut self, suite: usize, overlay: &[PathBuf]) -> Result<Jvm> {
-        let mut jvm = match self.spares.iter().position(|spare| spare.suite == suite) {
+    fn start(&mut self, suite: usize, overlay: &[PathBuf]) -> Result<Jvm> {
+        let spare = self.spares.iter().position(|spare| spare.suite == suite);
+        match spare.filter(|_| !has_tests(&self.suites[suite], overlay)) {
             Some(index) => {
                 let spare = self.spares.remove(index);
-                Jvm {
-                    watch: fill(spare.front.path(), overlay)?,
-                    ..spare
-                }
+                let watch = fill(spare.front.path(), overlay)?;
+                Ok(Jvm { watch, ..spare })
             }
-            None => self.launch(suite, overlay, Runner::start)?,
-        };
-        jvm.since = Instant::now();
-        Ok(jvm)
+            None => self.launch(suite, overlay, Runner::start),
+        }
     }
 
     fn launch(
@@ -80,47 +77,47 @@ impl Starter {
         let front = TempDir::new_in(&self.scratch).cannot("write in", &self.scratch)?;
         let watch = fill(front.path(), overlay)?;
         let mut own = self.suites[suite].clone();
-        own.launch.classpath.insert(0, front.path().into());
+        // Where it can, the tests' folder stays first, since it is the root of their resources.
+        let classpath = &own.launch.classpath;
+        let main = classpath
+            .iter()
+            .position(|entry| own.classes.contains(entry));
+        let at = main.filter(|_| !has_tests(&own, overlay)).unwrap_or(0);
+        own.launch.classpath.insert(at, front.path().into());
         let runner = start(Arc::new(own))?;
         Ok(Jvm {
             suite,
             runner,
             front,
             watch,
-            since: Instant::now(),
             history: Vec::new(),
         })
     }
 }
 
-/// Copies the overlay into a folder, and watches the copies if the system allows it.
-fn fill(front: &Path, overlay: &[PathBuf]) -> Result<Option<OwnedFd>> {
+/// Copies the overlay into a folder, and watches the copies.
+fn fill(front: &Path, overlay: &[PathBuf]) -> Result<OpenWatch> {
     for layer in overlay.iter().rev() {
         folder::mirror(layer, front, |from, to| fs::copy(from, to).map(drop))
             .cannot("write in", front)?;
     }
-    let watch = inotify::init(CreateFlags::CLOEXEC).ok();
-    Ok(watch.filter(|watch| {
-        (folder::files_under(front))
-            .all(|file| inotify::add_watch(watch, &file, WatchFlags::OPEN).is_ok())
-    }))
+    Ok(OpenWatch::on(folder::files_under(front)))
 }
 
-impl Jvm {
-    /// If not, all that it has done it would have done without the patch.
-    pub fn may_have_loaded_patch(&self) -> bool {
-        (self.watch.as_ref()).is_none_or(|watch| rustix::io::ioctl_fionread(watch) != Ok(0))
-    }
-
-    pub fn age(&self) -> Duration {
-        self.since.elapsed()
-    }
+/// Whether the overlay replaces a class of the tests.
+fn has_tests(suite: &Suite, overlay: &[PathBuf]) -> bool {
+    overlay.iter().any(|layer| {
+        folder::files_under(layer).any(|file| {
+            let name = file.strip_prefix(layer).unwrap_or(&file);
+            (suite.test_classes.iter()).any(|tests| tests.join(name).exists())
+        })
+    })
 }
 
 /// Runs tests on one version of the code, in the JVM of one suite at a time.
 pub struct Lane<'a> {
     overlay: &'a [PathBuf],
-    pub jvm: Option<Jvm>,
+    jvm: Option<Jvm>,
 }
 
 impl<'a> Lane<'a> {
@@ -133,22 +130,40 @@ impl<'a> Lane<'a> {
         self.jvm = None;
     }
 
+    /// If not, all that its JVM has done it would have done without the patch.
+    pub fn may_have_loaded_patch(&self) -> bool {
+        (self.jvm.as_ref()).is_none_or(|jvm| jvm.watch.may_have_been_opened())
+    }
+
+    /// The test classes that its JVM has run.
+    pub fn history(&self) -> &[InSuite] {
+        self.jvm.as_ref().map_or(&[], |jvm| &jvm.history)
+    }
+
+    /// A class or a container passes if it does not fail.
     pub fn passes(&mut self, starter: &mut Starter, (suite, id): &InSuite) -> Result<bool> {
         starter.runs += 1;
-        Ok(self.jvm(starter, *suite)?.runner.run_test(id)?.verdict == TestVerdict::Passed)
+        let class = (*suite, id.split(['#', '$']).next().unwrap_or(id).to_owned());
+        Ok(self.jvm(starter, &class)?.runner.run_test(id)?.verdict == TestVerdict::Passed)
     }
 
     pub fn run_class(&mut self, starter: &mut Starter, class: &InSuite) -> Result<Vec<TestResult>> {
-        let jvm = self.jvm(starter, class.0)?;
-        jvm.history.push(class.clone());
-        let results = jvm.runner.run_class(&class.1)?;
+        let results = self.jvm(starter, class)?.runner.run_class(&class.1)?;
         starter.runs += results.len() as u64;
         Ok(results)
     }
 
-    fn jvm(&mut self, starter: &mut Starter, suite: usize) -> Result<&mut Jvm> {
-        let current = self.jvm.take().filter(|jvm| jvm.suite == suite);
-        let jvm = current.map_or_else(|| starter.start(suite, self.overlay), Ok)?;
+    fn jvm(&mut self, starter: &mut Starter, class: &InSuite) -> Result<&mut Jvm> {
+        let most = starter.fork_every.get(class.0).copied().flatten();
+        let has_room = |jvm: &Jvm| {
+            jvm.history.last() == Some(class)
+                || most.is_none_or(|most| jvm.history.len() < most as usize)
+        };
+        let current = (self.jvm.take()).filter(|jvm| jvm.suite == class.0 && has_room(jvm));
+        let mut jvm = current.map_or_else(|| starter.start(class.0, self.overlay), Ok)?;
+        if jvm.history.last() != Some(class) {
+            jvm.history.push(class.clone());
+        }
         Ok(self.jvm.insert(jvm))
     }
 }

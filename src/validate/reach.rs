@@ -1,10 +1,12 @@
-//! Tells from the class files which test classes can get to the patched ones.
+//! Tells from the class files which test classes a patch can affect.
 //!
 //! A class reaches those that it names, in code or in a string. Whatever could load a class by a
-//! name that is not there to be read makes a test *open*: only running it tells what it reaches.
+//! name that is not there to be read makes a test *open*: it may reach anything, and
+//! leave anything behind, so then no class is left out.
 
+use super::state::Traces;
 use crate::folder::files_under;
-use crate::frontend::Mentions;
+use crate::frontend::{ClassFile, Mentions};
 use crate::ir::MethodRef;
 use crate::jvm::Suite;
 use rayon::prelude::*;
@@ -57,19 +59,17 @@ const OPEN: [&str; 20] = [
 /// A larger resource is data, not configuration.
 const RESOURCE_BYTES: u64 = 1 << 20;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Nearness {
-    /// A chain of names leads to a patched class.
-    Reaches,
-    Open,
-    Apart,
-}
+/// A class by its name, with what its file tells unless that cannot be read.
+type Summary = (String, Option<(Mentions, Traces)>);
 
 /// The classes of one suite, by number.
 pub struct Graph {
     numbers: FxHashMap<String, usize>,
     /// For each class, those that name it.
     users: Vec<Vec<usize>>,
+    /// For each class, those that it names.
+    used: Vec<Vec<usize>>,
+    traces: Vec<Traces>,
     open: Vec<usize>,
     /// Named by a resource, an option or the environment, so that any test may load them.
     configured: Vec<usize>,
@@ -88,14 +88,7 @@ impl Graph {
             }
         }
         let classes: Vec<_> = (files.into_par_iter())
-            .map(|(name, file)| {
-                (
-                    name,
-                    fs::read(file)
-                        .ok()
-                        .and_then(|bytes| Mentions::of(bytes).ok()),
-                )
-            })
+            .map(|(name, file)| (name, summarize(&file)))
             .collect();
         let settings = (resources.iter())
             .filter(|file| {
@@ -108,30 +101,34 @@ impl Graph {
         Self::new(&classes, settings)
     }
 
-    /// A class that could not be read has no mentions.
-    fn new(classes: &[(String, Option<Mentions>)], settings: impl Iterator<Item = String>) -> Self {
+    fn new(classes: &[Summary], settings: impl Iterator<Item = String>) -> Self {
         let mut graph = Self {
             numbers: (classes.iter().map(|class| class.0.clone()))
                 .zip(0..)
                 .collect(),
             users: vec![Vec::new(); classes.len()],
+            used: Vec::new(),
+            traces: classes
+                .iter()
+                .map(|(_, read)| read.as_ref().map(|it| it.1).unwrap_or_default())
+                .collect(),
             open: Vec::new(),
             configured: Vec::new(),
         };
-        let named: Vec<Vec<usize>> = (classes.par_iter())
+        graph.used = (classes.par_iter())
             .map(|(_, mentions)| {
                 mentions
                     .iter()
-                    .flat_map(|it| &it.texts)
+                    .flat_map(|it| &it.0.texts)
                     .flat_map(|text| graph.named_in(text))
                     .collect()
             })
             .collect();
-        for (user, ((_, mentions), named)) in classes.iter().zip(named).enumerate() {
-            for class in named {
-                graph.users[class].push(user);
+        for (user, (_, mentions)) in classes.iter().enumerate() {
+            for class in &graph.used[user] {
+                graph.users[*class].push(user);
             }
-            if mentions.as_ref().is_none_or(|it| graph.is_open(it)) {
+            if mentions.as_ref().is_none_or(|it| graph.is_open(&it.0)) {
                 graph.open.push(user);
             }
         }
@@ -161,35 +158,73 @@ impl Graph {
             || mentions.methods.iter().any(|method| loads_by_name(method))
     }
 
-    /// How near each test class, given by its binary name, is to the patched ones, given by their
-    /// internal names.
-    pub fn nearness(&self, patched: &[String]) -> impl Fn(&str) -> Nearness + use<'_> {
-        let reaching = self.with_users(
-            patched
-                .iter()
-                .filter_map(|name| self.numbers.get(name).copied()),
-        );
-        let open = self.with_users(self.open.iter().copied());
-        let all_are_open = self
-            .configured
+    /// Those of the test classes, given by their binary names, whose results may depend on the
+    /// patched classes, given by their internal names.
+    pub fn affected<'t>(&self, tests: &[&'t str], patched: &[String]) -> Vec<&'t str> {
+        let number = |name: &str| self.numbers.get(&name.replace('.', "/")).copied();
+        let Some(numbers) = tests
             .iter()
-            .any(|class| reaching[*class] || open[*class]);
-        move |test| match self.numbers.get(&test.replace('.', "/")) {
-            Some(class) if reaching[*class] => Nearness::Reaches,
-            Some(class) if !open[*class] && !all_are_open => Nearness::Apart,
-            _ => Nearness::Open,
-        }
-    }
-
-    fn with_users(&self, classes: impl Iterator<Item = usize>) -> Vec<bool> {
-        let (mut found, mut pending) = (vec![false; self.users.len()], Vec::from_iter(classes));
-        while let Some(class) = pending.pop() {
-            if !std::mem::replace(&mut found[class], true) {
-                pending.extend(&self.users[class]);
+            .map(|test| number(test))
+            .collect::<Option<Vec<_>>>()
+        else {
+            return tests.into();
+        };
+        let open = closure(&self.users, self.open.iter().copied());
+        let mut sources: Vec<usize> = patched.iter().filter_map(|name| number(name)).collect();
+        loop {
+            let reaching = closure(&self.users, sources.iter().copied());
+            let running = numbers.iter().copied().filter(|test| reaching[*test]);
+            let touched = closure(&self.used, running);
+            let traces = || (self.traces.iter().enumerate()).filter(|(class, _)| touched[*class]);
+            if numbers.iter().any(|test| open[*test])
+                || self
+                    .configured
+                    .iter()
+                    .any(|class| reaching[*class] || open[*class])
+                || traces().any(|(_, traces)| traces.sets_global)
+            {
+                return tests.into();
+            }
+            // What the running classes share with others carries the patch's effect on, or sets them up.
+            let goes_outside = traces().any(|(_, traces)| traces.goes_outside);
+            let is_shared = |class: &usize| {
+                let traces = self.traces[*class];
+                touched[*class] && traces.has_state || goes_outside && traces.goes_outside
+            };
+            let known = sources.len();
+            sources.extend(
+                (0..self.traces.len())
+                    .filter(|class| !reaching[*class])
+                    .filter(is_shared),
+            );
+            if sources.len() == known {
+                let runs = tests
+                    .iter()
+                    .zip(&numbers)
+                    .filter(|(_, test)| reaching[**test]);
+                return runs.map(|(name, _)| *name).collect();
             }
         }
-        found
     }
+}
+
+fn summarize(file: &Path) -> Option<(Mentions, Traces)> {
+    let bytes = fs::read(file).ok()?;
+    let mentions = Mentions::of(bytes.clone()).ok()?;
+    let class = ClassFile::parse(bytes).ok()?;
+    let traces = Traces::of(&class, &mentions);
+    Some((mentions, traces))
+}
+
+/// The classes, and all that their edges lead to.
+fn closure(edges: &[Vec<usize>], classes: impl Iterator<Item = usize>) -> Vec<bool> {
+    let (mut found, mut pending) = (vec![false; edges.len()], Vec::from_iter(classes));
+    while let Some(class) = pending.pop() {
+        if !std::mem::replace(&mut found[class], true) {
+            pending.extend(&edges[class]);
+        }
+    }
+    found
 }
 
 /// The internal name of a class file below a folder of the classpath.
@@ -219,39 +254,74 @@ mod tests {
     use crate::ir::ClassName;
     use proptest::prelude::*;
 
-    fn naming(texts: &[String], classes: &[&str]) -> Option<Mentions> {
-        Some(Mentions {
-            texts: texts.to_vec(),
+    fn class(name: &str, texts: &[&str], classes: &[&str], traces: Traces) -> Summary {
+        let mentions = Mentions {
+            texts: texts.iter().map(|text| text.to_string()).collect(),
             classes: classes.iter().map(|name| ClassName::new(*name)).collect(),
             ..Mentions::default()
-        })
+        };
+        (name.into(), Some((mentions, traces)))
+    }
+
+    /// Whether `a.Other`, which names `a.Shared`, runs beside `a.Near`, which also names the patch.
+    fn other_runs(near: Summary, shared: Traces, settings: &[&str]) -> bool {
+        let none = Traces::default();
+        let classes = [
+            class("a/Patched", &[], &[], none),
+            class("a/Shared", &[], &[], shared),
+            class(
+                "a/Other",
+                &["a/Shared"],
+                &["java/util/List", "org/junit/Assert"],
+                none,
+            ),
+            near,
+        ];
+        let graph = Graph::new(&classes, settings.iter().map(|text| text.to_string()));
+        let affected = graph.affected(&["a.Near", "a.Other"], &["a/Patched".into()]);
+        assert!(affected.contains(&"a.Near"));
+        affected.contains(&"a.Other")
     }
 
     #[test]
-    fn unknown_libraries_unreadable_classes_and_settings_leave_tests_open() {
-        let classes = [
-            ("a/Patched", naming(&[], &[])),
-            (
-                "a/Plain",
-                naming(&[], &["java/util/List", "org/junit/Assert"]),
-            ),
-            ("a/Injected", naming(&[], &["org/container/Inject"])),
-            ("a/Forks", naming(&[], &["java/lang/ProcessBuilder"])),
-            ("a/Damaged", None),
-        ]
-        .map(|(name, mentions)| (name.to_owned(), mentions));
-        let nearness = |settings: &[&str], test| {
-            let graph = Graph::new(&classes, settings.iter().map(|text| text.to_string()));
-            graph.nearness(&["a/Patched".into()])(test)
+    fn unknown_libraries_unreadable_classes_and_settings_leave_nothing_out() {
+        let none = Traces::default();
+        let near = |classes| class("a/Near", &["a/Patched", "a/Shared"], classes, none);
+        assert!(!other_runs(near(&[]), none, &["level=a.Other"]));
+        assert!(other_runs(
+            near(&[]),
+            none,
+            &["<appender class=\"a.Patched\"/>"]
+        ));
+        assert!(other_runs(near(&["org/container/Inject"]), none, &[]));
+        assert!(other_runs(near(&["java/lang/ProcessBuilder"]), none, &[]));
+        assert!(other_runs(("a/Near".into(), None), none, &[]));
+    }
+
+    #[test]
+    fn a_class_runs_if_it_shares_state_with_one_that_reaches_the_patch() {
+        let none = Traces::default();
+        let state = Traces {
+            has_state: true,
+            ..none
         };
-        assert_eq!(nearness(&["level=a.Plain"], "a.Plain"), Nearness::Apart);
-        assert_eq!(
-            nearness(&["<appender class=\"a.Patched\"/>"], "a.Plain"),
-            Nearness::Open
-        );
-        for test in ["a.Injected", "a.Forks", "a.Damaged", "a.InAJar"] {
-            assert_eq!(nearness(&[], test), Nearness::Open, "{test}");
-        }
+        let outside = Traces {
+            goes_outside: true,
+            ..none
+        };
+        let global = Traces {
+            sets_global: true,
+            ..none
+        };
+        let near = |texts, traces| class("a/Near", texts, &[], traces);
+        assert!(other_runs(
+            near(&["a/Patched", "a/Shared"], none),
+            state,
+            &[]
+        ));
+        assert!(!other_runs(near(&["a/Patched"], outside), state, &[]));
+        assert!(other_runs(near(&["a/Patched"], outside), outside, &[]));
+        assert!(other_runs(near(&["a/Patched"], global), none, &[]));
     }
 
     proptest! {
@@ -268,18 +338,18 @@ mod tests {
             let class = |from: usize| {
                 let own = edges.iter().filter(|edge| edge.0 == from);
                 let texts: Vec<_> = own.map(|edge| spell(edge.1, edge.2)).collect();
-                (format!("p/C{from}"), naming(&texts, &[]))
+                let texts = Vec::from_iter(texts.iter().map(String::as_str));
+                class(&format!("p/C{from}"), &texts, &[], Traces::default())
             };
             let graph = Graph::new(&Vec::from_iter((0..8).map(class)), std::iter::empty());
             let mut reaches = [true, false, false, false, false, false, false, false];
             for &(from, to, _) in edges.iter().cycle().take(edges.len() * 8) {
                 reaches[from] |= reaches[to];
             }
-            let nearness = graph.nearness(&["p/C0".into()]);
-            for (test, reaches) in reaches.into_iter().enumerate() {
-                let expected = if reaches { Nearness::Reaches } else { Nearness::Apart };
-                prop_assert_eq!(nearness(&format!("p.C{test}")), expected);
-            }
+            let tests = Vec::from_iter((0..8).map(|test| format!("p.C{test}")));
+            let tests = Vec::from_iter(tests.iter().map(String::as_str));
+            let expected = Vec::from_iter((0..8).filter(|test| reaches[*test]).map(|test| tests[test]));
+            prop_assert_eq!(graph.affected(&tests, &["p/C0".into()]), expected);
         }
     }
 }

@@ -1,6 +1,7 @@
 //! A project made ready to work on: its folders, its sources, their classes, and JVMs for its tests.
 
 mod build;
+mod dependents;
 mod folders;
 mod javac;
 mod launching;

@@ -18,6 +18,8 @@ pub struct Slot<'a> {
     runners: BTreeMap<usize, Runner>,
     deadline: Option<Instant>,
     past_runs: u64,
+    /// How many test classes each suite's worker has run with coverage.
+    classes: BTreeMap<usize, u32>,
 }
 
 impl<'a> Slot<'a> {
@@ -27,6 +29,7 @@ impl<'a> Slot<'a> {
             runners: BTreeMap::new(),
             deadline: None,
             past_runs: 0,
+            classes: BTreeMap::new(),
         }
     }
 
@@ -66,6 +69,17 @@ impl<'a> Slot<'a> {
         Ok(runner)
     }
 
+    /// Before a class runs with coverage: replaces the worker where the build starts a new JVM.
+    pub fn begin_class(&mut self, suite: usize) -> Result<()> {
+        let most = self.workspace.module_of(suite).fork_every;
+        if most.is_some_and(|most| self.classes.get(&suite).is_some_and(|ran| *ran >= most)) {
+            self.retire(suite);
+            self.runner(suite)?.load(&[], true)?;
+        }
+        *self.classes.entry(suite).or_default() += 1;
+        Ok(())
+    }
+
     /// Fails after a signal, and once the time is up.
     pub fn check_time(&self) -> Result<()> {
         let is_late = self
@@ -82,6 +96,7 @@ impl<'a> Slot<'a> {
 
     /// Ends a suite's worker, with whatever threads and ports its tests have left.
     fn retire(&mut self, suite: usize) {
+        self.classes.remove(&suite);
         self.past_runs += self.runners.remove(&suite).map_or(0, |runner| runner.runs);
     }
 }

@@ -59,7 +59,7 @@ impl<'a> Workspace<'a> {
         let agent = Agent::unpack(scratch.path())?;
         let mut compiler = Compiler::start(&jdk, &agent, &project.root)?;
         let originals = Originals::note(&project.modules);
-        let (mut modules, mut warnings) = (project.modules.clone(), Vec::new());
+        let (mut modules, mut warnings) = (project.modules.clone(), project.warnings.clone());
         let parts = build::plan(&mut modules, &scratch)?;
         let setting = Setting {
             root: &project.root,

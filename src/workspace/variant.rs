@@ -1,11 +1,9 @@
 //! The project with some files changed, compiled into folders that go in front of its classes.
 
-use super::{FileId, Workspace};
+use super::{FileId, Workspace, dependents};
 use crate::error::Result;
-use crate::folder::java_files;
 use crate::source::{Source, revert};
-use regex::Regex;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -49,8 +47,37 @@ impl Variant {
 
     /// Compiles the changed files into a new overlay. Returns javac's first error, if it has one.
     pub fn compile(&mut self, workspace: &Workspace<'_>) -> Result<Option<String>> {
+        let users = dependents::users_of_constants(&workspace.sources, &self.constants);
+        self.compile_with(workspace, &users)
+    }
+
+    /// Compiles all that depends on a changed declaration too, as a clean build would. Returns why
+    /// the project no longer compiles, if it does not.
+    pub fn compile_dependents(&mut self, workspace: &Workspace<'_>) -> Result<Option<String>> {
+        let redeclared = dependents::redeclared(&workspace.sources, &self.overlay);
+        if redeclared.is_empty() {
+            return Ok(None);
+        }
+        if let Some(source) = dependents::foreign_user(&workspace.sources, &redeclared) {
+            return Ok(Some(format!(
+                "it changes a declaration that {source} uses, which NetRep cannot compile"
+            )));
+        }
+        let changed: Vec<_> = self
+            .files
+            .values()
+            .map(|source| source.path.as_path())
+            .collect();
+        let users = dependents::of_files(&workspace.sources, &changed);
+        self.compile_with(workspace, &users)
+    }
+
+    fn compile_with(
+        &mut self,
+        workspace: &Workspace<'_>,
+        users: &[Source],
+    ) -> Result<Option<String>> {
         self.overlay.clear();
-        let users = self.users_of_constants(workspace);
         let parts = [false, true].into_iter().flat_map(|tests| {
             workspace
                 .sources
@@ -68,7 +95,7 @@ impl Variant {
                 .files
                 .values()
                 .map(|source| &**source)
-                .chain(&users)
+                .chain(users)
                 .collect();
             sources.retain(|source| roots.iter().any(|root| source.path.starts_with(root)));
             sources.sort_by_key(|source| &source.path);
@@ -94,62 +121,5 @@ impl Variant {
             self.overlay.push(compilation.out);
         }
         Ok(None)
-    }
-
-    /// The files that name a changed constant, or a constant that is computed from one.
-    fn users_of_constants(&self, workspace: &Workspace<'_>) -> Vec<Source> {
-        if self.constants.is_empty() {
-            return Vec::new();
-        }
-        let mut all = Vec::new();
-        for module in &workspace.sources.modules {
-            let files = java_files(
-                &[
-                    &module.sources[..],
-                    &module.generated_sources,
-                    &module.test_sources,
-                ]
-                .concat(),
-            );
-            let compiled = files
-                .iter()
-                .filter(|file| !workspace.sources.left_out.contains(file));
-            all.extend(
-                compiled.filter_map(|file| Source::read(file, module.encoding.as_deref()).ok()),
-            );
-        }
-        let mut names: BTreeSet<String> = self.constants.iter().cloned().collect();
-        loop {
-            let any = names
-                .iter()
-                .map(|name| regex::escape(name))
-                .collect::<Vec<_>>()
-                .join("|");
-            let (Ok(derived), Ok(used)) = (
-                Regex::new(&format!(r"([\w$]+)\s*=[^;=]*\b(?:{any})\b")),
-                Regex::new(&format!(r"\b(?:{any})\b")),
-            ) else {
-                return all;
-            };
-            let known = names.len();
-            for source in all.iter().filter(|source| used.is_match(&source.text)) {
-                // Fields of an interface are constants without saying so, and are named like them.
-                let may_be_constant = |found: &regex::Captures<'_>| {
-                    let line =
-                        source.line(source.line_of(found.get(0).map_or(0, |all| all.start())));
-                    line.contains("final") || !found[1].contains(char::is_lowercase)
-                };
-                names.extend(
-                    derived
-                        .captures_iter(&source.text)
-                        .filter(may_be_constant)
-                        .map(|found| found[1].to_owned()),
-                );
-            }
-            if names.len() == known {
-                all.retain(|source| used.is_match(&source.text));
-                return all;
-            }
-        }
     }
 }

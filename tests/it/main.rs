@@ -7,6 +7,7 @@ mod cli;
 mod crawl;
 mod frontend;
 mod incremental;
+mod layout;
 mod patches;
 mod prior;
 mod reports;

@@ -3,10 +3,10 @@
 use netrep::jvm::Jdk;
 use serde_json::Value;
 use std::ffi::OsStr;
-use std::io::{self, Write};
+use std::io::{self, BufRead, BufReader, Write};
 use std::os::unix::fs::symlink;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
+use std::process::{Command, Output, Stdio};
 use std::sync::{Mutex, PoisonError};
 use std::{env, fs, thread};
 use tempfile::TempDir;
@@ -296,6 +296,38 @@ impl Run {
         output
             .unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"))
             .into()
+    }
+
+    /// Sends SIGTERM once standard error has a text, which it must come to have.
+    #[track_caller]
+    pub fn until(command: &mut Command, text: &str) -> Self {
+        let mut child = command
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let (lines, id) = (
+            BufReader::new(child.stderr.take().unwrap()).lines(),
+            child.id(),
+        );
+        let (output, stderr) = thread::scope(|scope| {
+            let reader = scope.spawn(|| {
+                let mut seen = String::new();
+                for line in lines.map(Result::unwrap) {
+                    if line.contains(text) && !seen.contains(text) {
+                        Run::of(Command::new("sh").arg("-c").arg(format!("kill {id}")));
+                    }
+                    seen += &(line + "\n");
+                }
+                seen
+            });
+            (child.wait_with_output().unwrap(), reader.join().unwrap())
+        });
+        assert!(stderr.contains(text), "{text:?} is not in: {stderr}");
+        Self {
+            stderr,
+            ..output.into()
+        }
     }
 
     #[track_caller]

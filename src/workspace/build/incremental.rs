@@ -6,7 +6,7 @@
 
 use crate::folder::files_in;
 use crate::frontend::Surface;
-use crate::jvm::{Compilation, SourceInput};
+use crate::jvm::Compilation;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use std::collections::{BTreeMap, BTreeSet, HashSet};
@@ -121,7 +121,7 @@ impl Inputs {
         let affected = dependents(
             start,
             &old.iter().chain(&new).collect::<Vec<_>>(),
-            &compilation.files,
+            &Vec::from_iter(compilation.files.iter().map(|file| file.path.clone())),
         )?;
         Some(update.recompile(&affected, tools)?.0)
     }
@@ -169,11 +169,27 @@ impl Update<'_> {
     }
 }
 
+/// Those of the files that must be compiled again when the declarations of the changed ones are no
+/// longer what they are in the class folders.
+pub fn affected(changed: &[&Path], folders: &[PathBuf], files: Vec<PathBuf>) -> Vec<PathBuf> {
+    let classes: Option<Vec<_>> = folders.iter().map(|folder| classes_in(folder)).collect();
+    let units = classes.and_then(|classes| {
+        let start = changed.iter().map(|file| unit_of(file)).collect();
+        dependents(start, &Vec::from_iter(classes.iter().flatten()), &files)
+    });
+    let is_affected = |file: &PathBuf| {
+        units
+            .as_ref()
+            .is_none_or(|units| units.contains(&unit_of(file)))
+    };
+    files.into_iter().filter(is_affected).collect()
+}
+
 /// The units, those that name one of their classes, those that name one of these, and so on.
-fn dependents(mut units: Units, classes: &[&Class], files: &[SourceInput]) -> Option<Units> {
+fn dependents(mut units: Units, classes: &[&Class], files: &[PathBuf]) -> Option<Units> {
     let texts: Vec<_> = files
         .iter()
-        .map(|file| fs::read(&file.path).ok())
+        .map(|file| fs::read(file).ok())
         .collect::<Option<_>>()?;
     let ends_word = |byte: &u8| !(byte.is_ascii_alphanumeric() || *byte == b'_');
     let words: Vec<HashSet<_>> = texts
@@ -194,7 +210,7 @@ fn dependents(mut units: Units, classes: &[&Class], files: &[SourceInput]) -> Op
         let known = units.len();
         for (file, words) in files.iter().zip(&words) {
             if names.iter().any(|name| words.contains(name.as_bytes())) {
-                units.insert(unit_of(&file.path));
+                units.insert(unit_of(file));
             }
         }
         if units.len() == known {

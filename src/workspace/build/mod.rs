@@ -6,4 +6,5 @@ mod parts;
 mod staleness;
 
 pub use cache::Builder;
+pub use incremental::affected;
 pub use parts::plan;

@@ -155,6 +155,10 @@ final class Platform implements Framework {
         @Override
         public void executionSkipped(TestIdentifier test, String reason) {
             finished.add(test.getUniqueId());
+            // A condition may depend on the code under repair.
+            if (!isDisabled(test.getSource().orElse(null))) {
+                listener.finished(idOf(test), true, null);
+            }
         }
 
         @Override
@@ -166,7 +170,14 @@ final class Platform implements Framework {
                 listener.finished(idOf(test), result.getStatus() == TestExecutionResult.Status.ABORTED, failure);
             } else if (failed && !failUnfinished(test, failure)) {
                 listener.finished(idOf(test), false, failure);
+            } else if (result.getStatus() == TestExecutionResult.Status.ABORTED || !failed && isEmptyMethod(test)) {
+                listener.finished(idOf(test), true, null);
             }
+        }
+
+        /** A factory or a template that has made no test. */
+        private boolean isEmptyMethod(TestIdentifier container) {
+            return container.getSource().orElse(null) instanceof MethodSource && plan.getChildren(container).isEmpty();
         }
 
         /** A failure in a container's set-up is the failure of each test that it kept from running. */

@@ -1,0 +1,120 @@
+//! Which tests guard a patch, in a suite of which the baseline has run only a part.
+
+use crate::support::{JUNIT_4, Run, Sandbox};
+
+/// The cheapest patch for the target is `size <= limit`.
+const MAIN: &str = "package p;\npublic class Main {\n    public static boolean fits(int size, int limit) {\n        return size < limit;\n    }\n}\n";
+const CALL: &str = r#"Class.forName("p.M" + "AIN".toLowerCase(java.util.Locale.ROOT)).getMethod("fits", int.class, int.class).invoke(null, 7, 7)"#;
+
+fn project(tests: &[(&str, &str)]) -> Sandbox {
+    let project = Sandbox::empty().with_jars(&[JUNIT_4]);
+    project.write("src/main/java/p/Main.java", MAIN);
+    let target = (
+        "MainTest",
+        "assertTrue(p.Main.fits(5, 5)); assertFalse(p.Main.fits(6, 5));",
+    );
+    let fillers: Vec<_> = (0..16).map(|number| format!("Apart{number}Test")).collect();
+    let fillers = fillers.iter().map(|name| (name.as_str(), ""));
+    for (class, body) in fillers.chain([target]).chain(tests.iter().copied()) {
+        let text = format!(
+            "package q;\nimport static org.junit.Assert.*;\npublic class {class} {{\n\
+             @org.junit.Test public void test() throws Exception {{ {body} }}\n}}\n"
+        );
+        project.write(format!("src/test/java/q/{class}.java"), text);
+    }
+    project
+}
+
+/// Checks that a test refutes the cheapest patch, and that this patch is not reported.
+#[track_caller]
+fn assert_guards(project: &Sandbox, breaks: &str) {
+    let mut command = project.command();
+    command.args(["repair", "--test", "MainTest", "--verbose", "--no-solver"]);
+    let run = Run::until(&mut command, &format!("it breaks {breaks}"));
+    assert!(
+        !run.stdout.contains("+        return size <= limit;"),
+        "{}",
+        run.stdout
+    );
+}
+
+#[test]
+fn classes_that_the_patch_cannot_affect_do_not_run() {
+    let run = project(&[])
+        .repair(&["--test", "MainTest", "--verbose"])
+        .expect(0);
+    assert!(run.diff().contains("+        return size <= limit;"));
+    assert!(
+        run.stderr.contains("after running 1 of 17 test classes"),
+        "{}",
+        run.stderr
+    );
+}
+
+#[test]
+fn a_test_that_fails_with_and_without_the_patch_refutes_nothing() {
+    let project = project(&[("BrokenTest", &format!("{CALL}; fail();"))]);
+    let diff = project.repair(&["--test", "MainTest"]).expect(0).diff();
+    assert!(diff.contains("+        return size <= limit;"), "{diff}");
+}
+
+#[test]
+fn a_test_that_gets_to_the_patch_by_a_computed_name_guards_it() {
+    let body = format!("assertEquals(false, {CALL});");
+    assert_guards(
+        &project(&[("ReflectiveTest", &body)]),
+        "q.ReflectiveTest#test",
+    );
+}
+
+#[test]
+fn a_test_that_gets_to_the_patch_in_a_child_process_guards_it() {
+    let body = r#"String tool = System.getProperty("java.home") + "/bin/java";
+        Process child = new ProcessBuilder(tool, "-cp", System.getProperty("java.class.path"), "p.T" + "OOL".toLowerCase(java.util.Locale.ROOT)).start();
+        assertEquals(0, child.waitFor());"#;
+    let project = project(&[("ForkingTest", body)]);
+    project.write(
+        "src/main/java/p/Tool.java",
+        "package p;\npublic class Tool {\n    public static void main(String[] arguments) {\n        System.exit(Main.fits(7, 7) ? 1 : 0);\n    }\n}\n",
+    );
+    assert_guards(&project, "q.ForkingTest#test");
+}
+
+#[test]
+fn a_test_that_passes_only_on_what_an_earlier_class_left_guards_the_patch() {
+    let project = project(&[
+        ("FirstTest", "Memo.value = p.Main.fits(7, 7) ? 1 : 2;"),
+        ("LaterTest", "assertEquals(2, Memo.value);"),
+    ]);
+    project.write(
+        "src/test/java/q/Memo.java",
+        "package q;\nclass Memo { static int value; }\n",
+    );
+    assert_guards(&project, "q.LaterTest#test");
+}
+
+#[test]
+fn a_class_that_fails_after_its_tests_guards_the_patch() {
+    let body = "} @org.junit.AfterClass public static void end() { assertFalse(p.Main.fits(7, 7));";
+    assert_guards(&project(&[("AuditTest", body)]), "q.AuditTest#(class)");
+}
+
+#[test]
+fn a_test_that_the_patch_would_skip_guards_it() {
+    let body = format!("org.junit.Assume.assumeFalse((Boolean) {CALL});");
+    assert_guards(&project(&[("AssumingTest", &body)]), "q.AssumingTest#test");
+}
+
+#[test]
+fn a_changed_constant_reaches_the_tests_into_which_javac_copied_it() {
+    let project = project(&[("CopyTest", "assertEquals(8, p.Twice.MOST);")]);
+    let main = "package p;\npublic class Main {\n    public static final int MOST = 4;\n    public static boolean fits(int size, int limit) {\n        return size <= MOST;\n    }\n}\n";
+    project.write("src/main/java/p/Main.java", main);
+    let twice =
+        "package p;\npublic class Twice { public static final int MOST = 2 * Main.MOST; }\n";
+    project.write("src/main/java/p/Twice.java", twice);
+    let run = project
+        .repair(&["--test", "MainTest", "--max-patches", "5"])
+        .expect(0);
+    assert!(!run.stdout.contains("MOST = 5"), "{}", run.stdout);
+}
