@@ -10,7 +10,7 @@ use crate::costs::weight;
 use crate::error::Result;
 use crate::localize::Verdict;
 use crate::suspects::{self, Site};
-use crate::synthesize::{self, Change, Hints, Placed, REPETITION};
+use crate::synthesize::{self, Change, Clues, Placed, REPETITION};
 use crate::trials::{Batch, Found, Sketched, TRUST, Trials};
 use crate::workspace::{FileId, Slot, Variant};
 use std::collections::{BTreeMap, BTreeSet};
@@ -61,7 +61,7 @@ pub struct Explorer<'a> {
     pub files: BTreeMap<FileId, Sketched<'a>>,
     unusable: BTreeSet<FileId>,
     overlay: Vec<PathBuf>,
-    hints: Hints,
+    hints: Clues,
     starved: Vec<(FileId, Placed)>,
     unserved: Vec<(FileId, Placed)>,
     pub searched: BTreeSet<usize>,
@@ -441,7 +441,7 @@ impl<'a> Explorer<'a> {
         let hints = hints::for_site(&self.hints, sketched, &self.sites, site);
         let is_refuted = self.sites[site].finding.verdict == Verdict::Refuted;
         let candidates =
-            synthesize::candidates(&sketched.file, sketched.statements[&site], &hints, limit)
+            synthesize::propose(&sketched.file, sketched.statements[&site], &hints, limit)
                 .into_iter();
         let surcharge = |changes: &[Change]| {
             if is_refuted && changes.iter().all(Change::is_value_only) {

@@ -1,8 +1,8 @@
 //! Gathers for synthesis what the failing tests and the solver say about a statement.
 
-use crate::baseline::Baseline;
+use crate::baseline::{Baseline, Test};
 use crate::suspects::Site;
-use crate::synthesize::Hints;
+use crate::synthesize::{Clues, Hints, Mismatch};
 use crate::trials::Sketched;
 use crate::workspace::Workspace;
 use regex::Regex;
@@ -11,9 +11,160 @@ use std::fs;
 use std::sync::LazyLock;
 
 const MOST_LITERALS: usize = 40;
+const MOST_FAILURES: usize = 8;
+/// How far around the line of a failure its inputs are looked for.
+const STATEMENT_LINES: usize = 4;
+
+/// What the failures say, and the literals of the failing tests.
+pub fn from_tests(workspace: &Workspace<'_>, baseline: &Baseline) -> Clues {
+    let mut clues = Clues::from(literals(workspace, baseline));
+    for test in baseline.failing.iter().take(MOST_FAILURES) {
+        let message = &test.result.message;
+        clues
+            .mismatches
+            .extend(mismatch(message).filter(|new| !clues.mismatches.contains(new)));
+        clues
+            .awaited
+            .extend(awaited(message).filter(|new| !clues.awaited.contains(new)));
+        for input in inputs(workspace, test) {
+            if !clues.inputs.contains(&input) {
+                clues.inputs.push(input);
+            }
+        }
+    }
+    clues.inputs.truncate(MOST_LITERALS);
+    clues
+}
+
+fn regex(pattern: &str) -> Regex {
+    Regex::new(pattern).expect("a valid pattern")
+}
+
+/// The two values in a message of JUnit, TestNG, Hamcrest or AssertJ.
+fn mismatch(message: &str) -> Option<Mismatch> {
+    const FORMS: [[&str; 3]; 6] = [
+        ["expected:<", "> but was:<", ">"],
+        ["expected: <", "> but was: <", ">"],
+        ["expected [", "] but found [", "]"],
+        ["Expected: is ", "\n     but: was ", ""],
+        ["Expected: ", "\n     but: was ", ""],
+        ["expected: ", "\n but was: ", ""],
+    ];
+    let (expected, actual) = FORMS.iter().find_map(|[start, middle, end]| {
+        let (expected, rest) = message.split_once(start)?.1.split_once(middle)?;
+        Some((expected, &rest[..rest.rfind(end)?]))
+    })?;
+    let inside = |open, close| {
+        Some((
+            expected.strip_prefix(open)?.strip_suffix(close)?,
+            actual.strip_prefix(open)?.strip_suffix(close)?,
+        ))
+    };
+    let (expected, actual) = inside('"', '"')
+        .or_else(|| inside('<', '>'))
+        .unwrap_or((expected, actual));
+    if !message.contains("> but was:<") {
+        return Some(Mismatch::new(expected, actual));
+    }
+    // JUnit 4 puts brackets around the part in which two strings differ, and cuts the rest short.
+    let same_start = expected
+        .bytes()
+        .zip(actual.bytes())
+        .take_while(|(a, b)| a == b)
+        .count();
+    let same_end = expected
+        .bytes()
+        .rev()
+        .zip(actual.bytes().rev())
+        .take_while(|(a, b)| a == b)
+        .count();
+    let unmarked = |text: &str| {
+        let (before, rest) = text.split_at_checked(same_start)?;
+        let (middle, after) = rest.split_at_checked(rest.len().checked_sub(same_end)?)?;
+        let (before, after) = (before.strip_suffix('[')?, after.strip_prefix(']')?);
+        Some(
+            [
+                before.trim_start_matches("..."),
+                middle,
+                after.trim_end_matches("..."),
+            ]
+            .concat(),
+        )
+    };
+    Some(match unmarked(expected).zip(unmarked(actual)) {
+        Some((expected, actual)) => Mismatch::new(&expected, &actual),
+        None => Mismatch::new(expected, actual),
+    })
+}
+
+/// The class of the exception that a test expected.
+fn awaited(message: &str) -> Option<String> {
+    static AWAITED: LazyLock<Regex> = LazyLock::new(|| {
+        regex(
+            r"(?i-u:expect|should)[^.]{0,60}?((?:[a-z][a-z0-9_]*\.)*[A-Z][A-Za-z0-9_$]*(?:Exception|Error))|([A-Z][A-Za-z0-9_]*Exception) (?:was |is )?expected",
+        )
+    });
+    let found = AWAITED.captures(message)?;
+    Some(found.get(1).or(found.get(2))?.as_str().replace('$', "."))
+}
+
+/// The strings in the statement of the test's own class at which it fails.
+fn inputs(workspace: &Workspace<'_>, test: &Test) -> Vec<String> {
+    static STRING: LazyLock<Regex> = LazyLock::new(|| regex(r#""((?:\\.|[^"\\\n])+)""#));
+    let name = source_name(&test.class.name);
+    let frame = test.result.frames.iter().rfind(|(file, _)| *file == name);
+    let Some(((_, line), text)) =
+        frame.zip(test_source(workspace, test.class.suite, &test.class.name))
+    else {
+        return Vec::new();
+    };
+    let lines: Vec<&str> = text.lines().collect();
+    let (before, after) = lines.split_at((*line as usize).saturating_sub(1).min(lines.len()));
+    // What it checks is often made in the lines before, up to an empty one.
+    let earlier = before
+        .iter()
+        .rev()
+        .take(STATEMENT_LINES)
+        .take_while(|line| {
+            !line.trim().is_empty() && !line.contains("assert") && !line.contains("void ")
+        });
+    let length = after
+        .iter()
+        .take(STATEMENT_LINES)
+        .take_while(|line| !line.contains(");"))
+        .count()
+        + 1;
+    let found = after
+        .iter()
+        .take(length)
+        .chain(earlier)
+        .flat_map(|line| STRING.captures_iter(line));
+    found
+        .map(|found| found[1].replace("\\\"", "\"").replace("\\\\", "\\"))
+        .collect()
+}
+
+fn source_name(class: &str) -> String {
+    format!(
+        "{}.java",
+        class
+            .split('$')
+            .next()
+            .unwrap_or_default()
+            .replace('.', "/")
+    )
+}
+
+fn test_source(workspace: &Workspace<'_>, suite: usize, class: &str) -> Option<String> {
+    let (roots, name) = (&workspace.module_of(suite).test_sources, source_name(class));
+    let bytes = roots
+        .iter()
+        .find_map(|root| fs::read(root.join(&name)).ok())?;
+    Some(String::from_utf8_lossy(&bytes).into_owned())
+}
 
 /// The literals in the failure messages and in the sources of the failing tests.
-pub fn from_tests(workspace: &Workspace<'_>, baseline: &Baseline) -> Hints {
+fn literals(workspace: &Workspace<'_>, baseline: &Baseline) -> Hints {
     static LITERAL: LazyLock<Regex> = LazyLock::new(|| {
         Regex::new(r#""([^"\\\n]{1,60})"|\b0[xX]([0-9a-fA-F]{1,15})[lL]?\b|\b(\d{1,18})[lL]?\b"#)
             .expect("a valid pattern")
@@ -29,22 +180,7 @@ pub fn from_tests(workspace: &Workspace<'_>, baseline: &Baseline) -> Hints {
         .map(|test| &test.class)
         .collect::<BTreeSet<_>>()
     {
-        let name = format!(
-            "{}.java",
-            class
-                .name
-                .split('$')
-                .next()
-                .unwrap_or_default()
-                .replace('.', "/")
-        );
-        let roots = &workspace.module_of(class.suite).test_sources;
-        texts.extend(
-            roots
-                .iter()
-                .find_map(|root| fs::read(root.join(&name)).ok())
-                .map(|bytes| String::from_utf8_lossy(&bytes).into_owned()),
-        );
+        texts.extend(test_source(workspace, class.suite, &class.name));
     }
     let mut hints = Hints::default();
     // Messages may hold addresses and times, which would make each run's candidates differ.
@@ -73,16 +209,75 @@ pub fn from_tests(workspace: &Workspace<'_>, baseline: &Baseline) -> Hints {
     hints
 }
 
-pub fn for_site(from_tests: &Hints, sketched: &Sketched<'_>, sites: &[Site], site: usize) -> Hints {
+pub fn for_site(from_tests: &Clues, sketched: &Sketched<'_>, sites: &[Site], site: usize) -> Clues {
     let thrown = sketched.statements.iter().flat_map(|(site, node)| {
         sites[*site]
             .exceptions
             .iter()
             .map(|exception| (*node, exception.clone()))
     });
-    Hints {
-        throwing: thrown.collect(),
-        solved: sites[site].finding.constants.clone(),
-        ..from_tests.clone()
+    let mut clues = from_tests.clone();
+    clues.hints.throwing = thrown.collect();
+    clues
+        .hints
+        .solved
+        .clone_from(&sites[site].finding.constants);
+    clues
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reads_both_values_from_each_framework() {
+        for (message, expected, actual) in [
+            (
+                "expected:<http:/[/]a> but was:<http:/[]a>",
+                "http://a",
+                "http:/a",
+            ),
+            (
+                "id expected:<...ab[é]cd...> but was:<...ab[è]cd...>",
+                "abécd",
+                "abècd",
+            ),
+            ("expected:<[1, 2]> but was:<[1, 3]>", "[1, 2]", "[1, 3]"),
+            ("expected:<5> but was:<55>", "5", "55"),
+            ("expected: <a> b> but was: <a b>", "a> b", "a b"),
+            ("expected [1.5] but found [15.0]", "1.5", "15.0"),
+            ("\nExpected: is \"a\"\n     but: was \"b\"", "a", "b"),
+            ("\nexpected: \"a\"\n but was: \"b\"", "a", "b"),
+        ] {
+            assert_eq!(
+                mismatch(message),
+                Some(Mismatch::new(expected, actual)),
+                "{message}"
+            );
+        }
+        assert_eq!(mismatch("expected: not <null>"), None);
+    }
+
+    #[test]
+    fn reads_the_awaited_exception() {
+        for (message, class) in [
+            (
+                "Expected exception: java.io.IOException",
+                "java.io.IOException",
+            ),
+            (
+                "Unexpected exception, expected<a.B$CException> but was<java.lang.Error>",
+                "a.B.CException",
+            ),
+            (
+                "expected java.lang.ArithmeticException to be thrown, but nothing was thrown",
+                "java.lang.ArithmeticException",
+            ),
+            ("Expecting NumberFormatException", "NumberFormatException"),
+            ("IllegalStateException expected", "IllegalStateException"),
+        ] {
+            assert_eq!(awaited(message).as_deref(), Some(class), "{message}");
+        }
+        assert_eq!(awaited("expected:<1> but was:<2>"), None);
     }
 }

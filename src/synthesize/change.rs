@@ -23,6 +23,13 @@ pub enum Statement {
 }
 
 impl Statement {
+    pub fn is_jump(&self) -> bool {
+        matches!(
+            self,
+            Self::Return(_) | Self::Continue | Self::Break | Self::Throw(_)
+        )
+    }
+
     pub fn exprs(&self) -> Vec<&Expr> {
         match self {
             Self::Evaluate(expr) | Self::Throw(expr) | Self::Return(Some(expr)) => vec![expr],

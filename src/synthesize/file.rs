@@ -84,10 +84,15 @@ impl<'a> File<'a> {
         self.expr(*self.wholes.get(&operand)?)
     }
 
+    /// How often a word stands in the file, in comments too.
+    pub(super) fn mentions(&self, word: &str) -> usize {
+        self.mentions.get(word).copied().unwrap_or(0)
+    }
+
     /// Whether the file declares a field, perhaps sets it from a parameter, and seems never to read it.
     pub(super) fn is_idle(&self, field: MemberId) -> bool {
         let (outline, member) = (&self.outline, &self.types()[field]);
-        let mentions = self.mentions.get(&member.name).copied().unwrap_or(0);
+        let mentions = self.mentions(&member.name);
         let is_read = |id: NodeId| {
             outline[id].member == Some(field)
                 && self.exprs.contains_key(&id)
@@ -104,6 +109,11 @@ impl<'a> File<'a> {
             known().insert(member, effect);
             effect
         })
+    }
+
+    /// Of a member that the file's types may not list, such as one of a class that it does not use yet.
+    pub(super) fn effect_of(&self, member: &Member) -> Effect {
+        (self.effect_of)(member)
     }
 
     pub(super) fn is_pure(&self, expr: &Expr) -> bool {

@@ -154,12 +154,8 @@ impl<'a> Lowering<'a> {
     }
 
     fn substitute(&mut self, node: NodeId, statement: &Statement, terms: &mut Terms) -> Option<()> {
-        let jumps = matches!(
-            statement,
-            Statement::Return(_) | Statement::Continue | Statement::Break | Statement::Throw(_)
-        );
         self.insert(Place::before(node), statement, terms)?;
-        if jumps {
+        if statement.is_jump() {
             Some(())
         } else {
             self.skip(node, None, terms)

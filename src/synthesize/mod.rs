@@ -3,23 +3,29 @@
 //! An edit is one file under `edits`. Nothing here reads files or runs code.
 
 mod change;
+mod clues;
 mod combine;
 mod compare;
 mod conditions;
 mod edits;
 mod expr;
+mod facts;
 mod file;
+mod harm;
 mod literal;
 mod lower;
 mod print;
 mod rewrite;
 mod scope;
+mod tokens;
 mod words;
 
 pub use change::{Candidate, Change, Weakness};
+pub use clues::{Clues, Hints, Mismatch};
 pub use combine::{Placed, REPETITION, groups, pairs};
 pub use compare::{Comparison, compare};
-pub use edits::{Hints, candidates};
+pub use edits::{candidates, propose};
+pub use facts::Fact;
 pub use file::{EffectOf, File};
 pub use literal::constant_edit;
 pub use lower::{Lowering, Terms};

@@ -7,26 +7,22 @@ mod analysis;
 mod overrides;
 mod rules;
 mod summary;
+mod target;
 
 use super::{MethodDef, View};
-use crate::ir::{Body, CallKind, ClassName, Descriptor, Effect, MethodRef, Name};
+use crate::ir::{Body, ClassName, Descriptor, Effect, MethodRef, Name};
 use overrides::Overrides;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 use summary::Summary;
+use target::Target;
 
 pub struct Effects<'a> {
     view: &'a View,
     overrides: Overrides<'a>,
     graph: Mutex<Graph>,
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Target {
-    method: MethodRef,
-    is_virtual: bool,
 }
 
 #[derive(Default)]
@@ -177,15 +173,6 @@ impl<'a> Effects<'a> {
         let lambdas = inputs.len();
         inputs.extend(self.overrides.lambdas(call, resolved));
         (summary, Rule::Dispatch { lambdas }, inputs)
-    }
-}
-
-impl Target {
-    fn new(kind: CallKind, method: &MethodRef) -> Self {
-        Self {
-            method: method.clone(),
-            is_virtual: matches!(kind, CallKind::Virtual | CallKind::Interface),
-        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Finds the project's own implementations of a virtual method.
 
-use super::{Target, analysis};
+use super::analysis;
+use super::target::Target;
 use crate::frontend::{Container, MethodDef, View};
 use crate::ir::{ClassName, DynamicKind, Expr, MethodRef, Name, StatementKind, Type};
 use rayon::prelude::*;

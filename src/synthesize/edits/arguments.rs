@@ -1,6 +1,6 @@
 //! Operands in the wrong order, an argument too few or too many, or one that needs converting.
 
-use super::Spot;
+use super::spot::Spot;
 use crate::costs::cost;
 use crate::source::types::TypeId;
 use crate::synthesize::expr::{Expr, Form};

@@ -1,6 +1,6 @@
 //! A number that lacks a term: off by one, a missing offset or factor, or a missing bound.
 
-use super::Spot;
+use super::spot::Spot;
 use crate::costs::cost;
 use crate::source::outline::Syntax;
 use crate::source::types::TypeId;

@@ -1,7 +1,8 @@
 //! An assignment with the wrong operator or the wrong target, or a result that was never assigned.
 
-use super::Spot;
 use super::operators::confusion;
+use super::spot::Spot;
+use super::text::Text;
 use crate::costs::{Cost, cost};
 use crate::source::Edit;
 use crate::source::outline::{NodeId, OPERATORS, Role, Syntax, token};
@@ -87,10 +88,12 @@ fn offer(
 ) {
     let outline = spot.outline;
     let statement = Statement::Assign(new.0, new.1, new.2);
-    let change = if outline[node].parent == Some(spot.statement)
+    if outline[node].parent == Some(spot.statement)
         && outline[spot.statement].syntax == Syntax::Evaluate
     {
-        Change::Substitute(spot.statement, statement)
+        spot.offer(
+            Candidate::of(Change::Substitute(spot.statement, statement), cost).pattern(pattern),
+        );
     } else if outline.parent_syntax(node) == Syntax::Evaluate {
         let text = spot
             .file
@@ -101,16 +104,9 @@ fn offer(
             .concat();
         let text = text.trim_end_matches(';');
         let summary = format!("replaces `{}` with `{text}`", outline.text(node));
-        Change::Text {
-            at: spot.statement,
-            edits: vec![Edit::replace(outline[node].span(), text)],
-            imports: Vec::new(),
-            summary,
-        }
-    } else {
-        return;
-    };
-    spot.offer(Candidate::of(change, cost).pattern(pattern));
+        let edit = Edit::replace(outline[node].span(), text);
+        spot.compiled(Text::new(summary, [edit]).writing(statement.exprs()), cost);
+    }
 }
 
 fn change_operator(

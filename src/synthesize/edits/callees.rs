@@ -1,6 +1,6 @@
 //! A sibling of the called method or the read field, or one more call on a value.
 
-use super::Spot;
+use super::spot::Spot;
 use crate::costs::cost;
 use crate::ir::Effect;
 use crate::source::outline::Syntax;

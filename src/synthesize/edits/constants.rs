@@ -1,6 +1,7 @@
 //! Another constant: a literal's neighbours, a named constant's siblings, or what the solver found.
 
-use super::Spot;
+use super::spot::Spot;
+use super::text::Text;
 use crate::costs::{Cost, cost};
 use crate::source::Edit;
 use crate::source::outline::{Role, Syntax};
@@ -164,13 +165,18 @@ fn numbers(spot: &Spot<'_>, expr: &Expr, old: i64) -> Vec<(i64, Cost, Option<Wea
     );
     let is_natural = |value: i64| values.iter().any(|(known, _)| *known == value);
     let copied = |value: i64| {
-        (!is_natural(value) && spot.hints.test_numbers.contains(&value))
+        (!is_natural(value) && spot.clues.hints.test_numbers.contains(&value))
             .then_some(Weakness::CopiesTest)
     };
     let is_old = |solved: i64| {
         solved == old || solved == i64::from(old as i8) || solved == i64::from(old as i16)
     };
-    let solved = spot.hints.solved.iter().filter(|solved| is_old(solved.old));
+    let solved = spot
+        .clues
+        .hints
+        .solved
+        .iter()
+        .filter(|solved| is_old(solved.old));
     let mut all: Vec<_> = solved
         .enumerate()
         .map(|(rank, solved)| {
@@ -182,7 +188,8 @@ fn numbers(spot: &Spot<'_>, expr: &Expr, old: i64) -> Vec<(i64, Cost, Option<Wea
         })
         .collect();
     all.extend(
-        spot.hints
+        spot.clues
+            .hints
             .test_numbers
             .iter()
             .map(|value| (*value, cost!(spot, "number.in_test"), copied(*value))),
@@ -334,7 +341,7 @@ fn strings(spot: &mut Spot<'_>, expr: &Expr, old: &str) {
     for text in [old.to_lowercase(), old.to_uppercase(), old.trim().into()] {
         spot.replace(expr, Some(string(&text)), cost!(spot, "text.case"));
     }
-    for text in &spot.hints.test_strings {
+    for text in &spot.clues.hints.test_strings {
         spot.weak(
             Weakness::CopiesTest,
             expr,
@@ -374,13 +381,8 @@ pub fn propose_labels(spot: &mut Spot<'_>) {
             );
             let summary = format!("replaces `case {}` with `case {text}`", outline.text(node));
             let edits = vec![Edit::replace(outline[node].span(), text)];
-            spot.change(
-                Change::Text {
-                    at: spot.statement,
-                    edits,
-                    imports: Vec::new(),
-                    summary,
-                },
+            spot.compiled(
+                Text::new(summary, edits),
                 cost + cost!(spot, "constant.label"),
             );
         }

@@ -2,12 +2,13 @@
 //!
 //! Every use of the variable changes its type too, so these edits are compiled rather than served.
 
-use super::Spot;
+use super::spot::Spot;
+use super::text::Text;
 use crate::costs::{Cost, cost};
 use crate::source::Edit;
 use crate::source::outline::{NodeId, Role, Syntax};
 use crate::source::types::TypeId;
-use crate::synthesize::change::Change;
+
 use crate::synthesize::expr::Form;
 use crate::synthesize::words;
 use std::collections::BTreeMap;
@@ -77,15 +78,7 @@ fn widen(spot: &mut Spot<'_>, variable: NodeId) {
         (Some(vec![retype]), cost!(spot, "declare.wider")),
     ] {
         if let Some(edits) = edits {
-            spot.change(
-                Change::Text {
-                    at: spot.statement,
-                    edits,
-                    imports: Vec::new(),
-                    summary: summary.clone(),
-                },
-                cost,
-            );
+            spot.compiled(Text::new(&summary, edits), cost);
         }
     }
 }
@@ -165,15 +158,26 @@ fn reword(spot: &mut Spot<'_>) {
             }
         }
         let summary = format!("uses the `{new}` classes and methods in place of the `{old}` ones");
-        spot.change(
-            Change::Text {
-                at: spot.statement,
-                edits,
-                imports,
-                summary,
-            },
-            cost,
-        );
+        let mut text = Text::new(summary, edits).importing(imports);
+        let called = spot
+            .file
+            .own_nodes(spot.statement)
+            .into_iter()
+            .filter_map(|id| outline[id].member);
+        for method in called
+            .map(|member| &types[member])
+            .filter(|member| !member.is_field())
+        {
+            // A parameter's or the result's class may or may not be renamed along.
+            let class = reworded(types[method.receiver].internal_name());
+            let name = reworded(&method.name);
+            if class != types[method.receiver].internal_name() || name != method.name {
+                text = text
+                    .calling(class.clone(), name.clone(), method.descriptor.clone())
+                    .calling(class, name, reworded(&method.descriptor));
+            }
+        }
+        spot.compiled(text, cost);
     }
 }
 
@@ -203,7 +207,7 @@ fn other_collection(spot: &mut Spot<'_>) {
             .flatten()
             .filter(|new| **new != old)
         {
-            let edits = names
+            let edits: Vec<Edit> = names
                 .iter()
                 .filter(|id| outline.text(**id) == old)
                 .map(|id| Edit::replace(outline[*id].span(), *new))
@@ -214,19 +218,9 @@ fn other_collection(spot: &mut Spot<'_>) {
                     .text
                     .contains(&format!("import java.util.{name};"))
             });
-            let imports = (!is_imported)
-                .then(|| format!("java.util.{new}"))
-                .into_iter()
-                .collect();
-            spot.change(
-                Change::Text {
-                    at: spot.statement,
-                    edits,
-                    imports,
-                    summary: format!("uses a `{new}` in place of a `{old}`"),
-                },
-                cost!(spot, "declare.collection"),
-            );
+            let import = (!is_imported).then(|| format!("java.util.{new}"));
+            let text = Text::new(format!("uses a `{new}` in place of a `{old}`"), edits);
+            spot.compiled(text.importing(import), cost!(spot, "declare.collection"));
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Objects compared by identity where their values were meant, and numbers compared by subtraction.
 
-use super::Spot;
+use super::spot::Spot;
 use crate::costs::cost;
 use crate::source::types::TypeId;
 use crate::synthesize::expr::{Expr, Form};

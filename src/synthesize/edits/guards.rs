@@ -1,6 +1,7 @@
 //! A new check: around a statement, or before it as an early return, continue, break or throw.
 
-use super::Spot;
+use super::spot::Spot;
+use super::text::Text;
 use crate::costs::{Cost, cost};
 use crate::source::outline::{NodeId, Role, Syntax};
 use crate::source::types::TypeId;
@@ -474,15 +475,8 @@ fn through_local(spot: &mut Spot<'_>, need: &Need, exit: &Exit, cost: Cost) {
         "checks the result of `{}` for null before using it",
         outline.text(node)
     );
-    spot.change(
-        Change::Text {
-            at: spot.statement,
-            edits,
-            imports: printer.imports.into_iter().collect(),
-            summary,
-        },
-        cost,
-    );
+    let text = Text::new(summary, edits).importing(printer.imports);
+    spot.compiled(text.writing(check.exprs()), cost);
 }
 
 /// The keywords that are also words for things.

@@ -1,8 +1,8 @@
 //! A missing statement: a call, an assignment, or the counterpart of a statement nearby.
 
-use super::Spot;
 use super::assignments::is_variable;
 use super::order::as_statement;
+use super::spot::Spot;
 use crate::costs::{Cost, cost};
 use crate::ir::Effect;
 use crate::source::outline::{NodeId, Role, Syntax};

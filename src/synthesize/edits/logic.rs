@@ -1,6 +1,6 @@
 //! A condition made wider or narrower, or put in the place of another.
 
-use super::Spot;
+use super::spot::Spot;
 use crate::costs::{Cost, cost};
 use crate::source::outline::{NodeId, Role, Syntax};
 use crate::source::types::TypeId;

@@ -1,6 +1,6 @@
 //! Another variable, field or small term in the place of an expression.
 
-use super::Spot;
+use super::spot::Spot;
 use crate::costs::{Cost, cost};
 use crate::source::outline::Syntax;
 use crate::source::types::TypeId;

@@ -1,6 +1,6 @@
 //! Another operator, a negation more or less, or another grouping.
 
-use super::Spot;
+use super::spot::Spot;
 use crate::costs::{Cost, cost};
 use crate::source::outline::{OPERATORS, Unary, token};
 use crate::source::types::TypeId;

@@ -1,7 +1,8 @@
 //! Control that goes the wrong way: a missing or wrong jump, and statements in the wrong order.
 
-use super::Spot;
 use super::assignments::parts;
+use super::spot::Spot;
+use super::text::Text;
 use crate::costs::{Cost, cost};
 use crate::source::outline::{NodeId, Role, Syntax};
 use crate::source::{Edit, Place};
@@ -218,15 +219,7 @@ fn hoist(spot: &mut Spot<'_>) {
             "moves the statement at line {} before line {}",
             lines[0], lines[1]
         );
-        spot.change(
-            Change::Text {
-                at: statement,
-                edits,
-                imports: Vec::new(),
-                summary,
-            },
-            cost!(spot, "move.hoist"),
-        );
+        spot.compiled(Text::new(summary, edits), cost!(spot, "move.hoist"));
     }
 }
 
@@ -272,15 +265,7 @@ fn swap_with_next(spot: &mut Spot<'_>) {
             outline.source.line_of(outline[first].start),
             outline.source.line_of(outline[second].start)
         );
-        spot.change(
-            Change::Text {
-                at: first,
-                edits,
-                imports: Vec::new(),
-                summary,
-            },
-            cost!(spot, "move.swap"),
-        );
+        spot.compiled(Text::new(summary, edits), cost!(spot, "move.swap"));
     }
 }
 
@@ -357,14 +342,6 @@ fn restructure(spot: &mut Spot<'_>) {
         }
     }
     for (edit, summary, cost) in edits {
-        spot.change(
-            Change::Text {
-                at: statement,
-                edits: vec![edit],
-                imports: Vec::new(),
-                summary: summary.into(),
-            },
-            cost,
-        );
+        spot.compiled(Text::new(summary, [edit]), cost);
     }
 }

@@ -1,6 +1,6 @@
 //! Code that should not be there: a statement, or one layer of an expression.
 
-use super::Spot;
+use super::spot::Spot;
 use crate::costs::cost;
 use crate::source::outline::Syntax;
 use crate::source::types::TypeId;

@@ -1,6 +1,6 @@
 //! The other side: source for destination, or one name for another throughout a copied expression.
 
-use super::Spot;
+use super::spot::Spot;
 use crate::costs::cost;
 use crate::synthesize::expr::{Expr, Form};
 use crate::synthesize::words;

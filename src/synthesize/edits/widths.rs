@@ -1,6 +1,6 @@
 //! Numbers in the wrong width: signed bytes, missing masks, narrowing casts, overflow and byte order.
 
-use super::Spot;
+use super::spot::Spot;
 use crate::costs::{Cost, cost};
 use crate::source::types::TypeId;
 use crate::synthesize::expr::{Expr, Form, is_comparison};

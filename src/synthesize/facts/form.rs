@@ -1,0 +1,69 @@
+//! Recognizes by their form the changes that turn a condition round or exchange operands.
+
+use crate::source::outline::Syntax;
+use crate::synthesize::change::{Change, Statement};
+use crate::synthesize::expr::{Expr, Form};
+use crate::synthesize::file::File;
+use crate::term::program::Operator::{Greater, GreaterEqual, Less, LessEqual};
+
+fn is_exchanged(old: &Expr, new: &Expr) -> bool {
+    let mut moved = old
+        .operands
+        .iter()
+        .zip(&new.operands)
+        .filter(|(a, b)| a != b);
+    old.form == new.form
+        && matches!((moved.next(), moved.next(), moved.next()), (Some((a, b)), Some((c, d)), None) if a == d && b == c)
+}
+
+impl File<'_> {
+    /// The text of the first replaced expression of which the test holds.
+    fn replaced(&self, changes: &[Change], test: impl Fn(&Expr, &Expr) -> bool) -> Option<&str> {
+        changes.iter().find_map(|change| match change {
+            Change::Replace(node, new) if test(self.expr(*node)?.bare(), new.bare()) => {
+                Some(self.outline.text(*node))
+            }
+            _ => None,
+        })
+    }
+
+    pub(super) fn inverts(&self, changes: &[Change]) -> Option<String> {
+        let is_below = |expr: &Expr| match expr.form {
+            Form::Binary(Less | LessEqual) => Some(true),
+            Form::Binary(Greater | GreaterEqual) => Some(false),
+            _ => None,
+        };
+        let old = self.replaced(changes, |old, new| {
+            let is_mirrored = old.operands == new.operands
+                && is_below(old)
+                    .zip(is_below(new))
+                    .is_some_and(|(a, b)| a != b);
+            old.ty.is_boolean() && (*new == old.not() || is_mirrored)
+                || old.form == Form::Conditional && is_exchanged(old, new)
+        })?;
+        Some(format!("it turns `{old}` round"))
+    }
+
+    pub(super) fn exchanges(&self, changes: &[Change]) -> Option<String> {
+        let old = self.replaced(changes, |old, new| {
+            old.form != Form::Conditional && is_exchanged(old, new)
+        })?;
+        Some(format!("it exchanges two operands of `{old}`"))
+    }
+
+    pub(super) fn keeps_result(&self, changes: &[Change]) -> Option<String> {
+        changes.iter().find_map(|change| match change {
+            Change::Substitute(node, Statement::Assign(_, _, value)) => {
+                let call = value.node.filter(|call| {
+                    self.outline[*call].parent == Some(*node)
+                        && self.outline[*node].syntax == Syntax::Evaluate
+                })?;
+                Some(format!(
+                    "it keeps the result of `{}`, which was dropped",
+                    self.outline.text(call)
+                ))
+            }
+            _ => None,
+        })
+    }
+}

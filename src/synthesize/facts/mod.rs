@@ -1,0 +1,95 @@
+//! What a candidate's changes do, as far as form and types tell. Nothing runs.
+
+mod conditions;
+mod form;
+mod parallel;
+mod ranges;
+mod truth;
+mod uses;
+
+use super::change::Change;
+use super::file::File;
+use std::collections::BTreeMap;
+
+/// Something that speaks for or against a patch.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Fact {
+    /// A condition, or a part of one, always has the same value.
+    ConstantCondition,
+    DeadCode,
+    /// Nothing reads a variable or a constant any more.
+    LeavesUnused,
+    /// It reads a variable, a constant or a result that nothing read.
+    UsesUnused,
+    DropsEffect,
+    InvertsCondition,
+    ExchangesArguments,
+    /// The line becomes more like other lines of the file.
+    AgreesWithParallel,
+    DisagreesWithParallel,
+}
+
+impl Fact {
+    pub const ALL: &[Self] = &[
+        Self::ConstantCondition,
+        Self::DeadCode,
+        Self::LeavesUnused,
+        Self::UsesUnused,
+        Self::DropsEffect,
+        Self::InvertsCondition,
+        Self::ExchangesArguments,
+        Self::AgreesWithParallel,
+        Self::DisagreesWithParallel,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::ConstantCondition => "constant-condition",
+            Self::DeadCode => "dead-code",
+            Self::LeavesUnused => "leaves-unused",
+            Self::UsesUnused => "uses-unused",
+            Self::DropsEffect => "drops-effect",
+            Self::InvertsCondition => "inverts-condition",
+            Self::ExchangesArguments => "exchanges-arguments",
+            Self::AgreesWithParallel => "agrees-with-parallel",
+            Self::DisagreesWithParallel => "disagrees-with-parallel",
+        }
+    }
+
+    /// Whether it speaks for the patch.
+    pub fn supports(self) -> bool {
+        matches!(self, Self::UsesUnused | Self::AgreesWithParallel)
+    }
+}
+
+impl File<'_> {
+    /// The facts that hold of the changes, each with a clause that tells it to a user.
+    pub fn facts(&self, changes: &[Change]) -> BTreeMap<Fact, String> {
+        let (reads, parallel) = (self.reads(changes), self.parallel(changes));
+        let agreeing = |wanted| {
+            parallel
+                .clone()
+                .filter(|(agrees, _)| *agrees == wanted)
+                .map(|(_, text)| text)
+        };
+        let found = [
+            (Fact::ConstantCondition, self.constant_condition(changes)),
+            (Fact::DeadCode, self.dead_code(changes)),
+            (Fact::LeavesUnused, reads.leaves_unused()),
+            (
+                Fact::UsesUnused,
+                reads.uses_unused().or_else(|| self.keeps_result(changes)),
+            ),
+            (Fact::DropsEffect, reads.drops_effect()),
+            (Fact::InvertsCondition, self.inverts(changes)),
+            (Fact::ExchangesArguments, self.exchanges(changes)),
+            (Fact::AgreesWithParallel, agreeing(true)),
+            (Fact::DisagreesWithParallel, agreeing(false)),
+        ];
+        found
+            .into_iter()
+            .filter_map(|(fact, text)| Some((fact, text?)))
+            .collect()
+    }
+}

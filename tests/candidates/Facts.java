@@ -1,0 +1,42 @@
+import java.io.DataInput;
+import java.io.IOException;
+import java.util.List;
+
+class Facts {
+    static final int PING = 1;
+    static final int PONG = 2;
+    private static final int SPARE = 9;
+
+    int kind(int type) {
+        if (type == PING || type == PONG) {
+            return 1;
+        }
+        return 0;
+    }
+
+    int sum(DataInput in) throws IOException {
+        int count = in.readUnsignedByte();
+        int total = 0;
+        for (int i = 0; i < count; i++) {
+            total += in.readShort();
+        }
+        if (in.readUnsignedByte() > 0) {
+            in.skipBytes(2);
+        }
+        return total;
+    }
+
+    int area(int width, int height, int depth) {
+        return width * height;
+    }
+
+    int rest(int from, int to) {
+        return to - from;
+    }
+
+    void ports(List<Integer> out, byte[] data) {
+        out.add(data[0] & 0xff);
+        out.add(data[1] | 0xff);
+        out.add(data[2] & 0xff);
+    }
+}
