@@ -1,9 +1,11 @@
 //! `netrep doctor`: checks what NetRep needs from this machine, and says how to mend it.
 
 use super::{COULD_NOT_RUN, output};
-use crate::error::{Error, Result};
+use crate::error::{Error, IoContext, Result};
 use crate::jvm::Jdk;
-use crate::platform::{libz3, network, process};
+use crate::jvm::view::{Folders, View};
+use crate::platform::view::Means;
+use crate::platform::{libz3, network, process, tree};
 use crate::report::text::one_line;
 use console::style;
 use std::path::PathBuf;
@@ -36,6 +38,7 @@ pub fn run(args: &Args) -> Result<ExitCode> {
         show(name, &tool(program, package, needed_by), false)?;
     }
     show("Slurm", &slurm(), false)?;
+    show("View", &private_view(), false)?;
     show("Network", &network_namespaces(), false)?;
     if needed.iter().any(|(_, finding)| finding.is_err()) {
         output::print("\nNetRep cannot run until what failed is mended.\n")?;
@@ -112,6 +115,38 @@ fn slurm() -> Result<String> {
         Error::new("sbatch is not on the PATH", next_step)
     })?;
     Ok(found.display().to_string())
+}
+
+/// Tries the view out on an empty project.
+fn private_view() -> Result<String> {
+    let parent = std::env::temp_dir();
+    let project = tempfile::tempdir_in(&parent).cannot("write in", &parent)?;
+    let scratch = tempfile::tempdir_in(&project).cannot("write in", project.path())?;
+    let view = View::prepare(&Folders {
+        project: vec![project.path().into()],
+        scratch: scratch.path().into(),
+        ..Folders::default()
+    });
+    let _ = tree::remove(scratch.path());
+    let view = view?;
+    let signals = if view.confines_signals() {
+        ""
+    } else {
+        "; they can signal other processes"
+    };
+    let why = format!("no overlays: {}", view.obstacle.unwrap_or_default());
+    match view.means {
+        Means::Overlay { .. } => Ok(format!(
+            "tests write to overlays, and the rest is read-only{signals}"
+        )),
+        Means::Landlock => Ok(format!(
+            "tests run in a copy of the project, and Landlock refuses other writes{signals}\n{why}"
+        )),
+        Means::Copy => Err(Error::new(
+            format!("tests run in a copy of the project, and can change files outside it\n{why}"),
+            "Allow unprivileged user namespaces, or use a kernel with Landlock.",
+        )),
+    }
 }
 
 fn network_namespaces() -> Result<String> {

@@ -2,7 +2,10 @@
 
 use super::jdk::Jdk;
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+/// The entry of [`Launch::environment`] that names the plan of a private view. Tests do not get it.
+pub(super) const VIEW: &str = "NETREP_VIEW";
 
 /// How to start a worker.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -19,6 +22,15 @@ pub struct Launch {
 }
 
 impl Launch {
+    pub(super) fn set_view(&mut self, plan: &Path) {
+        self.environment
+            .insert(VIEW.into(), plan.to_string_lossy().into());
+    }
+
+    pub(super) fn view(&self) -> Option<&str> {
+        self.environment.get(VIEW).map(String::as_str)
+    }
+
     pub(super) fn jvm_options(&self) -> Vec<String> {
         let classpath: Vec<_> = self
             .classpath

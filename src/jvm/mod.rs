@@ -7,10 +7,12 @@ mod compiler;
 mod jdk;
 mod launch;
 pub mod protocol;
+mod refusal;
 mod released;
 mod runner;
 mod suite;
 pub mod trail;
+pub(crate) mod view;
 mod worker;
 
 pub use agent::Agent;

@@ -9,8 +9,15 @@ use std::path::PathBuf;
 
 pub use crate::term::test_id::test_name;
 
-/// The argument that makes the binary a worker.
+/// The argument that makes the binary a worker. If it is to run in a private view, the file of its
+/// plan follows, and then the files and folders that are this worker's own to write.
 pub const ARGUMENT: &str = "--internal-worker";
+
+/// The [`Event::Err`] of a worker that cannot undo what tests have written, and has done nothing.
+pub(crate) const SPENT: &str = "the private view cannot be reset";
+
+/// In a worker's message of a failed test, it comes before each path that could not be written.
+pub(crate) const REFUSED_PATH: &str = "\0refused\0";
 
 /// The first line that a worker reads.
 #[derive(Debug, Serialize, Deserialize)]

@@ -1,10 +1,11 @@
 //! Runs the tests of one module in a worker, and replaces the worker whenever a test costs it.
 
-use super::protocol::{Decision, Ending, Event, Request, TestResult, TestVerdict, Trial};
+use super::protocol::{Decision, Ending, Event, Request, SPENT, TestResult, TestVerdict, Trial};
+use super::refusal;
 use super::suite::Suite;
 use super::trail::Trail;
 use super::worker::{Lost, Worker};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -48,9 +49,10 @@ pub struct Runner {
 
 impl Runner {
     pub fn start(suite: Arc<Suite>) -> Result<Self> {
-        let worker = Some(Worker::start(&suite.launch)?);
+        let trail = Trail::create(&suite.launch.scratch)?;
+        let worker = Some(Worker::start_with(&suite.launch, Some(trail.path()))?);
         Ok(Self {
-            trail: Trail::create(&suite.launch.scratch)?,
+            trail,
             suite,
             worker,
             is_open: false,
@@ -174,7 +176,8 @@ impl Runner {
                 self.suite.test_timeout,
                 |event| match event {
                     Event::Started(id) => running = id,
-                    Event::Finished(result) => {
+                    Event::Finished(mut result) => {
+                        refusal::explain(&mut result);
                         running.clear();
                         results.push(result);
                     }
@@ -184,7 +187,7 @@ impl Runner {
         self.runs += (results.len() - before) as u64;
         let (verdict, message) = match reply {
             Ok(()) => return Ok(None),
-            Err(Lost::Stopped) => return Err(Error::interrupted()),
+            Err(Lost::Stopped) => return Err(Lost::Stopped.into()),
             Err(Lost::Silent) => {
                 let seconds = self.suite.test_timeout.as_secs();
                 (
@@ -223,7 +226,7 @@ impl Runner {
             match reply {
                 Ok(true) => {}
                 Ok(false) => self.worker = None,
-                Err(Lost::Stopped) => return Err(Error::interrupted()),
+                Err(Lost::Stopped) => return Err(Lost::Stopped.into()),
                 Err(_) => decisions.push(Decision {
                     candidates: vec![followed],
                     ending: Ending::Crashed,
@@ -251,13 +254,25 @@ impl Runner {
         &mut self,
         request: &Request,
         patience: Duration,
+        mut on_event: impl FnMut(Event),
+    ) -> Result<std::result::Result<T, Lost>> {
+        match self.ask_once(request, patience, &mut on_event)? {
+            Err(Lost::Failed(why)) if why == SPENT => self.ask_once(request, patience, on_event),
+            reply => Ok(reply),
+        }
+    }
+
+    fn ask_once<T: DeserializeOwned>(
+        &mut self,
+        request: &Request,
+        patience: Duration,
         on_event: impl FnMut(Event),
     ) -> Result<std::result::Result<T, Lost>> {
         let mut worker = match self.worker.take() {
             Some(worker) => worker,
             None => {
                 self.is_open = false;
-                Worker::start(&self.suite.launch)?
+                Worker::start_with(&self.suite.launch, Some(self.trail.path()))?
             }
         };
         worker.deadline = self.deadline;

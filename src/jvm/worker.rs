@@ -1,15 +1,16 @@
 //! The controller's end of a worker process.
 
-use super::launch::Launch;
+use super::launch::{Launch, VIEW};
 use super::protocol::{ARGUMENT, Boot, Event, Request};
 use crate::error::{Error, IoContext, Result};
 use crate::platform::locale::utf8_locale;
 use crate::platform::process::{self, Child};
-use crate::platform::{network, procfs, signals};
+use crate::platform::{network, procfs, signals, view};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read, Seek, Write};
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
@@ -42,7 +43,8 @@ impl From<Lost> for Error {
                 "the JVM stopped answering",
                 "Raise --test-timeout, or check the machine's load.",
             ),
-            Lost::Stopped => Self::interrupted(),
+            Lost::Stopped if signals::interrupted() => Self::interrupted(),
+            Lost::Stopped => Self::out_of_time(),
             Lost::Failed(trace) => Self::internal(trace),
         }
     }
@@ -58,9 +60,23 @@ pub struct Worker {
     pub deadline: Option<Instant>,
 }
 
+impl Drop for Worker {
+    /// A JVM that is killed leaves these behind, unless it has a /tmp of its own.
+    fn drop(&mut self) {
+        for socket in view::attach_sockets(self.child.id()) {
+            let _ = std::fs::remove_file(socket);
+        }
+    }
+}
+
 impl Worker {
     /// Returns at once; the JVM starts while the caller goes on.
     pub fn start(launch: &Launch) -> Result<Self> {
+        Self::start_with(launch, None)
+    }
+
+    /// The worker may write to `file` even in a private view.
+    pub(super) fn start_with(launch: &Launch, file: Option<&Path>) -> Result<Self> {
         let program = env::current_exe().map_err(Error::internal)?;
         let log = tempfile::tempfile_in(&launch.scratch).cannot("write in", &launch.scratch)?;
         let mut command = Command::new(&program);
@@ -71,6 +87,13 @@ impl Worker {
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(log.try_clone().cannot("write in", &launch.scratch)?);
+        if let Some(plan) = launch.view() {
+            // A folder that was put on this one JVM's classpath, such as a patch's, is its own.
+            let is_own = |entry: &&PathBuf| entry.starts_with(&launch.scratch) && entry.is_dir();
+            let folders = launch.classpath.iter().filter(is_own);
+            command.env_remove(VIEW).arg(plan).args(file).args(folders);
+            process::adopt_orphans();
+        }
         let mut paths = launch.classpath.iter().chain([&launch.working_dir]);
         if paths.any(|path| !path.as_os_str().is_ascii()) {
             command.envs(utf8_locale());
@@ -162,7 +185,7 @@ impl Worker {
     }
 
     pub fn threads(&self) -> usize {
-        procfs::threads_of(self.child.id())
+        procfs::threads_of(procfs::behind_waiters(self.child.id()))
     }
 
     /// A worker that cannot be written to has died, which the next read finds.

@@ -1,7 +1,7 @@
 //! Gives a process a network of its own.
 
+use super::namespace::{Identity, check};
 use super::process::output;
-use std::ffi::CStr;
 use std::io;
 use std::os::unix::process::CommandExt;
 use std::process::Command;
@@ -19,36 +19,13 @@ pub fn can_isolate_network() -> bool {
 
 /// Gives the command a private network namespace with only loopback. Spawning fails if it cannot.
 pub fn isolate_network(command: &mut Command) {
-    // SAFETY: these calls cannot fail and take no arguments.
-    let (user, group) = unsafe { (libc::geteuid(), libc::getegid()) };
-    let (user_map, group_map) = (format!("{user} {user} 1"), format!("{group} {group} 1"));
+    let identity = Identity::current();
     // SAFETY: between fork and exec the closure makes system calls only, and allocates nothing.
     unsafe {
         command.pre_exec(move || {
-            if libc::unshare(libc::CLONE_NEWNET) != 0 {
-                check(libc::unshare(libc::CLONE_NEWUSER | libc::CLONE_NEWNET))?;
-                write_proc(c"/proc/self/setgroups", "deny")?;
-                write_proc(c"/proc/self/uid_map", &user_map)?;
-                write_proc(c"/proc/self/gid_map", &group_map)?;
-            }
+            identity.unshare(libc::CLONE_NEWNET)?;
             raise_loopback()
         });
-    }
-}
-
-fn check(result: i32) -> io::Result<i32> {
-    if result < 0 {
-        Err(io::Error::last_os_error())
-    } else {
-        Ok(result)
-    }
-}
-
-fn write_proc(path: &CStr, text: &str) -> io::Result<()> {
-    // SAFETY: both pointers are valid for the calls, and the descriptor closes on exec.
-    unsafe {
-        let file = check(libc::open(path.as_ptr(), libc::O_WRONLY | libc::O_CLOEXEC))?;
-        check(libc::write(file, text.as_ptr().cast(), text.len()) as i32).map(drop)
     }
 }
 

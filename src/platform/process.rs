@@ -4,6 +4,8 @@
 //! If NetRep itself is killed, a watchdog sees its pipe close and kills the groups that are left.
 
 use super::signals::interrupted;
+use rustix::io::Errno;
+use rustix::process::{Pid, WaitOptions, getpid, set_child_subreaper, waitpgid};
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::ops::{Deref, DerefMut};
@@ -61,8 +63,16 @@ impl Drop for Child {
     fn drop(&mut self) {
         self.signal(libc::SIGKILL);
         let _ = self.0.wait();
+        // The rest of the group are this process's children by now, if it adopts orphans.
+        let group = Pid::from_child(&self.0);
+        while let Ok(_) | Err(Errno::INTR) = waitpgid(group, WaitOptions::empty()) {}
         let _ = tell_watchdog('-', self.0.id());
     }
+}
+
+/// Makes dropping a [`Child`] wait for all that it started too, so that their ports are free again.
+pub fn adopt_orphans() {
+    let _ = set_child_subreaper(Some(getpid()));
 }
 
 pub fn spawn(command: &mut Command) -> io::Result<Child> {

@@ -21,6 +21,16 @@ pub fn threads_of(process: u32) -> usize {
     fs::metadata(format!("/proc/{process}/task")).map_or(0, |tasks| tasks.nlink() as usize)
 }
 
+/// The process itself, or if it has one thread and only waits for a child, that child's.
+pub fn behind_waiters(process: u32) -> u32 {
+    let children = fs::read_to_string(format!("/proc/{process}/task/{process}/children"));
+    let first = children
+        .ok()
+        .and_then(|all| all.split(' ').next()?.parse().ok());
+    // A folder has two links more than it has folders.
+    (first.filter(|_| threads_of(process) <= 3)).map_or(process, behind_waiters)
+}
+
 /// How often this process has written to a file, a pipe or a socket.
 pub fn write_calls() -> Option<u64> {
     let counters = fs::read_to_string("/proc/self/io").ok()?;

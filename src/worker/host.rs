@@ -2,18 +2,24 @@
 
 use super::java::{Java, Value};
 use super::replies::{self, emit, reply, send};
-use super::{observer, serve};
+use super::{observer, pristine, serve};
 use crate::jvm::protocol::{Boot, Event, Request};
+use crate::platform::view::{self, Plan};
 use crate::platform::{libz3, process};
 use jni::sys::{JNIEnv, jclass, jobject};
 use jni::{InitArgsBuilder, JavaVM, NativeMethod};
 use std::io::{BufRead, BufReader};
-use std::thread;
+use std::path::Path;
+use std::{env, fs, io, thread};
 
 /// Recursion through a hole needs more stack than the plain code does.
 const STACK_BYTES: usize = 8 << 20;
 
 pub fn main() -> ! {
+    if let Err(error) = enter_view() {
+        eprintln!("the private view, which --no-private-view turns off, cannot be made: {error}");
+        process::exit_at_once(1);
+    }
     let work = thread::Builder::new().stack_size(STACK_BYTES).spawn(work);
     let failure = match work.map(thread::JoinHandle::join) {
         Ok(Ok(Ok(()))) => None,
@@ -27,12 +33,32 @@ pub fn main() -> ! {
     process::exit_at_once(failure.is_some().into())
 }
 
+fn enter_view() -> io::Result<()> {
+    let mut arguments = env::args_os().skip(2);
+    let Some(file) = arguments.next() else {
+        return Ok(());
+    };
+    let mut plan: Plan = serde_json::from_slice(&fs::read(file)?)?;
+    for own in arguments {
+        let own = Path::new(&own).canonicalize()?;
+        if !plan.class_folders.contains(&own) {
+            plan.writable.push(own);
+        }
+    }
+    view::enter(&plan)
+}
+
 fn work() -> Result<(), String> {
     // The tests must not get at these pipes. What the JVM prints as it starts goes to the log.
     let (requests, pipe) = process::take_standard_streams().map_err(|error| error.to_string())?;
     replies::open(pipe);
     let mut lines = BufReader::new(requests).lines().map_while(Result::ok);
-    let boot: Boot = parse(&lines.next().unwrap_or_default())?;
+    // Without a request, the controller only wanted to know that the view can be made.
+    let Some(first) = lines.next() else {
+        return Ok(());
+    };
+    let mut boot: Boot = parse(&first)?;
+    boot.options = view::jvm_options(&boot.options);
     let (jvm, java) = create_jvm(&boot)?;
     for line in lines {
         let request = parse(&line)?;
@@ -43,7 +69,10 @@ fn work() -> Result<(), String> {
 
 fn answer(jvm: &JavaVM, java: Java, request: Request) {
     match request {
-        Request::Java(request) => {
+        Request::Java(mut request) => {
+            if let Err(why) = pristine::before_request(java, &mut request) {
+                return emit(&Event::Err(why));
+            }
             let text = java.string(&request.to_string());
             match text.and_then(|text| java.call(&java.known().call, &[text])) {
                 Ok(reply) => send(java.text(reply)),
@@ -102,5 +131,6 @@ fn create_jvm(boot: &Boot) -> Result<(JavaVM, Java), String> {
 
 extern "system" fn emit_from_java(env: *mut JNIEnv, _: jclass, json: jobject) {
     // SAFETY: the JVM passes the calling thread's environment.
-    send(unsafe { Java::new(env) }.text(Value::Object(json)));
+    let event = unsafe { Java::new(env) }.text(Value::Object(json));
+    send(pristine::with_refusals(event));
 }

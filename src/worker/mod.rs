@@ -4,6 +4,7 @@ mod evaluate;
 mod host;
 mod java;
 mod observer;
+mod pristine;
 mod replies;
 mod serve;
 

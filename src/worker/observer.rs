@@ -1,5 +1,6 @@
 //! Runs the solver inside a worker, where it can record tests and ask about their objects.
 
+use super::pristine;
 use super::replies::emit;
 use crate::jvm::protocol::Event;
 use crate::localize::{self, Findings, Job};
@@ -24,6 +25,7 @@ struct Observer<'a> {
 }
 
 pub(super) fn solve(jvm: &JavaVM, job: &Job) -> Result<Findings, String> {
+    pristine::reset()?;
     libz3::load().map_err(|error| error.cause)?;
     let work = || {
         let mut env = jvm
@@ -77,6 +79,8 @@ impl Observer<'_> {
 
 impl localize::Observer for Observer<'_> {
     fn record(&self, test: &str) -> Result<i32, String> {
+        pristine::reset().map_err(|_| "could not be recorded on pristine files")?;
+        pristine::note_run();
         let number = self.in_frame(|env| {
             let test = env.new_string(test)?;
             (env.call_method(

@@ -5,6 +5,7 @@
 
 use super::evaluate::{Linker, Stop, Visit};
 use super::java::{Java, Value};
+use super::pristine;
 use super::replies::emit;
 use crate::jvm::protocol::{Decision, Ending, Event, Parting, Trial};
 use crate::platform::procfs::{threads_of, write_calls};
@@ -64,6 +65,10 @@ pub fn decide(java: Java, trial: Trial) -> Result<bool, String> {
     let mut runs = 0;
     set_open(true);
     while is_fit && let Some(live) = waiting.pop() {
+        if pristine::before_run(java).is_err() {
+            is_fit = false;
+            break;
+        }
         if trial.fresh {
             let _ = java.call(&known.renew, &[]);
         }

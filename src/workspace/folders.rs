@@ -3,6 +3,7 @@
 //! A run holds a shared lock on each folder that it uses. One that nobody holds may be removed.
 
 use crate::error::{IoContext, Result};
+use crate::platform::tree;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use tempfile::TempDir;
@@ -26,7 +27,7 @@ pub fn sweep(parent: &Path, prefix: &str) {
             && let Ok(handle) = File::open(entry.path())
             && handle.try_lock().is_ok()
         {
-            let _ = fs::remove_dir_all(entry.path());
+            let _ = tree::remove(&entry.path());
         }
     }
 }
@@ -35,6 +36,13 @@ pub fn sweep(parent: &Path, prefix: &str) {
 pub struct Scratch {
     folder: TempDir,
     _lease: Option<Lease>,
+}
+
+impl Drop for Scratch {
+    /// Tests may have left folders that are closed even to their owner.
+    fn drop(&mut self) {
+        let _ = tree::remove(self.path());
+    }
 }
 
 impl Scratch {

@@ -1,7 +1,7 @@
 //! How the JVMs that run each module's tests are started.
 
 use super::folders::Scratch;
-use super::selection;
+use super::{privacy, selection};
 use crate::error::{Error, Result};
 use crate::folder::files_in;
 use crate::jvm::{Agent, Jdk, Launch, Purpose, Runner, Suite};
@@ -34,7 +34,7 @@ impl Launcher {
     pub(super) fn plan(
         setting: &Setting<'_>,
         modules: &[Module],
-        _warnings: &mut Vec<String>,
+        warnings: &mut Vec<String>,
     ) -> Result<Self> {
         if setting.options.isolate_network && !network::can_isolate_network() {
             return Err(Error::new(
@@ -52,8 +52,18 @@ impl Launcher {
         let suites = tested
             .iter()
             .map(|index| suite(setting, modules, &modules[*index]));
+        let mut suites: Vec<Suite> = suites.collect::<Result<_>>()?;
+        let Setting {
+            root,
+            scratch,
+            options,
+            ..
+        } = setting;
+        if let Some(view) = privacy::view(root, modules, scratch, options, warnings)? {
+            (suites.iter_mut()).for_each(|suite| view.apply(&mut suite.launch));
+        }
         Ok(Self {
-            suites: suites.collect::<Result<_>>()?,
+            suites,
             modules: tested,
             spares: Mutex::default(),
         })

@@ -7,6 +7,7 @@ mod javac;
 mod launching;
 mod originals;
 mod pool;
+mod privacy;
 mod ready;
 mod selection;
 mod sources;

@@ -54,7 +54,7 @@ fn a_test_that_hangs_or_halts_leads_to_its_fault() {
 #[test]
 fn a_call_that_deletes_a_file_is_never_tried() {
     let project = checked("dangerous").with_jars(&[JUNIT_4]);
-    let outcome = project.repair(&[]).expect(1).json();
+    let outcome = project.repair(&["--no-private-view"]).expect(1).json();
     assert_eq!(outcome["search"]["stopped"], "exhausted");
     assert!(outcome["stats"]["candidates"].as_u64().unwrap() > 0);
     assert_eq!(project.read("precious.txt"), "keep me\n");

@@ -56,9 +56,9 @@ fn temporary_files(project: &Sandbox) -> Vec<PathBuf> {
 }
 
 fn signal_during_the_search(project: &Sandbox, signal: &str) -> Run {
-    let _ = fs::remove_file(project.path("searching"));
-    let netrep = start(project, &["--no-solver"]);
-    wait_until("the search runs", || project.path("searching").exists());
+    project.write("searching", "");
+    let netrep = start(project, &["--no-solver", "--writable", "searching"]);
+    wait_until("the search runs", || !project.read("searching").is_empty());
     assert!(processes(project) > 1);
     let kill = format!("kill -s {signal} {}", netrep.id());
     Run::of(Command::new("sh").args(["-c", &kill])).expect(0);
@@ -126,7 +126,7 @@ fn an_edit_during_the_run_is_never_overwritten() {
         &save,
     );
     project
-        .repair(&["--apply"])
+        .repair(&["--apply", "--writable", PORTS])
         .expect_error(&["Ports.java changed after NetRep read it"]);
     let source = project.read(PORTS);
     assert!(

@@ -4,6 +4,9 @@ use super::{PORTS, changes, checked, fixes_ports, names, ports};
 use crate::support::{JUNIT_4, Run};
 use std::net::TcpListener;
 
+/// The flaky tests count their runs in files.
+const KEEP_COUNTS: [&str; 2] = ["--writable", "."];
+
 #[test]
 fn unruly_tests_get_the_clean_patch() {
     let project = ports().with_files("robust/unruly");
@@ -38,7 +41,7 @@ fn unruly_tests_get_the_clean_patch() {
 
 #[test]
 fn flakes_are_named_and_neither_make_nor_block_a_patch() {
-    let run = ports().with_files("robust/flaky").repair(&[]);
+    let run = ports().with_files("robust/flaky").repair(&KEEP_COUNTS);
     let flaky = names(&run.json()["flaky_tests"]);
     assert_eq!(fixes_ports(run), ["PortsTest#includesBothEnds"]);
     let expected = [
@@ -55,7 +58,7 @@ fn a_flake_alone_gets_no_patch() {
     project.replace(PORTS, "port < high", "port <= high");
     // It outlasts the baseline, and then passes with any candidate.
     project.replace("src/test/java/acl/FlakyTest.java", "> 40", "> 17");
-    let outcome = project.repair(&[]).json();
+    let outcome = project.repair(&KEEP_COUNTS).json();
     assert_eq!(outcome["patches"], serde_json::json!([]), "{outcome}");
 }
 

@@ -1,0 +1,110 @@
+//! What passes outside the view passes inside it, and leaves nothing behind.
+
+use super::system::System;
+use super::world::{User, World};
+use crate::support::Run;
+use netrep::platform::process;
+use std::fs;
+use std::os::unix::fs::symlink;
+use std::os::unix::process::CommandExt;
+use std::process::Command;
+
+fn all_pass(system: System, user: User, arguments: &[&str]) {
+    let world = World::new(system, user);
+    let project = &world.project;
+    world.add_jars(&["org.mockito:mockito-core:5.20.0"]);
+    let test = include_str!("../../robust/view/SurroundingsTest.java");
+    project.write("src/test/java/SurroundingsTest.java", test);
+    project.write("src/main/java/Main.java", "class Main {}");
+    project.write("folder/inner.txt", "inner");
+    project.write("cache/old.txt", "old");
+    project.write("kept.txt", "old");
+    project.write("../neighbour.txt", "next door");
+    symlink("../neighbour.txt", project.path("link.txt")).unwrap();
+    let mut bystander = process::spawn(Command::new("sleep").arg("900").uid(user.id())).unwrap();
+    let properties = [("user", user.id()), ("bystander", bystander.id())]
+        .map(|(name, value)| format!("--jvm-arg=-D{name}={value}"));
+    let arguments = [arguments, &[&properties[0], &properties[1]]].concat();
+
+    let outcome = world.unharmed(|| world.repair(&arguments)).json();
+    assert_eq!(outcome["status"], "nothing-to-repair", "{outcome:#}");
+    assert_eq!(outcome["flaky_tests"], serde_json::json!([]), "{outcome:#}");
+    // Without a process namespace it takes Linux 6.12, and NetRep must say so if that is missing.
+    let said = Run::of(world.command(&[]).arg("doctor")).stdout;
+    let is_exposed = said.contains("can signal other processes");
+    assert_eq!(
+        bystander.try_wait().unwrap().is_some(),
+        is_exposed,
+        "{said}"
+    );
+    assert!(system != System::Whole || !is_exposed);
+    let means = if system.has_overlays() {
+        "tests write to overlays"
+    } else {
+        "Landlock refuses"
+    };
+    assert!(said.contains(means), "{said}");
+}
+
+#[test]
+fn under_overlays() {
+    all_pass(System::Whole, User::Current, &[]);
+    all_pass(System::Whole, User::Ordinary, &["--isolate-network"]);
+    all_pass(System::Older, User::Ordinary, &[]);
+}
+
+#[test]
+fn under_landlock() {
+    all_pass(System::WithoutNamespaces, User::Ordinary, &[]);
+}
+
+/// In namespaces of this one command, it mounts a folder below the home, and one where no view has
+/// an overlay. It then runs its arguments as an ordinary user.
+const WITH_MOUNTS: &str = r#"mount --bind "$BASE/disk" "$HOME/deep/mounted disk" &&
+    mount --bind "$BASE/elsewhere" /srv && exec unshare --map-user=4321 --map-group=4321 "$@""#;
+
+#[test]
+fn mounts_below_the_home_are_private_and_the_rest_is_read_only() {
+    let world = World::new(System::Whole, User::Current);
+    fs::create_dir_all(world.home.join("deep/mounted disk")).unwrap();
+    fs::write(world.home.join("notes.txt"), "notes").unwrap();
+    let project = &world.project;
+    project.write("../disk/notes.txt", "notes");
+    project.write("../elsewhere/notes.txt", "notes");
+    project.write("src/main/java/Main.java", "class Main {}");
+    project.write(
+        "src/test/java/MountsTest.java",
+        r#"import static org.junit.Assert.*;
+        import java.nio.file.*;
+        public class MountsTest {
+            @org.junit.Test public void home() throws Exception {
+                for (String folder : new String[] {"", "deep/mounted disk"}) {
+                    Path notes = Path.of(System.getenv("HOME"), folder, "notes.txt");
+                    assertEquals("notes", Files.readString(notes));
+                    Files.move(Files.writeString(notes, "changed"), notes.resolveSibling("moved.txt"));
+                }
+            }
+            @org.junit.Test public void elsewhere() {
+                assertTrue(new java.io.File("/srv/notes.txt").delete());
+            }
+        }"#,
+    );
+    let before = [
+        "unshare",
+        "--map-root-user",
+        "--mount",
+        "sh",
+        "-c",
+        WITH_MOUNTS,
+        "sh",
+    ];
+    let run = world.unharmed(|| world.repair_under(&before, &[]));
+    let said = format!("{}{}", run.stdout, run.stderr);
+    assert!(said.contains("refused a write to /srv/notes.txt"), "{said}");
+    assert!(said.contains("pass --writable /srv/notes.txt"), "{said}");
+    assert!(!said.contains("MountsTest#home"), "{said}");
+
+    let outcome = world.repair_under(&before, &["--writable", "/srv"]).json();
+    assert_eq!(outcome["status"], "nothing-to-repair", "{outcome:#}");
+    assert!(!project.path("../elsewhere/notes.txt").exists());
+}
