@@ -19,6 +19,23 @@ pub(crate) const SPENT: &str = "the private view cannot be reset";
 /// In a worker's message of a failed test, it comes before each path that could not be written.
 pub(crate) const REFUSED_PATH: &str = "\0refused\0";
 
+/// The `op` of a [`Request::Java`] that the worker answers itself, with a [`Census`] of its `trial`.
+pub(crate) const CENSUS: &str = "census";
+
+/// For each count of test lines at which a run visited a hole, in order: whether a second candidate
+/// would have done something else on one of those visits.
+pub(crate) type Census = Vec<(u64, bool)>;
+
+/// What the last `-Xss` among a JVM's options asks for, unless that is the default.
+pub(crate) fn stack_bytes(options: &[String]) -> Option<usize> {
+    let size = (options.iter().rev()).find_map(|option| option.strip_prefix("-Xss"))?;
+    let digits = size.trim_end_matches(char::is_alphabetic);
+    let units = ["", "k", "m", "g"];
+    let unit = (units.iter()).position(|unit| unit.eq_ignore_ascii_case(&size[digits.len()..]))?;
+    let bytes = digits.parse::<usize>().ok()?.checked_mul(1 << (10 * unit));
+    bytes.filter(|bytes| *bytes > 0)
+}
+
 /// The first line that a worker reads.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Boot {
@@ -146,4 +163,18 @@ pub struct Parting {
     pub hole: u32,
     /// The values of the terms that either of them read.
     pub values: Vec<(OpId, String)>,
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_last_stack_size_counts() {
+        let size = |options: &str| {
+            super::stack_bytes(&Vec::from_iter(options.split(' ').map(String::from)))
+        };
+        assert_eq!(size("-Xss1g -ea -Xss256M"), Some(256 << 20));
+        assert_eq!(size("-Xss512k"), Some(512 << 10));
+        assert_eq!(size("-Xss300000"), Some(300_000));
+        assert_eq!(["-ea", "-Xss0", "-Xss1x", "-Xss"].map(size), [None; 4]);
+    }
 }

@@ -1,6 +1,8 @@
 //! Runs the tests of one module in a worker, and replaces the worker whenever a test costs it.
 
-use super::protocol::{Decision, Ending, Event, Request, SPENT, TestResult, TestVerdict, Trial};
+use super::protocol::{
+    CENSUS, Census, Decision, Ending, Event, Request, SPENT, TestResult, TestVerdict, Trial,
+};
 use super::refusal;
 use super::suite::Suite;
 use super::trail::Trail;
@@ -214,7 +216,7 @@ impl Runner {
     /// Decides every candidate of the trial. One that costs the worker counts as crashed.
     pub fn decide(&mut self, mut trial: Trial) -> Result<Vec<Decision>> {
         let mut decisions: Vec<Decision> = Vec::new();
-        let patience = Duration::from_millis(trial.millis) + Duration::from_secs(20);
+        let patience = patience_for(&trial);
         while !trial.candidates.is_empty() {
             let (mut followed, before) = (trial.candidates[0].0, decisions.len());
             let request = Request::Trial(trial);
@@ -247,6 +249,17 @@ impl Runner {
                 .retain(|(number, _)| !decided.contains(number));
         }
         Ok(decisions)
+    }
+
+    /// Runs the test once with the first of the trial's two candidates, and tells where the second
+    /// would have differed. `None` if that cost the worker.
+    pub fn census(&mut self, trial: &Trial) -> Result<Option<Census>> {
+        let request = Request::Java(json!({"op": CENSUS, "trial": trial}));
+        self.runs += 1;
+        match self.ask(&request, patience_for(trial), drop)? {
+            Err(Lost::Stopped) => Err(Lost::Stopped.into()),
+            reply => Ok(reply.ok()),
+        }
     }
 
     /// Sends any request. The outer error means that no worker could be brought up for it.
@@ -291,4 +304,8 @@ impl Runner {
         }
         Ok(reply)
     }
+}
+
+fn patience_for(trial: &Trial) -> Duration {
+    Duration::from_millis(trial.millis) + Duration::from_secs(20)
 }

@@ -3,7 +3,7 @@
 use super::java::{Java, Value};
 use super::replies::{self, emit, reply, send};
 use super::{observer, pristine, serve};
-use crate::jvm::protocol::{Boot, Event, Request};
+use crate::jvm::protocol::{Boot, CENSUS, Event, Request, stack_bytes};
 use crate::platform::view::{self, Plan};
 use crate::platform::{libz3, process};
 use jni::sys::{JNIEnv, jclass, jobject};
@@ -12,25 +12,42 @@ use std::io::{BufRead, BufReader};
 use std::path::Path;
 use std::{env, fs, io, thread};
 
-/// Recursion through a hole needs more stack than the plain code does.
+/// For the thread that runs the tests, unless an option says otherwise.
 const STACK_BYTES: usize = 8 << 20;
+/// The JVM cannot start on less, nor say that an option asks for too little.
+const LEAST_STACK_BYTES: usize = 256 << 10;
 
 pub fn main() -> ! {
-    if let Err(error) = enter_view() {
-        eprintln!("the private view, which --no-private-view turns off, cannot be made: {error}");
-        process::exit_at_once(1);
-    }
-    let work = thread::Builder::new().stack_size(STACK_BYTES).spawn(work);
-    let failure = match work.map(thread::JoinHandle::join) {
-        Ok(Ok(Ok(()))) => None,
-        Ok(Ok(Err(message))) => Some(message),
-        Ok(Err(_)) => Some("the worker panicked".into()),
-        Err(error) => Some(error.to_string()),
-    };
-    if let Some(message) = &failure {
+    let ending = boot();
+    if let Err(message) = &ending {
         eprintln!("{message}");
     }
-    process::exit_at_once(failure.is_some().into())
+    process::exit_at_once(ending.is_err().into())
+}
+
+fn boot() -> Result<(), String> {
+    enter_view().map_err(|error| {
+        format!("the private view, which --no-private-view turns off, cannot be made: {error}")
+    })?;
+    // The tests must not get at these pipes. What the JVM prints as it starts goes to the log.
+    let (requests, pipe) = process::take_standard_streams().map_err(|error| error.to_string())?;
+    replies::open(pipe);
+    let mut lines = BufReader::new(requests).lines().map_while(Result::ok);
+    // Without a request, the controller only wanted to know that the view can be made.
+    let Some(first) = lines.next() else {
+        return Ok(());
+    };
+    let mut boot: Boot = parse(&first)?;
+    boot.options = view::jvm_options(&boot.options);
+    // The JVM applies -Xss to the threads that it starts, and leaves the first to its launcher.
+    let stack =
+        stack_bytes(&boot.options).map_or(STACK_BYTES, |bytes| bytes.max(LEAST_STACK_BYTES));
+    let thread = thread::Builder::new()
+        .stack_size(stack)
+        .spawn(move || work(&boot, lines));
+    let thread =
+        thread.map_err(|error| format!("no thread with a stack of {stack} bytes: {error}"))?;
+    thread.join().map_err(|_| "the worker panicked")?
 }
 
 fn enter_view() -> io::Result<()> {
@@ -48,19 +65,9 @@ fn enter_view() -> io::Result<()> {
     view::enter(&plan)
 }
 
-fn work() -> Result<(), String> {
-    // The tests must not get at these pipes. What the JVM prints as it starts goes to the log.
-    let (requests, pipe) = process::take_standard_streams().map_err(|error| error.to_string())?;
-    replies::open(pipe);
-    let mut lines = BufReader::new(requests).lines().map_while(Result::ok);
-    // Without a request, the controller only wanted to know that the view can be made.
-    let Some(first) = lines.next() else {
-        return Ok(());
-    };
-    let mut boot: Boot = parse(&first)?;
-    boot.options = view::jvm_options(&boot.options);
-    let (jvm, java) = create_jvm(&boot)?;
-    for line in lines {
+fn work(boot: &Boot, requests: impl Iterator<Item = String>) -> Result<(), String> {
+    let (jvm, java) = create_jvm(boot)?;
+    for line in requests {
         let request = parse(&line)?;
         java.in_frame(|| answer(&jvm, java, request));
     }
@@ -69,6 +76,14 @@ fn work() -> Result<(), String> {
 
 fn answer(jvm: &JavaVM, java: Java, request: Request) {
     match request {
+        Request::Java(mut request) if request["op"] == CENSUS => {
+            let trial = serde_json::from_value(request["trial"].take());
+            reply(
+                trial
+                    .map_err(|error| error.to_string())
+                    .and_then(|trial| serve::census(java, trial)),
+            );
+        }
         Request::Java(mut request) => {
             if let Err(why) = pristine::before_request(java, &mut request) {
                 return emit(&Event::Err(why));

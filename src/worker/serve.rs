@@ -7,7 +7,7 @@ use super::evaluate::{Linker, Stop, Visit};
 use super::java::{Java, Value};
 use super::pristine;
 use super::replies::emit;
-use crate::jvm::protocol::{Decision, Ending, Event, Parting, Trial};
+use crate::jvm::protocol::{Census, Decision, Ending, Event, Parting, Trial};
 use crate::platform::procfs::{threads_of, write_calls};
 use crate::term::program::OpId;
 use jni::sys::{JNIEnv, jclass, jint, jobject};
@@ -32,6 +32,8 @@ struct State {
     live: Group,
     set_aside: Vec<Group>,
     parting: Option<Parting>,
+    /// If there is one, the trial's second candidate is only compared with the first.
+    census: Option<Census>,
 }
 
 static CURRENT: Mutex<Option<Arc<Run>>> = Mutex::new(None);
@@ -44,17 +46,6 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 pub fn decide(java: Java, trial: Trial) -> Result<bool, String> {
     let known = java.known();
     let trial = Arc::new(trial);
-    let holes: BTreeSet<u32> = (trial.candidates.iter())
-        .flat_map(|(_, terms)| terms.iter().map(|(hole, _)| *hole))
-        .collect();
-    let set_open = |open: bool| {
-        for hole in &holes {
-            let _ = java.call(
-                &known.open,
-                &[Value::Bits((*hole).into()), Value::Bits(open.into())],
-            );
-        }
-    };
     let test = java
         .string(&trial.test)
         .map_err(|_| "the JVM is out of memory")?;
@@ -63,7 +54,7 @@ pub fn decide(java: Java, trial: Trial) -> Result<bool, String> {
     let mut generation = None;
     let mut is_fit = true;
     let mut runs = 0;
-    set_open(true);
+    set_open(java, &trial, true);
     while is_fit && let Some(live) = waiting.pop() {
         if pristine::before_run(java).is_err() {
             is_fit = false;
@@ -91,17 +82,63 @@ pub fn decide(java: Java, trial: Trial) -> Result<bool, String> {
                 ..State::default()
             }),
         };
-        let decision = run_once(java, run, test, &mut waiting);
+        let decision = run_once(java, &Arc::new(run), test, &mut waiting);
         emit(&Event::Decided(decision));
         is_fit = runs % 16 != 0 || threads_of(std::process::id()) <= MOST_THREADS;
         runs += 1;
     }
-    set_open(false);
+    set_open(java, &trial, false);
     if trial.fresh {
         let _ = java.call(&known.renew, &[]);
     }
     release(java, linker);
     Ok(is_fit)
+}
+
+/// Makes one run, which follows the first of the trial's two candidates and sets nothing aside.
+pub fn census(java: Java, trial: Trial) -> Result<Census, String> {
+    if trial.candidates.len() != 2 {
+        return Err("a census compares two candidates".into());
+    }
+    let test = (java.string(&trial.test)).map_err(|_| "the JVM is out of memory")?;
+    pristine::before_run(java)?;
+    let (linker, trial) = (Arc::new(Linker::new(&trial.program)), Arc::new(trial));
+    let switch = |open: bool| {
+        set_open(java, &trial, open);
+        if trial.fresh {
+            let _ = java.call(&java.known().renew, &[]);
+        }
+    };
+    let run = Arc::new(Run {
+        trial: Arc::clone(&trial),
+        linker: Arc::clone(&linker),
+        state: Mutex::new(State {
+            live: vec![0],
+            census: Some(Census::new()),
+            ..State::default()
+        }),
+    });
+    switch(true);
+    run_once(java, &run, test, &mut Vec::new());
+    switch(false);
+    let census = lock(&run.state).census.take();
+    drop(run);
+    release(java, linker);
+    Ok(census.unwrap_or_default())
+}
+
+fn set_open(java: Java, trial: &Trial, open: bool) {
+    let holes: BTreeSet<u32> = (trial.candidates.iter())
+        .flat_map(|(_, terms)| terms.iter().map(|(hole, _)| *hole))
+        .collect();
+    for hole in holes {
+        let arguments = [Value::Bits(hole.into()), Value::Bits(open.into())];
+        let _ = java.call(&java.known().open, &arguments);
+    }
+}
+
+fn test_lines(java: Java) -> u64 {
+    (java.call(&java.known().test_lines, &[])).map_or(0, |lines| lines.bits().cast_unsigned())
 }
 
 /// A thread that a test left behind may still use the linker, which is then leaked.
@@ -111,7 +148,7 @@ fn release(java: Java, linker: Arc<Linker>) {
     }
 }
 
-fn run_once(java: Java, run: Run, test: Value, waiting: &mut Vec<Group>) -> Decision {
+fn run_once(java: Java, run: &Arc<Run>, test: Value, waiting: &mut Vec<Group>) -> Decision {
     const ENDINGS: [Ending; 5] = [
         Ending::Passed,
         Ending::Failed,
@@ -119,29 +156,25 @@ fn run_once(java: Java, run: Run, test: Value, waiting: &mut Vec<Group>) -> Deci
         Ending::Blocked,
         Ending::PortTaken,
     ];
-    let (run, known) = (Arc::new(run), java.known());
-    let trial = &run.trial;
+    let (trial, known) = (&run.trial, java.known());
     let writes = || trial.observe.then(write_calls);
-    *lock(&CURRENT) = Some(Arc::clone(&run));
+    *lock(&CURRENT) = Some(Arc::clone(run));
     let before = writes();
     let limits = [trial.steps, trial.millis].map(|limit| Value::Bits(limit.cast_signed()));
     let ending = java.in_frame(|| java.call(&known.run, &[test, limits[0], limits[1]]).ok());
     let wrote = writes() != before;
     *lock(&CURRENT) = None;
-    let state = std::mem::take(&mut *lock(&run.state));
-    waiting.extend(state.set_aside.into_iter().rev());
+    let mut state = lock(&run.state);
+    waiting.extend(state.set_aside.drain(..).rev());
     Decision {
-        candidates: state
-            .live
+        candidates: std::mem::take(&mut state.live)
             .iter()
             .map(|index| trial.candidates[*index].0)
             .collect(),
         ending: ending.map_or(Ending::Failed, |ordinal| ENDINGS[ordinal.bits() as usize]),
-        test_lines: java
-            .call(&known.test_lines, &[])
-            .map_or(0, |lines| lines.bits().cast_unsigned()),
+        test_lines: test_lines(java),
         wrote,
-        parting: state.parting,
+        parting: state.parting.take(),
     }
 }
 
@@ -175,12 +208,31 @@ pub extern "system" fn serve(
     0
 }
 
+/// The count only grows while a test runs, so only the last entry can be its own.
+fn entry_for(census: &mut Census, test_lines: u64) -> usize {
+    if census.last().is_none_or(|(last, _)| *last != test_lines) {
+        census.push((test_lines, false));
+    }
+    census.len() - 1
+}
+
 impl Run {
     fn visit(&self, java: Java, hole: u32, variables: Value) -> Stop {
         let mut visit = Visit::new(java, &self.trial.program, &self.linker, variables);
+        let mut entry = None;
         loop {
             // An effect may reach a hole again, here or on another thread, so it runs unlocked.
-            let next = self.follow(java, hole, &mut visit, &mut lock(&self.state));
+            let mut state = lock(&self.state);
+            let next = self.follow(java, hole, &mut visit, &mut state);
+            if let Some(census) = &mut state.census {
+                let entry = *entry.get_or_insert_with(|| entry_for(census, test_lines(java)));
+                let differs = &mut census[entry].1;
+                if !*differs {
+                    let other = visit.next(self.term(1, hole));
+                    *differs = !visit.alike(next, other);
+                }
+            }
+            drop(state);
             match next {
                 Stop::Effect(wanted) => visit.perform(wanted),
                 stop => return stop,
@@ -188,15 +240,14 @@ impl Run {
         }
     }
 
+    fn term(&self, candidate: usize, hole: u32) -> Option<OpId> {
+        let mut terms = self.trial.candidates[candidate].1.iter();
+        terms.find(|(at, _)| *at == hole).map(|(_, term)| *term)
+    }
+
     /// Returns what the followed candidate does next, and keeps only those that do the same.
     fn follow(&self, java: Java, hole: u32, visit: &mut Visit<'_>, state: &mut State) -> Stop {
-        let term = |candidate: usize| -> Option<OpId> {
-            let terms = &self.trial.candidates[candidate].1;
-            terms
-                .iter()
-                .find(|(at, _)| *at == hole)
-                .map(|(_, term)| *term)
-        };
+        let term = |candidate: usize| self.term(candidate, hole);
         java.reserve(256 + 16 * state.live.len());
         let followed = visit.next(state.live.first().and_then(|first| term(*first)));
         if state.live.len() < 2 {

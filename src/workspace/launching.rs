@@ -4,6 +4,7 @@ use super::folders::Scratch;
 use super::{privacy, selection};
 use crate::error::{Error, Result};
 use crate::folder::files_in;
+use crate::jvm::protocol::stack_bytes;
 use crate::jvm::{Agent, Jdk, Launch, Purpose, Runner, Suite};
 use crate::options::Options;
 use crate::platform::{locale::utf8_locale, network};
@@ -125,7 +126,6 @@ impl Launcher {
         let ours = [
             ("-XX:TieredStopAtLevel=1", true),
             ("-Xverify:none", true),
-            ("-Xss8m", true),
             ("-XX:+UseSerialGC", lacks("-XX:+Use", "GC")),
             // Ends a candidate that allocates without bound.
             ("-Xmx768m", lacks("-Xm", "")),
@@ -134,7 +134,10 @@ impl Launcher {
             .into_iter()
             .filter(|(_, wanted)| *wanted)
             .map(|(option, _)| option.into());
-        suite.launch.options = ours.chain(theirs.iter().cloned()).collect();
+        // Recursion through a hole needs more stack than the plain code does. A JVM allows 1 GB.
+        let stack = stack_bytes(&theirs).map_or(0, |bytes| bytes.saturating_mul(2));
+        let stack = format!("-Xss{}", stack.clamp(8 << 20, 1 << 30));
+        suite.launch.options = ours.chain(theirs.iter().cloned()).chain([stack]).collect();
         Arc::new(suite)
     }
 }

@@ -58,6 +58,48 @@ fn under_landlock() {
     all_pass(System::WithoutNamespaces, User::Ordinary, &[]);
 }
 
+#[test]
+fn a_project_that_is_shared_with_its_owner_can_be_written() {
+    let world = World::new(System::Whole, User::Ordinary);
+    let project = &world.project;
+    project.write("shared/deep/notes.txt", "notes");
+    project.write("src/main/java/Main.java", "class Main {}");
+    project.write(
+        "src/test/java/SharedTest.java",
+        r#"import java.nio.file.*;
+        public class SharedTest {
+            @org.junit.Test public void writes() throws Exception {
+                Files.writeString(Path.of("shared/deep/notes.txt"), "more", StandardOpenOption.APPEND);
+                Files.createFile(Path.of("shared/deep/new.txt"));
+            }
+        }"#,
+    );
+    let outcome = world.unharmed(|| {
+        let mut command = world.command(&[]);
+        // Another group is all that it takes. Only root is sure to have one to give.
+        if User::Current.id() == 0 {
+            Run::of(Command::new("chgrp").args(["-R", "0"]).arg(&project.root)).expect(0);
+        }
+        Run::of(command.args(["repair", "--format", "json"])).json()
+    });
+    assert_eq!(outcome["status"], "nothing-to-repair", "{outcome:#}");
+}
+
+#[test]
+fn a_test_gets_the_stack_that_the_build_gives_it() {
+    let world = World::new(System::Whole, User::Current);
+    world.project.write(
+        "src/main/java/Chain.java",
+        "class Chain { static int length(int n) { return n == 0 ? 0 : length(n - 1) + 1; } }",
+    );
+    world.project.write(
+        "src/test/java/ChainTest.java",
+        "public class ChainTest { @org.junit.Test public void isLong() { Chain.length(1_000_000); } }",
+    );
+    let outcome = world.repair(&["--jvm-arg=-Xss200m"]).json();
+    assert_eq!(outcome["status"], "nothing-to-repair", "{outcome:#}");
+}
+
 /// In namespaces of this one command, it mounts a folder below the home, and one where no view has
 /// an overlay. It then runs its arguments as an ordinary user.
 const WITH_MOUNTS: &str = r#"mount --bind "$BASE/disk" "$HOME/deep/mounted disk" &&
