@@ -1,14 +1,15 @@
 //! Announces each phase, and adds up the time spent in it.
 
 use crate::progress::{Phase, Progress};
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 pub struct Clock<'a> {
     progress: &'a dyn Progress,
     start: Instant,
-    current: Option<(Phase, Instant)>,
-    seconds: BTreeMap<String, f64>,
+    current: Cell<Option<(Phase, Instant)>>,
+    seconds: RefCell<BTreeMap<String, f64>>,
 }
 
 impl<'a> Clock<'a> {
@@ -16,29 +17,41 @@ impl<'a> Clock<'a> {
         Self {
             progress,
             start: Instant::now(),
-            current: None,
-            seconds: BTreeMap::new(),
+            current: Cell::default(),
+            seconds: RefCell::default(),
         }
     }
 
-    pub fn enter(&mut self, phase: Phase) {
-        if self.current.is_none_or(|(current, _)| current != phase) {
+    pub fn enter(&self, phase: Phase) {
+        if self
+            .current
+            .get()
+            .is_none_or(|(current, _)| current != phase)
+        {
             self.leave();
-            self.current = Some((phase, Instant::now()));
+            self.current.set(Some((phase, Instant::now())));
             self.progress.phase(phase);
         }
     }
 
-    fn leave(&mut self) {
+    fn leave(&self) {
         if let Some((phase, since)) = self.current.take() {
-            *self.seconds.entry(phase.name().into()).or_default() += since.elapsed().as_secs_f64();
+            *self
+                .seconds
+                .borrow_mut()
+                .entry(phase.name().into())
+                .or_default() += since.elapsed().as_secs_f64();
         }
     }
 
-    pub fn stop(mut self) -> BTreeMap<String, f64> {
+    pub fn elapsed(&self) -> Duration {
+        self.start.elapsed()
+    }
+
+    pub fn stop(&self) -> BTreeMap<String, f64> {
         self.leave();
-        self.seconds
-            .insert("total".into(), self.start.elapsed().as_secs_f64());
-        self.seconds
+        let mut seconds = self.seconds.take();
+        seconds.insert("total".into(), self.elapsed().as_secs_f64());
+        seconds
     }
 }

@@ -3,12 +3,7 @@
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    if std::env::args_os()
-        .nth(1)
-        .is_some_and(|first| first == netrep::jvm::protocol::ARGUMENT)
-    {
-        netrep::worker::main();
-    }
+    netrep::serve_if_worker();
     let status = netrep::cli::main();
     netrep::platform::process::finish();
     status

@@ -13,10 +13,14 @@ pub struct Options {
     pub tests: Vec<String>,
     /// The limit on localization and search. Compiling and the runs of the whole suite come on top.
     pub timeout: Duration,
+    /// The time for the whole repair. The search leaves a part of it to the validation.
+    pub deadline: Option<Duration>,
     /// The limit on one test on unchanged code.
     pub test_timeout: Duration,
     pub jobs: usize,
     pub max_patches: usize,
+    /// Patches with less confidence are left out.
+    pub min_confidence: f64,
     /// `None` switches the solver off.
     pub solver: Option<SolverOptions>,
     /// Whether coverage orders the suspects. Off leaves the order to the solver alone.
@@ -38,9 +42,11 @@ impl Default for Options {
         Self {
             tests: Vec::new(),
             timeout: Duration::from_secs(300),
+            deadline: None,
             test_timeout: Duration::from_secs(60),
             jobs: std::thread::available_parallelism().map_or(1, |cores| cores.get().min(4)),
             max_patches: 1,
+            min_confidence: 0.0,
             solver: Some(SolverOptions::default()),
             coverage_ranking: true,
             isolate_network: false,

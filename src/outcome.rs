@@ -56,6 +56,16 @@ impl Outcome {
             stats: Stats::default(),
         }
     }
+
+    /// Notes that the run was stopped before it had searched anything.
+    pub(crate) fn stop_early(&mut self, stopped: Stop) {
+        self.status = Status::NoPatch;
+        self.search = Some(Search {
+            statements: 0,
+            files: 0,
+            stopped,
+        });
+    }
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -66,6 +76,15 @@ pub struct Diagnosis {
     pub text: String,
 }
 
+impl Diagnosis {
+    pub(crate) fn new(kind: &str, text: String) -> Self {
+        Self {
+            kind: kind.into(),
+            text,
+        }
+    }
+}
+
 /// One reason to trust a patch, or to doubt it.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -74,6 +93,16 @@ pub struct Evidence {
     pub kind: String,
     pub supports: bool,
     pub text: String,
+}
+
+impl Evidence {
+    pub(crate) fn new(kind: &str, supports: bool, text: &str) -> Self {
+        Self {
+            kind: kind.into(),
+            supports,
+            text: text.into(),
+        }
+    }
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -97,7 +126,7 @@ pub struct Patch {
     pub summary: String,
     pub fixes: Vec<String>,
     pub still_failing: Vec<String>,
-    /// Why the patch deserves suspicion although it passes, such as "it deletes behaviour".
+    /// Why the patch is not recommended although it passes, such as "it deletes behaviour".
     pub weak: Option<String>,
     /// From 0 to 1: the chance that the patch is right. A report of release 0.1 has none.
     #[serde(default)]

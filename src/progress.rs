@@ -1,5 +1,7 @@
 //! How a running repair tells its caller what it is doing.
 
+use crate::outcome::{FailingTest, Suspect};
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Phase {
     Compile,
@@ -31,6 +33,18 @@ pub trait Progress: Sync {
     fn note(&self, _text: &str) {}
     /// Something for `--verbose`.
     fn detail(&self, _text: &str) {}
+    /// Something that is told even to those who want no progress.
+    fn warning(&self, _text: &str) {}
+    /// The tests that the run sets out to repair.
+    fn failing(&self, _tests: &[FailingTest]) {}
+    /// The suspects, best first, before the search begins.
+    fn suspects(&self, _suspects: &[Suspect]) {}
+    /// The validation of a patch begins. If it is quick, the answer is only a moment away.
+    fn provisional(&self, _diff: &str, _is_quick: bool) {}
+    /// The validation of the last provisional patch has ended.
+    fn validated(&self, _is_sound: bool) {}
+    /// The work is over, and its result is about to be printed.
+    fn finish(&self) {}
 }
 
 pub struct Silent;

@@ -47,6 +47,8 @@ impl Baseline {
                 .copied()
                 .flat_map(moved)
                 .collect(),
+            once_lines: self.once_lines.iter().copied().flat_map(moved).collect(),
+            refuters: self.refuters.clone(),
             ..Self::default()
         };
         for (index, test) in self.failing.iter().enumerate() {

@@ -1,11 +1,10 @@
-//! Tells the tests that always fail from those that flake, or fail only when instrumented.
+//! Keeps the tests that always fail, and makes sure that they fail in a worker as in a plain JVM.
 
-use super::tests::{Baseline, ISOLATED, Test};
+use super::tests::{Baseline, ISOLATED, Line, Test};
 use crate::error::Result;
 use crate::jvm::Runner;
 use crate::jvm::protocol::{TestResult, TestVerdict};
-use crate::workspace::{Pool, Workspace};
-use std::collections::btree_map::{BTreeMap, Entry};
+use crate::workspace::{Manner, Pool, Workspace};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -13,65 +12,48 @@ use std::time::{Duration, Instant};
 const REPEATS: usize = 12;
 const REPEAT_TIME: Duration = Duration::from_millis(250);
 
+enum Finding {
+    Fails(Test),
+    /// It fails only when it is instrumented.
+    Passes(Test),
+    Unsteady,
+}
+
+struct Confirmation<'s, 'a> {
+    workspace: &'a Workspace<'a>,
+    pool: &'s mut Pool<'a>,
+    baseline: &'s mut Baseline,
+    /// A plain JVM, and the test that it ran last.
+    plain: Option<(Test, Runner)>,
+    has_seen_runaway: bool,
+}
+
 impl Baseline {
-    /// Keeps the tests that fail by themselves, every time, and also without instrumentation.
     pub(super) fn confirm<'a>(
         &mut self,
         workspace: &'a Workspace<'a>,
         pool: &mut Pool<'a>,
     ) -> Result<()> {
-        let mut plain: BTreeMap<usize, Runner> = BTreeMap::new();
-        let (mut runaway_confirmed, mut last_class) = (false, None);
-        for (index, test) in std::mem::take(&mut self.failing).into_iter().enumerate() {
-            let suite = test.class.suite;
-            let is_runaway = test.result.verdict == TestVerdict::Runaway;
-            let is_next_class = last_class
-                .replace(test.class.clone())
-                .is_some_and(|last| last != test.class);
-            if is_next_class && workspace.module_of(suite).fork_every.is_some() {
-                plain.remove(&suite);
+        let tests = std::mem::take(&mut self.failing);
+        let mut confirmation = Confirmation {
+            workspace,
+            pool,
+            baseline: self,
+            plain: None,
+            has_seen_runaway: false,
+        };
+        for (index, test) in tests.iter().enumerate() {
+            if index == 0 || tests[index - 1].class != test.class {
+                confirmation.pool.first().begin_class(test.class.suite)?;
             }
-            if let Entry::Vacant(entry) = plain.entry(suite) {
-                entry.insert(
-                    workspace
-                        .launcher
-                        .runner(Arc::new(workspace.launcher.suites[suite].clone()))?,
-                );
-            }
-            if index == 0 || is_next_class {
-                pool.first().begin_class(suite)?;
-            }
-            let again = if is_runaway && (runaway_confirmed || test.result.steps == 0) {
-                test.clone()
-            } else if let Some(again) =
-                repeat(pool.first().runner(suite)?, &test, index < ISOLATED)?
-            {
-                self.record(workspace, &test.class, again)
-            } else {
-                self.ignored.insert(test.id().into());
-                self.unsteady.push(test);
-                continue;
-            };
-            let fails = match plain.get_mut(&suite) {
-                _ if is_runaway && runaway_confirmed => true,
-                // It has already run for long. A sixth of the limit tells a heavy test from an endless one.
-                _ if is_runaway => {
-                    let mut short = workspace.launcher.suites[suite].clone();
-                    short.test_timeout /= 6;
-                    runaway_confirmed = Runner::start(Arc::new(short))?
-                        .run_test(test.id())?
-                        .failed();
-                    runaway_confirmed
+            match confirmation.of(test, index < ISOLATED)? {
+                Finding::Fails(again) => confirmation.baseline.failing.push(again),
+                Finding::Passes(again) => confirmation.baseline.passing.push(again),
+                Finding::Unsteady => {
+                    confirmation.baseline.ignored.insert(test.id().into());
+                    confirmation.baseline.unsteady.push(test.clone());
                 }
-                Some(runner) => runner.run_test(test.id())?.failed(),
-                None => true,
-            };
-            if fails {
-                &mut self.failing
-            } else {
-                &mut self.passing
             }
-            .push(again);
         }
         if !self.unsteady.is_empty() {
             self.warnings
@@ -81,33 +63,183 @@ impl Baseline {
     }
 }
 
-/// Returns the test's failure when run by itself, or `None` if it does not always fail.
-fn repeat(runner: &mut Runner, test: &Test, isolate: bool) -> Result<Option<TestResult>> {
-    if isolate {
-        // What those threads run would count as this test's coverage.
-        runner.shed_threads();
-        runner.load(&[], true)?;
-    }
-    let mut first = runner.run_test(test.id())?;
-    if !first.failed() && !isolate {
-        runner.load(&[], true)?;
-        first = runner.run_test(test.id())?;
-    }
-    let start = Instant::now();
-    for _ in 0..REPEATS {
-        if first.verdict != TestVerdict::Failed || start.elapsed() > REPEAT_TIME {
-            break;
+impl Confirmation<'_, '_> {
+    fn of(&mut self, test: &Test, isolate: bool) -> Result<Finding> {
+        let is_runaway = test.result.verdict == TestVerdict::Runaway;
+        let again = if is_runaway && (self.has_seen_runaway || test.result.steps == 0) {
+            Some(test.clone())
+        } else {
+            self.repeat(test, isolate)?
+        };
+        let Some(again) = again else {
+            return Ok(Finding::Unsteady);
+        };
+        if is_runaway {
+            // It has already run for long. A sixth of the limit tells a heavy test from an endless one.
+            let mut short = self.workspace.plain(test.class.suite);
+            short.test_timeout /= 6;
+            self.has_seen_runaway = self.has_seen_runaway
+                || Runner::start(Arc::new(short))?
+                    .run_test(test.id())?
+                    .failed();
+            return Ok(if self.has_seen_runaway {
+                Finding::Fails(again)
+            } else {
+                Finding::Passes(again)
+            });
         }
-        // State that the test itself has left may make it pass, so a pass must be seen afresh.
-        if !runner.run_test(test.id())?.failed() {
-            for _ in 0..REPEATS {
-                runner.load(&[], true)?;
-                if !runner.run_test(test.id())?.failed() {
-                    return Ok(None);
-                }
+        let plain = self.run_plainly(test)?;
+        if !plain.failed() {
+            return Ok(Finding::Passes(again));
+        }
+        if plain.message.contains("timed out after")
+            && !self.workspace.manners.of(test.class.suite).keeps_timeouts
+        {
+            self.step_down(
+                test,
+                "it fails by its time limit, so the search keeps such limits",
+                |manner| manner.keeps_timeouts = true,
+            )?;
+        }
+        if !isolate || are_alike(&plain, &again.result) && are_alike(&plain, &test.result) {
+            return Ok(Finding::Fails(again));
+        }
+        self.agree(test, again).map(Finding::Fails)
+    }
+
+    /// Steps down until the worker's failure is that of a plain JVM, or says that it cannot.
+    fn agree(&mut self, test: &Test, mut again: Test) -> Result<Test> {
+        let suite = test.class.suite;
+        self.plain = None;
+        let mut plain = self.run_plainly(test)?;
+        let follows_failed_initializer = test
+            .result
+            .message
+            .starts_with("java.lang.NoClassDefFoundError");
+        if !are_alike(&plain, &test.result) && !follows_failed_initializer {
+            let in_order = Runner::start(Arc::new(self.workspace.plain(suite)))?
+                .run_class(&test.class.name)?;
+            let is_same =
+                |result: &TestResult| result.id == test.id() && are_alike(result, &test.result);
+            if let Some(result) = in_order.into_iter().find(is_same) {
+                let why = "it fails differently by itself, so it runs with its class";
+                self.step_down(test, why, |manner| {
+                    drop(manner.ordered.insert(test.class.name.clone()))
+                })?;
+                plain = result;
+                again = self.repeat(test, true)?.unwrap_or(again);
             }
-            break;
         }
+        if !are_alike(&plain, &again.result)
+            && are_alike(&plain, &test.result)
+            && !self.workspace.manners.of(suite).in_place
+        {
+            let why = "it fails differently once its classes are loaded again, so a JVM loads them only once";
+            self.step_down(test, why, |manner| manner.in_place = true)?;
+            again = self.repeat(test, true)?.unwrap_or(again);
+        }
+        if !are_alike(&plain, &again.result) {
+            self.baseline.warnings.push(format!(
+                "{} fails differently in NetRep's workers ({}) than in a plain JVM ({}), so the search may miss its fault",
+                test.name(), again.result.exception, plain.exception
+            ));
+        }
+        Ok(again)
     }
-    Ok(first.failed().then_some(first))
+
+    fn step_down(
+        &mut self,
+        test: &Test,
+        why: &str,
+        change: impl FnOnce(&mut Manner),
+    ) -> Result<()> {
+        self.workspace
+            .progress
+            .note(&format!("Slower for {}: {why}", test.name()));
+        self.workspace.manners.change(test.class.suite, change);
+        self.pool.retire_all();
+        self.plain = None;
+        self.pool.first().runner(test.class.suite)?.load(&[], true)
+    }
+
+    /// Tests share the JVM as far as the build lets them.
+    fn run_plainly(&mut self, test: &Test) -> Result<TestResult> {
+        let (workspace, suite) = (self.workspace, test.class.suite);
+        let is_shared = |(last, _): &(Test, Runner)| {
+            last.class == test.class
+                || last.class.suite == suite && workspace.module_of(suite).fork_every.is_none()
+        };
+        let mut runner = match self.plain.take().filter(is_shared) {
+            Some((_, runner)) => runner,
+            None => workspace
+                .launcher
+                .runner(Arc::new(workspace.plain(suite)))?,
+        };
+        let result = runner.run_test(test.id())?;
+        self.plain = Some((test.clone(), runner));
+        Ok(result)
+    }
+
+    /// The test's failure when run by itself, or `None` if it does not always fail.
+    fn repeat(&mut self, test: &Test, isolate: bool) -> Result<Option<Test>> {
+        let runner = self.pool.first().runner(test.class.suite)?;
+        if isolate {
+            // What those threads run would count as this test's coverage.
+            runner.shed_threads();
+            runner.load(&[], true)?;
+        }
+        let mut first = runner.run_test(test.id())?;
+        if !first.failed() && !isolate {
+            runner.load(&[], true)?;
+            first = runner.run_test(test.id())?;
+        }
+        let first = self.baseline.record(self.workspace, &test.class, first);
+        let start = Instant::now();
+        for round in 0..REPEATS {
+            if first.result.verdict != TestVerdict::Failed || start.elapsed() > REPEAT_TIME {
+                break;
+            }
+            let next = runner.run_test(test.id())?;
+            // State that the test itself has left may make it pass, so a pass must be seen afresh.
+            if !next.failed() {
+                for _ in 0..REPEATS {
+                    runner.load(&[], true)?;
+                    if !runner.run_test(test.id())?.failed() {
+                        return Ok(None);
+                    }
+                }
+                break;
+            }
+            if round == 0 && are_alike(&first.result, &next) {
+                let next = Test::of(self.workspace, &test.class, next);
+                let is_once = |line: &&Line| !next.lines.contains_key(*line);
+                self.baseline
+                    .once_lines
+                    .extend(first.lines.keys().filter(is_once));
+            }
+        }
+        Ok(first.result.failed().then_some(first))
+    }
+}
+
+/// Messages may hold addresses, times and random values, so only the exception and its place count.
+fn are_alike(a: &TestResult, b: &TestResult) -> bool {
+    let place = |result: &TestResult| {
+        let mut frames = result.frames.iter();
+        frames
+            .find(|(file, _)| !file.starts_with("dev/netrep/"))
+            .cloned()
+    };
+    // Where a stack or the memory runs out is chance, and a JVM that ends names no exception.
+    let is_placeless = |result: &TestResult| {
+        let name = &result.exception;
+        name.ends_with("StackOverflowError")
+            || name.ends_with("OutOfMemoryError")
+            || result.message.contains("timed out after")
+            || place(result).is_none()
+    };
+    a.failed() == b.failed()
+        && (is_placeless(a)
+            || is_placeless(b)
+            || a.exception == b.exception && place(a) == place(b))
 }

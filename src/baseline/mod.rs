@@ -4,6 +4,7 @@ mod after;
 mod confirm;
 mod discovery;
 mod flakes;
+mod sampling;
 mod take;
 mod test_run;
 mod tests;
@@ -11,4 +12,4 @@ mod unloadable;
 
 pub use flakes::leave_out_flakes;
 pub use test_run::{TestRun, run_tests};
-pub use tests::{Baseline, Test};
+pub use tests::{Baseline, Line, Test};

@@ -60,8 +60,15 @@ impl Baseline {
         {
             return Err(discovery::no_tests(workspace, &baseline.warnings));
         }
+        let refusals = baseline
+            .failing
+            .iter()
+            .filter_map(|test| test.result.refusal());
+        let refusals: BTreeSet<String> = refusals.map(String::from).collect();
+        baseline.warnings.extend(refusals);
         if !baseline.failing.is_empty() {
             baseline.run(workspace, pool, &baseline.neighbours(workspace))?;
+            baseline.sample_failing();
             baseline.confirm(workspace, pool)?;
         }
         Ok(baseline)
@@ -103,19 +110,21 @@ impl Baseline {
         Ok(())
     }
 
-    /// Runs a class that had not run, so that its tests guard the search. Returns false if it had.
+    /// Has a test that refuted a patch guard the search. Returns false if it did so already.
     pub fn learn<'a>(
         &mut self,
         workspace: &'a Workspace<'a>,
         pool: &mut Pool<'a>,
         (suite, name): &(usize, String),
+        test: &str,
     ) -> Result<bool> {
         let class = TestClass {
             suite: *suite,
             name: name.clone(),
         };
+        let is_new = self.refuters.insert(test.into());
         if self.ran.contains(&class) {
-            return Ok(false);
+            return Ok(is_new && test.contains('['));
         }
         pool.first().runner(*suite)?.load(&[], true)?;
         let targets = self.failing.len();

@@ -23,6 +23,24 @@ pub struct Test {
 }
 
 impl Test {
+    pub fn of(workspace: &Workspace<'_>, class: &TestClass, mut result: TestResult) -> Self {
+        let mut lines: FxHashMap<Line, u64> = FxHashMap::default();
+        for method in std::mem::take(&mut result.coverage) {
+            let Some(file) = workspace.find(class.suite, &method.file) else {
+                continue;
+            };
+            for (line, time, _) in method.hits {
+                let last = lines.entry((file, line)).or_default();
+                *last = time.max(*last);
+            }
+        }
+        Self {
+            class: class.clone(),
+            result,
+            lines: Arc::new(lines),
+        }
+    }
+
     pub fn id(&self) -> &str {
         &self.result.id
     }
@@ -46,7 +64,11 @@ pub struct Baseline {
     pub ran: BTreeSet<TestClass>,
     /// The selected tests that fail every time.
     pub failing: Vec<Test>,
+    /// Further ones with the same causes, which only the validation runs.
+    pub followers: Vec<Test>,
     pub passing: Vec<Test>,
+    /// The ids of the tests that have refuted a patch in a validation.
+    pub refuters: BTreeSet<String>,
     /// The ids of tests that prove nothing: flaky, or failing but not selected.
     pub ignored: BTreeSet<String>,
     pub skipped: usize,
@@ -54,12 +76,19 @@ pub struct Baseline {
     pub unsteady: Vec<Test>,
     pub methods: FxHashMap<Line, BTreeSet<Method>>,
     pub initializer_lines: FxHashSet<Line>,
+    /// The lines that run only the first time, as something keeps their result.
+    pub once_lines: FxHashSet<Line>,
     pub warnings: Vec<String>,
 }
 
 impl Baseline {
     pub fn size(&self) -> usize {
-        self.failing.len() + self.passing.len() + self.ignored.len() + self.skipped
+        self.targets().count() + self.passing.len() + self.ignored.len() + self.skipped
+    }
+
+    /// All the tests that are to be repaired.
+    pub fn targets(&self) -> impl Iterator<Item = &Test> + Clone {
+        self.failing.iter().chain(&self.followers)
     }
 
     pub fn flaky_names(&self) -> Vec<String> {
@@ -84,25 +113,22 @@ impl Baseline {
             })
     }
 
+    /// Notes which methods a failing test's lines belong to, and which lines run in initializers.
     pub(super) fn record(
         &mut self,
         workspace: &Workspace<'_>,
         class: &TestClass,
-        mut result: TestResult,
+        result: TestResult,
     ) -> Test {
-        let mut lines: FxHashMap<Line, u64> = FxHashMap::default();
-        let is_wanted = result.failed();
-        for method in std::mem::take(&mut result.coverage) {
+        for method in &result.coverage {
             let Some(file) = workspace.find(class.suite, &method.file) else {
                 continue;
             };
-            for (line, time, in_initializer) in method.hits {
-                let last = lines.entry((file, line)).or_default();
-                *last = time.max(*last);
+            for &(line, _, in_initializer) in &method.hits {
                 if in_initializer {
                     self.initializer_lines.insert((file, line));
                 }
-                if is_wanted {
+                if result.failed() {
                     let method = (
                         method.class.clone(),
                         method.name.clone(),
@@ -112,10 +138,6 @@ impl Baseline {
                 }
             }
         }
-        Test {
-            class: class.clone(),
-            result,
-            lines: Arc::new(lines),
-        }
+        Test::of(workspace, class, result)
     }
 }

@@ -1,8 +1,10 @@
 //! Progress on standard error: a bar on a terminal, plain lines anywhere else.
 
 use super::output;
+use crate::outcome::{FailingTest, Suspect};
 use crate::progress::{Phase, Progress};
 use crate::report::text::printable;
+use crate::report::words;
 use console::{Term, style};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::sync::{Mutex, PoisonError};
@@ -43,6 +45,7 @@ struct Log {
     activity: String,
     announced: Vec<String>,
     last_line: Instant,
+    shows_provisional: bool,
 }
 
 impl Console {
@@ -63,6 +66,7 @@ impl Console {
                 activity: String::new(),
                 announced: Vec::new(),
                 last_line: Instant::now(),
+                shows_provisional: false,
             }),
         }
     }
@@ -147,6 +151,51 @@ impl Progress for Console {
             let time = format!("[{:5.1} s]", self.started.elapsed().as_secs_f64());
             let time = style(time).for_stderr().dim();
             self.line(&format!("{time} {}", printable(text)));
+        }
+    }
+
+    fn finish(&self) {
+        Self::finish(self);
+    }
+
+    fn warning(&self, text: &str) {
+        self.warn(text);
+    }
+
+    fn failing(&self, tests: &[FailingTest]) {
+        let names: Vec<String> = tests.iter().map(|test| test.name.clone()).collect();
+        self.note(&format!("Failing: {}", words::first_few(&names)));
+    }
+
+    fn suspects(&self, suspects: &[Suspect]) {
+        let best: Vec<String> = suspects.iter().take(3).map(words::place).collect();
+        if !best.is_empty() {
+            self.note(&format!("Best suspects: {}", best.join(", ")));
+        }
+    }
+
+    fn provisional(&self, diff: &str, is_quick: bool) {
+        self.log
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .shows_provisional = !is_quick;
+        if !is_quick {
+            self.note(&format!(
+                "Provisional patch, still to be validated:\n{}",
+                diff.trim_end()
+            ));
+        }
+    }
+
+    fn validated(&self, is_sound: bool) {
+        if !is_sound
+            && self
+                .log
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .shows_provisional
+        {
+            self.note("The provisional patch did not hold, and is withdrawn");
         }
     }
 

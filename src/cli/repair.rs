@@ -4,8 +4,6 @@ use super::apply::apply;
 use super::run::{Finished, Format, RunArgs};
 use crate::error::{Error, Result};
 use crate::outcome::Status;
-use crate::platform::signals;
-use crate::progress::Progress;
 use crate::repair;
 use std::process::ExitCode;
 
@@ -37,17 +35,17 @@ fn apply_best(finished: &Finished) -> Result<()> {
         return Ok(());
     };
     // Whoever cancels a run no longer expects it to touch the sources.
-    let applied = if signals::interrupted() {
+    let applied = if finished.is_cancelled {
         Err(Error::interrupted())
     } else {
-        apply(&finished.project.root, &best.files)
+        apply(&finished.root, &best.files)
     };
     applied.map_err(|error| Error {
         cause: format!("the patch was not applied: {}", error.cause),
         ..error
     })?;
     for change in &best.files {
-        finished.console.note(&format!("Patched {}", change.file));
+        finished.progress.note(&format!("Patched {}", change.file));
     }
     Ok(())
 }

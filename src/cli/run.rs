@@ -1,17 +1,20 @@
 //! What `repair` and `localize` share: find the project, run, and deliver the outcome.
 
+use super::deadline::Alarm;
+use super::events::Events;
 use super::output;
 use super::progress::{Console, Verbosity};
 use super::project_args::ProjectArgs;
 use super::search_args::SearchArgs;
 use super::settings::SettingsArgs;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::options::Options;
-use crate::outcome::Outcome;
+use crate::outcome::{Outcome, Status, Stop};
 use crate::platform::signals;
 use crate::progress::Progress;
 use crate::project::{self, description::Project};
 use crate::report;
+use serde_json::json;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -28,6 +31,9 @@ pub struct RunArgs {
     settings: SettingsArgs,
     #[command(flatten)]
     verbosity: Verbosity,
+    /// How progress is written to standard error
+    #[arg(long, default_value = "text", value_parser = ["text", "json"], help_heading = "Output")]
+    progress: String,
     /// Write the patches, report.html, report.json and report.sarif into this folder
     #[arg(long, value_name = "DIR", help_heading = "Output")]
     out: Option<PathBuf>,
@@ -44,60 +50,116 @@ pub enum Format {
 }
 
 pub struct Finished {
-    pub project: Project,
+    pub root: PathBuf,
     pub outcome: Outcome,
-    pub console: Console,
+    pub progress: Box<dyn Progress>,
+    /// Whether a signal has asked the command to end.
+    pub is_cancelled: bool,
 }
-
-type Work = fn(&Project, &Options, &dyn Progress) -> Result<Outcome>;
 
 impl RunArgs {
     pub fn settings_file(&self) -> Option<PathBuf> {
         self.settings.file(Some(&self.dir))
     }
 
-    pub fn run(&self, work: Work, format: Format) -> Result<Finished> {
+    pub fn run(
+        &self,
+        work: impl FnOnce(&Project, &Options, &dyn Progress) -> Result<Outcome>,
+        format: Format,
+    ) -> Result<Finished> {
         signals::watch_signals();
-        let console = Console::new(&self.verbosity);
-        console.begin("Reading the project");
-        let started = Instant::now();
-        let bases = [Path::new(""), &self.dir];
-        let project = project::describe(&self.dir, &self.project.overrides().relative_to(&bases))?;
-        let finding = started.elapsed().as_secs_f64();
-        if let Some(out) = &self.out {
-            report::clear(out)?;
+        let (options, progress) = (self.search.chosen(), self.progress());
+        let alarm = options.deadline.map(Alarm::set);
+        let mut root = self.dir.clone();
+        let result = self.work(work, options, &*progress, &mut root);
+        progress.finish();
+        let is_late = alarm.is_some_and(Alarm::stop);
+        let (mut outcome, failure) = match result {
+            Ok(outcome) => (outcome, None),
+            Err(error) if error.is_stop() => {
+                let mut outcome = Outcome::new(Status::NoPatch);
+                outcome.stop_early(Stop::Interrupted);
+                let late = Error::new(
+                    "the deadline passed before the tests had run",
+                    "Raise --deadline.",
+                );
+                (outcome, Some(if is_late { late } else { error }))
+            }
+            Err(error) => return Err(error),
+        };
+        if let Some(search) = outcome
+            .search
+            .as_mut()
+            .filter(|search| is_late && search.stopped == Stop::Interrupted)
+        {
+            search.stopped = Stop::Timeout;
         }
-        let mut outcome = work(&project, &self.search.chosen(), &console)?;
-        console.finish();
-        let seconds = &mut outcome.stats.seconds;
-        seconds.insert("project".into(), finding);
-        seconds.insert("total".into(), started.elapsed().as_secs_f64());
+        let is_cancelled = signals::interrupted() && !is_late;
         let finished = Finished {
-            project,
+            root,
             outcome,
-            console,
+            progress,
+            is_cancelled,
         };
         // Either of the two may fail without costing the user the other.
         let printed = self.print(&finished, format);
         self.write_reports(&finished).and(printed)?;
-        Ok(finished)
+        failure.map_or(Ok(finished), Err)
+    }
+
+    fn progress(&self) -> Box<dyn Progress> {
+        if self.progress == "json" {
+            let events = Events::new(self.verbosity.verbose);
+            events.send("phase", json!({"phase": "project"}));
+            return Box::new(events);
+        }
+        let console = Console::new(&self.verbosity);
+        console.begin("Reading the project");
+        Box::new(console)
+    }
+
+    fn work(
+        &self,
+        work: impl FnOnce(&Project, &Options, &dyn Progress) -> Result<Outcome>,
+        mut options: Options,
+        progress: &dyn Progress,
+        root: &mut PathBuf,
+    ) -> Result<Outcome> {
+        let started = Instant::now();
+        let bases = [Path::new(""), &self.dir];
+        let project = project::describe(&self.dir, &self.project.overrides().relative_to(&bases))?;
+        root.clone_from(&project.root);
+        let finding = started.elapsed();
+        if let Some(out) = &self.out {
+            report::clear(out)?;
+        }
+        options.deadline = options
+            .deadline
+            .map(|deadline| deadline.saturating_sub(finding));
+        let mut outcome = work(&project, &options, progress)?;
+        let seconds = &mut outcome.stats.seconds;
+        seconds.insert("project".into(), finding.as_secs_f64());
+        seconds.insert("total".into(), started.elapsed().as_secs_f64());
+        Ok(outcome)
     }
 
     fn print(&self, finished: &Finished, format: Format) -> Result<()> {
-        let (outcome, console) = (&finished.outcome, &finished.console);
+        let (outcome, progress) = (&finished.outcome, &finished.progress);
         for warning in &outcome.warnings {
-            console.warn(warning);
+            progress.warning(warning);
         }
         let text = || report::terminal::render(outcome, self.verbosity.verbose);
         match (format, outcome.patches.first()) {
             (Format::Text, _) => output::print(text()),
             (Format::Json, _) => output::print(report::json(outcome)?),
             (Format::Diff, Some(best)) => {
-                for caution in report::sentences::cautions(best) {
-                    console.warn(&caution);
+                let diagnosis = report::sentences::diagnosis(outcome).into_iter();
+                for caution in diagnosis.chain(report::sentences::cautions(best)) {
+                    progress.warning(&caution);
                 }
                 output::print(&best.diff_bytes)
             }
+            (Format::Diff, None) if self.progress == "json" => Ok(()),
             // Standard output stays a valid diff, and the suspects are still told.
             (Format::Diff, None) => {
                 output::say(text().trim_end());
@@ -108,9 +170,10 @@ impl RunArgs {
 
     fn write_reports(&self, finished: &Finished) -> Result<()> {
         if let Some(out) = &self.out {
-            let page = report::write(&finished.outcome, &finished.project.root, out)?;
-            let note = format!("Report: {}", page.display());
-            finished.console.note(&note);
+            let page = report::write(&finished.outcome, &finished.root, out)?;
+            finished
+                .progress
+                .note(&format!("Report: {}", page.display()));
         }
         Ok(())
     }

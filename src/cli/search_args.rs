@@ -14,6 +14,9 @@ pub struct SearchArgs {
     /// Limit on localization and search; compiling and whole-suite runs come on top [default: 300]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
+    /// Limit on the whole command, which then ends with the best that there is
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    deadline: Option<Duration>,
     /// Limit on one test on unchanged code [default: 60]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     test_timeout: Option<Duration>,
@@ -23,6 +26,9 @@ pub struct SearchArgs {
     /// How many alternative patches to report [default: 1]
     #[arg(long, value_name = "N", value_parser = positive)]
     max_patches: Option<usize>,
+    /// Leave out patches whose chance of being right is lower, from 0 to 1 [default: 0]
+    #[arg(long, value_name = "P", value_parser = probability)]
+    min_confidence: Option<f64>,
     /// Run tests in a private network namespace that has only loopback
     #[arg(long)]
     isolate_network: bool,
@@ -56,19 +62,17 @@ pub struct SearchArgs {
 }
 
 impl SearchArgs {
-    pub fn options(&self) -> crate::repair::Options {
-        self.chosen().into()
-    }
-
     pub fn chosen(&self) -> Options {
         let default = Options::default();
         let absolute = |path: &PathBuf| std::path::absolute(path).unwrap_or_else(|_| path.clone());
         Options {
             tests: self.test.clone(),
             timeout: self.timeout.unwrap_or(default.timeout),
+            deadline: self.deadline,
             test_timeout: self.test_timeout.unwrap_or(default.test_timeout),
             jobs: self.jobs.unwrap_or(default.jobs),
             max_patches: self.max_patches.unwrap_or(default.max_patches),
+            min_confidence: self.min_confidence.unwrap_or(default.min_confidence),
             solver: (!self.no_solver).then(|| SolverOptions {
                 modular: !self.no_modular,
                 abstraction: !self.no_abstraction,
@@ -91,6 +95,13 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
     match text.trim().parse::<f64>() {
         Ok(seconds) if seconds > 0.0 => Ok(Duration::from_secs_f64(seconds.min(YEAR))),
         _ => Err("expected a number of seconds above 0, such as 90".into()),
+    }
+}
+
+fn probability(text: &str) -> Result<f64, String> {
+    match text.trim().parse::<f64>() {
+        Ok(chance) if (0.0..=1.0).contains(&chance) => Ok(chance),
+        _ => Err("expected a number from 0 to 1, such as 0.8".into()),
     }
 }
 

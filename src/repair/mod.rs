@@ -3,5 +3,6 @@
 mod patches;
 mod released;
 pub(crate) mod run;
+mod voice;
 
 pub use released::*;

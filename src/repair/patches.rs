@@ -1,11 +1,12 @@
 //! Turns accepted solutions into the patches that users read.
 
+use super::voice;
 use crate::error::Result;
-use crate::outcome::{FileChange, Outcome, Patch, Replacement, Status};
+use crate::outcome::{Evidence, FileChange, Outcome, Patch, Replacement, Status};
 use crate::search::{Explorer, Search, Session, Solution};
 use crate::source::{self, Source};
-use crate::synthesize::{Comparison, compare};
-use crate::workspace::Workspace;
+use crate::synthesize::{Change, Comparison, compare};
+use crate::workspace::{FileId, Workspace};
 
 const CLAUSES_SHOWN: usize = 3;
 const TESTS_SHOWN: usize = 2;
@@ -16,21 +17,44 @@ pub fn report<'a>(
     outcome: &mut Outcome,
 ) -> Result<()> {
     let (workspace, explorer) = (session.workspace, &search.oracle);
-    for (index, solution) in search.accepted.iter().enumerate() {
-        let mut patch = patch(workspace, explorer, solution, index + 1)?;
-        if let Some(next) = search.accepted.get(index + 1) {
-            patch.differs_from_next = difference(session, explorer, solution, next);
+    let (least, mut best_left_out) = (workspace.options.min_confidence, None);
+    let solutions = search.accepted.iter().chain(&search.provisional);
+    for (index, solution) in solutions.enumerate() {
+        let mut patch = patch(workspace, explorer, solution, outcome.patches.len() + 1)?;
+        voice::judge(&mut patch, solution, outcome.diagnosis.as_ref());
+        let confidence = patch.confidence.unwrap_or_default();
+        if confidence < least {
+            best_left_out.get_or_insert(confidence);
+            continue;
         }
-        outcome.patches.push(patch);
+        if let Some((file, changes)) = &solution.origin {
+            let mut difference =
+                |other: &[Change]| difference(session, explorer, *file, changes, other);
+            match search.accepted.get(index + 1).map(|next| &next.origin) {
+                Some(Some((same, next))) if same == file => {
+                    patch.differs_from_next = difference(next)
+                }
+                Some(_) => {}
+                None => {
+                    let rival = solution.rival.as_ref().filter(|_| patch.weak.is_some());
+                    patch.evidence.extend(rival.and_then(|rival| {
+                        let clause = explorer.files[file].file.describe(rival.first()?);
+                        let text =
+                            format!("a patch that {clause} passes too; {}", difference(rival)?);
+                        Some(Evidence::new("rival", false, &text))
+                    }));
+                }
+            }
+        }
+        if index < search.accepted.len() {
+            outcome.patches.push(patch);
+        } else {
+            outcome.provisional = Some(patch);
+        }
     }
-    if let Some(solution) = &search.provisional {
-        outcome.provisional = Some(patch(
-            workspace,
-            explorer,
-            solution,
-            search.accepted.len() + 1,
-        )?);
-    }
+    outcome.warnings.extend(best_left_out.map(|confidence| {
+        format!("left out a patch with a confidence of {confidence:.2}, which is below --min-confidence {least}")
+    }));
     outcome.status = if outcome.patches.is_empty() {
         Status::NoPatch
     } else {
@@ -45,7 +69,7 @@ fn patch(
     solution: &Solution,
     rank: usize,
 ) -> Result<Patch> {
-    let (mut diff, mut diff_bytes, mut files) = (String::new(), Vec::new(), Vec::new());
+    let (mut diff_bytes, mut files) = (Vec::new(), Vec::new());
     for (file, after) in &solution.variant.files {
         let before = workspace.sources.read(*file)?;
         let change = FileChange {
@@ -55,11 +79,6 @@ fn patch(
             after: after.bytes(),
         };
         if change.before != change.after {
-            diff += &String::from_utf8_lossy(&source::unified_diff(
-                &change.file,
-                before.text.as_bytes(),
-                after.text.as_bytes(),
-            ));
             diff_bytes.extend(source::unified_diff(
                 &change.file,
                 &change.before,
@@ -70,8 +89,7 @@ fn patch(
     }
     let (fixed, left): (Vec<_>, Vec<_>) = explorer
         .baseline
-        .failing
-        .iter()
+        .targets()
         .partition(|test| solution.fixes.contains(test.id()));
     let [fixes, still_failing] = [fixed, left].map(|tests| {
         tests
@@ -95,17 +113,13 @@ fn patch(
         list(&solution.clauses, CLAUSES_SHOWN, "makes {} more edits"),
         list(&short_names, TESTS_SHOWN, "{} more")
     );
-    let weak = solution
-        .weakness
-        .map(|weakness| weakness.reason().to_owned());
     Ok(Patch {
         rank,
-        diff,
+        diff: solution.variant.diff(workspace)?,
         diff_bytes,
         summary,
         fixes,
         still_failing,
-        weak,
         files,
         ..Patch::default()
     })
@@ -153,11 +167,11 @@ fn replacements(before: &Source, after: &Source) -> Vec<Replacement> {
 fn difference<'a>(
     session: &mut Session<'a>,
     explorer: &Explorer<'a>,
-    a: &Solution,
-    b: &Solution,
+    file: FileId,
+    first: &[Change],
+    second: &[Change],
 ) -> Option<String> {
-    let ((file, first), (other, second)) = (a.origin.as_ref()?, b.origin.as_ref()?);
-    let sketched = explorer.files.get(file).filter(|_| file == other)?;
+    let sketched = explorer.files.get(&file)?;
     let trials = explorer.trials(&session.shared);
     // Out of time is no reason to withhold the patches.
     let observed = trials

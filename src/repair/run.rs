@@ -3,18 +3,22 @@
 use super::patches;
 use crate::baseline::{Baseline, Test, leave_out_flakes};
 use crate::clock::Clock;
+use crate::diagnosis::diagnose;
 use crate::error::Result;
 use crate::frontend::{Effects, View};
 use crate::options::Options;
 use crate::outcome::{self, FailingTest, Outcome, Status, Stop};
 use crate::progress::{Phase, Progress};
 use crate::project::description::Project;
-use crate::search::{Explorer, Search, Session};
+use crate::search::{Explorer, Search, Session, evidence_log};
 use crate::source::types::Member;
 use crate::suspects::{self, Site};
 use crate::workspace::{Pool, Variant, Workspace};
 use std::collections::BTreeSet;
 use std::time::Instant;
+
+/// The part of the time to a deadline that the search may use. The rest is for the validation.
+const SEARCH_SHARE: f64 = 0.7;
 
 /// Looks for patches that make the failing tests pass. It changes none of the project's files.
 pub fn repair(project: &Project, options: &Options, progress: &dyn Progress) -> Result<Outcome> {
@@ -30,7 +34,7 @@ pub fn localize(project: &Project, options: &Options, progress: &dyn Progress) -
 struct Case<'a> {
     workspace: &'a Workspace<'a>,
     pool: Pool<'a>,
-    clock: Clock<'a>,
+    clock: &'a Clock<'a>,
     deadline: Instant,
     baseline: Baseline,
     sites: Vec<Site>,
@@ -40,9 +44,9 @@ fn run(
     project: &Project,
     options: &Options,
     progress: &dyn Progress,
-    conclude: fn(Case<'_>, Outcome) -> Result<Outcome>,
+    conclude: fn(Case<'_>, &mut Outcome) -> Result<()>,
 ) -> Result<Outcome> {
-    let mut clock = Clock::start(progress);
+    let clock = &Clock::start(progress);
     clock.enter(Phase::Compile);
     let workspace = &Workspace::for_repair(project, options, progress)?;
     let mut pool = Pool::new(workspace);
@@ -55,26 +59,40 @@ fn run(
         outcome.stats.seconds = clock.stop();
         return Ok(outcome);
     }
-    let (failing, all) = (baseline.failing.len(), baseline.size());
+    let (failing, all) = (baseline.targets().count(), baseline.size());
     progress.note(&format!("{failing} of {all} tests fail"));
 
+    progress.failing(&outcome.failing_tests);
+
     clock.enter(Phase::Localize);
-    let deadline = Instant::now() + options.timeout;
-    let sites = suspects::rank(workspace, &Variant::default(), &baseline)?;
-    conclude(
-        Case {
-            workspace,
-            pool,
-            clock,
-            deadline,
-            baseline,
-            sites,
-        },
-        outcome,
-    )
+    let left = options
+        .deadline
+        .map(|all| all.saturating_sub(clock.elapsed()).mul_f64(SEARCH_SHARE));
+    let deadline = Instant::now() + left.map_or(options.timeout, |left| left.min(options.timeout));
+    let concluded = suspects::rank(workspace, &Variant::default(), &baseline).and_then(|sites| {
+        outcome.suspects = suspects::list(workspace, &sites);
+        outcome.diagnosis = diagnose(workspace, pool.first(), &baseline)?;
+        conclude(
+            Case {
+                workspace,
+                pool,
+                clock,
+                deadline,
+                baseline,
+                sites,
+            },
+            &mut outcome,
+        )
+    });
+    match concluded {
+        Err(error) if error.is_stop() => outcome.stop_early(Stop::Interrupted),
+        other => other?,
+    }
+    outcome.stats.seconds = clock.stop();
+    Ok(outcome)
 }
 
-fn only_localize(mut case: Case<'_>, mut outcome: Outcome) -> Result<Outcome> {
+fn only_localize(mut case: Case<'_>, outcome: &mut Outcome) -> Result<()> {
     outcome.stats.solver_queries = suspects::solve(
         case.workspace,
         case.pool.first(),
@@ -86,12 +104,11 @@ fn only_localize(mut case: Case<'_>, mut outcome: Outcome) -> Result<Outcome> {
     outcome.suspects = suspects::list(case.workspace, &case.sites);
     outcome.status = Status::Localized;
     outcome.stats.test_runs = case.pool.runs();
-    outcome.stats.seconds = case.clock.stop();
-    Ok(outcome)
+    Ok(())
 }
 
 /// Refines the sites with the solver, then searches for patches and validates them.
-fn synthesize(case: Case<'_>, mut outcome: Outcome) -> Result<Outcome> {
+fn synthesize(case: Case<'_>, outcome: &mut Outcome) -> Result<()> {
     let Case {
         workspace,
         pool,
@@ -106,14 +123,20 @@ fn synthesize(case: Case<'_>, mut outcome: Outcome) -> Result<Outcome> {
     let effect_of = |member: &Member| effects.of(&member.owner, &member.name, &member.descriptor);
     let mut session = Session::new(workspace, &effect_of, &baseline, pool, clock, deadline);
 
-    let (search, stopped) = loop {
+    let (mut search, stopped) = loop {
         let mut explorer = Explorer::new(&session, Variant::default(), baseline, sites);
         explorer.localize(&mut session)?;
         outcome.suspects = suspects::list(workspace, &explorer.sites);
+        workspace.progress.suspects(&outcome.suspects);
         let mut search = Search::new(explorer, workspace.options.max_patches);
         let stopped = search.run(&mut session)?;
         // A test that has turned out to be flaky has steered the search, which starts again without it.
-        match search.oracle.baseline.without(&session.validator.flaky) {
+        let known = &search.oracle.baseline;
+        // So it does if its patch repairs the sample of the failing tests, but not all that they stand for.
+        let wider = (search.accepted.first())
+            .filter(|_| stopped == Stop::Found)
+            .and_then(|best| known.with_followers(&best.fixes));
+        match known.without(&session.validator.flaky).or(wider) {
             Some(steady) if stopped != Stop::Interrupted => {
                 sites = suspects::rank(workspace, &Variant::default(), &steady)?;
                 baseline = steady;
@@ -122,7 +145,7 @@ fn synthesize(case: Case<'_>, mut outcome: Outcome) -> Result<Outcome> {
         }
     };
 
-    patches::report(&mut session, &search, &mut outcome)?;
+    patches::report(&mut session, &search, outcome)?;
     let Explorer {
         searched, sites, ..
     } = &search.oracle;
@@ -132,12 +155,12 @@ fn synthesize(case: Case<'_>, mut outcome: Outcome) -> Result<Outcome> {
         files: files.len(),
         stopped,
     });
-    leave_out_flakes(&mut outcome, &session.validator.flaky);
+    leave_out_flakes(outcome, &session.validator.flaky);
+    evidence_log::write(&mut session, &mut search)?;
     outcome.stats.candidates = session.candidates;
     outcome.stats.solver_queries = session.solver_queries;
     outcome.stats.test_runs = session.pool.runs() + session.validator.runs();
-    outcome.stats.seconds = session.clock.stop();
-    Ok(outcome)
+    Ok(())
 }
 
 /// The outcome if there is nothing to repair.
@@ -147,7 +170,7 @@ fn outcome_of(workspace: &Workspace<'_>, baseline: &Baseline) -> Outcome {
         message: test.result.message.clone(),
     };
     let mut outcome = Outcome::new(Status::NothingToRepair);
-    outcome.failing_tests = baseline.failing.iter().map(failing).collect();
+    outcome.failing_tests = baseline.targets().map(failing).collect();
     outcome.flaky_tests = baseline.flaky_names();
     outcome.warnings = [&workspace.warnings[..], &baseline.warnings].concat();
     outcome.stats.tests = baseline.size();

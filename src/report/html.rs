@@ -25,6 +25,9 @@ pub fn render(outcome: &Outcome, root: &Path) -> Result<String> {
         "failing_tests": outcome.failing_tests,
         "flaky_tests": outcome.flaky_tests,
         "patches": outcome.patches.iter().map(patch).collect::<Vec<_>>(),
+        "provisional": outcome.provisional.as_ref().map(patch),
+        "diagnosis": sentences::diagnosis(outcome),
+        "is_guess": outcome.patches.first().is_some_and(|best| best.weak.is_some()),
         "suspects": first(&open),
         "suspect_count": open.len(),
         "refuted": first(&refuted),
@@ -40,6 +43,8 @@ fn patch(patch: &Patch) -> Value {
     json!({
         "rank": patch.rank,
         "summary": patch.summary,
+        "confidence": sentences::confidence(patch),
+        "evidence": patch.evidence.iter().filter(|reason| patch.weak.as_ref() != Some(&reason.text)).collect::<Vec<_>>(),
         "cautions": sentences::cautions(patch),
         "lines": diff::lines(&patch.diff),
     })

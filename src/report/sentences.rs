@@ -1,17 +1,32 @@
 //! The sentences about an outcome that the terminal and the pages share.
 
 use super::words::{count, first_few};
-use crate::outcome::{Outcome, Patch, Stats, Status, Stop};
+use crate::outcome::{Evidence, Outcome, Patch, Stats, Status, Stop};
 
 pub fn headline(outcome: &Outcome) -> String {
     let failing = count(outcome.failing_tests.len(), "failing test");
     match (outcome.status, outcome.patches.first()) {
+        (Status::Repaired, Some(best)) if best.weak.is_some() && best.still_failing.is_empty() => {
+            format!("Only a guess for {failing}: no patch is recommended")
+        }
+        (Status::Repaired, Some(best)) if best.weak.is_some() => {
+            format!(
+                "Only a guess for {} of {failing}: no patch is recommended",
+                best.fixes.len()
+            )
+        }
         (Status::Repaired, Some(best)) if !best.still_failing.is_empty() => {
             format!("Found a patch for {} of {failing}", best.fixes.len())
         }
         (Status::Repaired, _) => {
             let patches = count(outcome.patches.len(), "patch");
             format!("Found {patches} for {failing}")
+        }
+        (Status::NoPatch, _) if outcome.provisional.is_some() => {
+            format!("A provisional patch for {failing}: its validation did not finish")
+        }
+        (Status::NoPatch, _) if outcome.failing_tests.is_empty() => {
+            "Stopped before the tests had run".into()
         }
         (Status::NoPatch, _) => format!("No patch found for {failing}"),
         (Status::NothingToRepair, _) => "No test fails: nothing to repair".into(),
@@ -35,6 +50,27 @@ pub fn search(outcome: &Outcome) -> Option<String> {
         count(outcome.stats.candidates as usize, "candidate"),
         count(outcome.stats.test_runs as usize, "test run"),
     ))
+}
+
+/// The sentence on a cause outside the code.
+pub fn diagnosis(outcome: &Outcome) -> Option<String> {
+    let text = &outcome.diagnosis.as_ref()?.text;
+    Some(format!("The code may not be at fault: {text}."))
+}
+
+/// "confidence 85%".
+pub fn confidence(patch: &Patch) -> Option<String> {
+    Some(format!("confidence {:.0}%", patch.confidence? * 100.0))
+}
+
+/// The evidence that matters most, apart from what the weak label says already.
+pub fn reasons(patch: &Patch) -> Vec<&Evidence> {
+    const SHOWN: usize = 3;
+    let new = (patch.evidence.iter()).filter(|reason| patch.weak.as_ref() != Some(&reason.text));
+    let shown = new
+        .enumerate()
+        .filter(|(rank, reason)| *rank < SHOWN || reason.kind == "rival");
+    shown.map(|(_, reason)| reason).collect()
 }
 
 /// Reasons to look twice at a patch.

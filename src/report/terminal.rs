@@ -8,15 +8,28 @@ use console::{Style, style};
 
 const SHOWN_TESTS: usize = 5;
 const SHOWN_SUSPECTS: usize = 10;
+const SUSPECTS_BEFORE_GUESS: usize = 3;
 
 /// With `everything`, no list is cut short.
 pub fn render(outcome: &Outcome, everything: bool) -> String {
     let limit = |usual| if everything { usize::MAX } else { usual };
     let mut blocks = vec![failing_tests(outcome, limit(SHOWN_TESTS))];
-    blocks.extend(outcome.patches.iter().map(patch));
-    if outcome.patches.is_empty() {
-        blocks.push(suspects(outcome, limit(SHOWN_SUSPECTS)));
+    let diagnosis = sentences::diagnosis(outcome);
+    blocks.extend(diagnosis.map(|text| vec![style(printable(&text)).yellow().bold().to_string()]));
+    match outcome.patches.first() {
+        None => blocks.push(suspects(outcome, limit(SHOWN_SUSPECTS))),
+        Some(best) if best.weak.is_some() => {
+            blocks.push(suspects(outcome, limit(SUSPECTS_BEFORE_GUESS)))
+        }
+        Some(_) => {}
     }
+    let numbered = |one: &Patch| {
+        let noun = if one.weak.is_some() { "Guess" } else { "Patch" };
+        patch(&format!("{noun} {}:", one.rank), one)
+    };
+    blocks.extend(outcome.patches.iter().map(numbered));
+    blocks
+        .extend((outcome.provisional.iter()).map(|one| patch("Provisional, not validated:", one)));
     blocks.push(conclusion(outcome));
     blocks.retain(|block| !block.is_empty());
     let blocks: Vec<_> = blocks.iter().map(|block| block.join("\n")).collect();
@@ -39,9 +52,27 @@ fn failing_tests(outcome: &Outcome, limit: usize) -> Vec<String> {
     lines
 }
 
-fn patch(patch: &Patch) -> Vec<String> {
-    let title = style(format!("Patch {}:", patch.rank)).green().bold();
+fn patch(title: &str, patch: &Patch) -> Vec<String> {
+    let title = style(title).bold();
+    let title = if patch.weak.is_some() {
+        title.yellow()
+    } else {
+        title.green()
+    };
     let mut lines = vec![format!("{title} {}", printable(&patch.summary))];
+    lines.extend(sentences::confidence(patch).map(|confidence| format!("  {confidence}")));
+    for reason in sentences::reasons(patch) {
+        let sign = if reason.supports {
+            "for:    "
+        } else {
+            "against:"
+        };
+        lines.push(format!(
+            "  {} {}",
+            style(sign).dim(),
+            printable(&reason.text)
+        ));
+    }
     for caution in sentences::cautions(patch) {
         lines.push(style(printable(&caution)).yellow().to_string());
     }
@@ -92,6 +123,13 @@ fn more(total: usize, limit: usize, noun: &str) -> Option<String> {
 fn conclusion(outcome: &Outcome) -> Vec<String> {
     let colour = match outcome.status {
         Status::NoPatch => Style::new().red(),
+        _ if outcome
+            .patches
+            .first()
+            .is_some_and(|best| best.weak.is_some()) =>
+        {
+            Style::new().yellow()
+        }
         _ => Style::new().green(),
     };
     let phases: Vec<_> = (sentences::phases(&outcome.stats).iter())

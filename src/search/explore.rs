@@ -8,9 +8,10 @@ use super::session::{Session, Shared};
 use crate::baseline::Baseline;
 use crate::costs::weight;
 use crate::error::Result;
+use crate::evidence::Signs;
 use crate::localize::Verdict;
 use crate::suspects::{self, Site};
-use crate::synthesize::{self, Change, Clues, Placed, REPETITION};
+use crate::synthesize::{self, Change, Clues, Fact, Placed, REPETITION, Weakness};
 use crate::trials::{Batch, Found, Sketched, TRUST, Trials};
 use crate::workspace::{FileId, Slot, Variant};
 use std::collections::{BTreeMap, BTreeSet};
@@ -195,22 +196,24 @@ impl<'a> Explorer<'a> {
             )
         }));
         self.work(session, &jobs, band, found)?;
+        self.compile_cheapest(session, COMPILED_PER_BAND, band.end, found)
+    }
 
+    /// Decides so many of the candidates that no hole can serve, up to a level.
+    pub(super) fn compile_cheapest(
+        &mut self,
+        session: &mut Session<'a>,
+        most: usize,
+        level: f64,
+        found: &mut Vec<Found>,
+    ) -> Result<()> {
         self.unserved
             .sort_by(|a, b| total(&a.1).total_cmp(&total(&b.1)));
-        let due = self
-            .unserved
-            .iter()
-            .take(COMPILED_PER_BAND)
-            .take_while(|(_, placed)| total(placed) + COMPILED <= band.end)
-            .count();
-        let jobs: Vec<_> = self
-            .unserved
-            .drain(..due)
+        let due = (self.unserved).partition_point(|(_, placed)| total(placed) + COMPILED <= level);
+        let jobs: Vec<_> = (self.unserved.drain(..due.min(most)))
             .map(|(file, placed)| (file, Work::Compile(placed)))
             .collect();
-        self.unserved.truncate(COMPILED_PER_BAND * 20);
-        self.work(session, &jobs, band, found)
+        self.work(session, &jobs, &(0.0..0.0), found)
     }
 
     /// Puts candidates to the tests again, after more passing tests have become known.
@@ -329,7 +332,16 @@ impl<'a> Explorer<'a> {
             // A further test finds what repairs only it, and the rest again.
             let is_repeat = matches!(work, Work::Site { surcharge, .. } if *surcharge > 0.0);
             let is_new = |one: &Found| !is_repeat || !one.is_complete;
-            found.extend(batch.found.into_iter().filter(is_new));
+            for mut one in batch.found.into_iter().filter(is_new) {
+                let facts = self.files[file].file.facts(&one.candidate.changes);
+                if facts.contains_key(&Fact::ConstantCondition) {
+                    one.candidate
+                        .weakness
+                        .get_or_insert(Weakness::ConstantCondition);
+                }
+                one.doubts = Signs::of_facts(facts);
+                found.push(one);
+            }
             if !is_repeat {
                 self.unserved
                     .extend(batch.unserved.into_iter().map(|placed| (*file, placed)));

@@ -12,6 +12,10 @@ use crate::trials::Found;
 use crate::validate::Verdict;
 use crate::workspace::{FileId, Variant};
 use std::ops::Range;
+use std::time::Duration;
+
+/// How long after the time limit candidates are still examined.
+const EXAMINING: Duration = Duration::from_secs(5);
 
 impl<'a> Oracle for Explorer<'a> {
     type Means = Session<'a>;
@@ -43,6 +47,39 @@ impl<'a> Oracle for Explorer<'a> {
             found.len()
         ));
         Ok(())
+    }
+
+    fn catch_up(&mut self, session: &mut Session<'a>, found: &mut Vec<Found>) -> Result<()> {
+        self.compile_cheapest(session, usize::MAX, f64::INFINITY, found)
+    }
+
+    fn examine(&self, session: &mut Session<'a>, one: &mut Found) -> Result<bool> {
+        let (workspace, sketched) = (session.workspace, &self.files[&one.file]);
+        // The search may have used up its time, and its best candidates must still be looked at.
+        session
+            .pool
+            .set_deadline(Some(session.deadline + EXAMINING));
+        let examined = session.pool.first().check_time().and_then(|()| {
+            let Some(mut patched) =
+                sketched.apply(workspace, &self.variant, &one.candidate.changes)?
+            else {
+                return Ok(false);
+            };
+            if patched.compile(workspace)?.is_some() {
+                return Ok(false);
+            }
+            let trials = self.trials(&session.shared);
+            trials.examine(session.pool.first(), sketched, one, &patched)?;
+            Ok(true)
+        });
+        session.pool.set_deadline(Some(session.deadline));
+        examined
+    }
+
+    fn are_equivalent(&self, a: &Found, b: &Found) -> bool {
+        let changes = [a, b].map(|one| &one.candidate.changes);
+        a.file == b.file
+            && compare(&self.files[&a.file].file, changes[0], changes[1]) == Comparison::Equivalent
     }
 
     fn draft(
@@ -98,8 +135,8 @@ impl<'a> Oracle for Explorer<'a> {
         }
         match verdict {
             Some(Verdict::Sound(fixes)) => return Ok(Ruling::Sound(fixes)),
-            Some(Verdict::Breaks { class, .. }) => {
-                if (self.baseline).learn(session.workspace, &mut session.pool, &class)? {
+            Some(Verdict::Breaks { class, test }) => {
+                if (self.baseline).learn(session.workspace, &mut session.pool, &class, &test)? {
                     self.recheck(session, found)?;
                 }
             }

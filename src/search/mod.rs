@@ -4,6 +4,7 @@
 //! is an [`Explorer`] with warm workers and a validator behind it.
 
 mod candidate_log;
+pub mod evidence_log;
 mod explore;
 mod hints;
 mod live;

@@ -41,6 +41,15 @@ pub trait Oracle: Sized {
         found: &mut Vec<Found>,
     ) -> Result<()>;
 
+    /// Tries the candidates that the bands have put off because they are slow to decide.
+    fn catch_up(&mut self, means: &mut Self::Means, found: &mut Vec<Found>) -> Result<()>;
+
+    /// Fills in the candidate's behaviour and its doubts. Returns false if it cannot be a patch.
+    fn examine(&self, means: &mut Self::Means, one: &mut Found) -> Result<bool>;
+
+    /// Whether two candidates do the same on every input.
+    fn are_equivalent(&self, a: &Found, b: &Found) -> bool;
+
     /// `None` if javac refuses the candidate, or it does what one of `known` does.
     fn draft(&self, means: &Self::Means, one: &Found, known: &[Solution]) -> Result<Option<Draft>>;
 

@@ -10,21 +10,38 @@ const DOUBT: f64 = weight!("rank.doubt");
 /// The cost of the commonest mistakes: an operator, a missing check, a mixed-up name.
 pub const SLIP: f64 = weight!("rank.slip");
 
-/// Lower is better. It is never below the cost, so a band that ends above it holds every rival.
+/// Lower is better. Only evidence for a patch takes it below the cost.
 pub fn score(one: &Found, weakness: Option<Weakness>) -> f64 {
-    let suspicion = match weakness {
+    // Once the executions are counted, the share of tests that differ says nothing more.
+    let is_counted = one.behaviour.as_ref().is_some_and(|it| it.executions > 0);
+    one.candidate.cost
+        + one.place
+        + if is_counted {
+            0.0
+        } else {
+            DEVIATION * one.deviation
+        }
+        + suspicion(weakness)
+        + one.doubts.sum()
+        + if one.is_doubtful { DOUBT } else { 0.0 }
+}
+
+pub fn suspicion(weakness: Option<Weakness>) -> f64 {
+    match weakness {
         None | Some(Weakness::Pieced | Weakness::Incomplete) => 0.0,
         Some(Weakness::CopiesTest) => weight!("rank.copies_test"),
         Some(Weakness::Unconstrained) => weight!("rank.unconstrained"),
         Some(Weakness::Deletes) => weight!("rank.deletes"),
         Some(Weakness::ConstantCondition) => weight!("rank.constant_condition"),
         Some(Weakness::SwallowsException) => weight!("rank.swallows_exception"),
-    };
-    one.candidate.cost
-        + one.place
-        + DEVIATION * one.deviation
-        + suspicion
-        + if one.is_doubtful { DOUBT } else { 0.0 }
+    }
+}
+
+/// Whether the candidate only adjusts a number in code that the tests run a single time. Some such
+/// edit fits any expected value, a wrong one too.
+pub fn is_fitted(one: &Found) -> bool {
+    let runs_once = one.behaviour.as_ref().is_some_and(|it| it.executions == 1);
+    runs_once && ["constants", "arithmetic"].contains(&one.candidate.kind())
 }
 
 /// The candidate's own weakness, or one that shows among the others that were found.

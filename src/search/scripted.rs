@@ -4,6 +4,7 @@ use super::oracle::{Draft, Oracle, Ruling};
 use super::solution::Solution;
 use super::strategy::Search;
 use crate::error::{Error, Result};
+use crate::evidence::Behaviour;
 use crate::outcome::Stop;
 use crate::synthesize::{Candidate, Change, Weakness};
 use crate::trials::Found;
@@ -20,6 +21,7 @@ struct Edit {
     /// The edit that must be in place for this one to help.
     needs: Option<usize>,
     is_refuted: bool,
+    switches_off: usize,
 }
 
 #[derive(Default)]
@@ -99,6 +101,25 @@ impl Oracle for Scripted {
             }
         }
         Ok(())
+    }
+
+    fn catch_up(&mut self, _: &mut Script, _: &mut Vec<Found>) -> Result<()> {
+        Ok(())
+    }
+
+    fn examine(&self, script: &mut Script, one: &mut Found) -> Result<bool> {
+        let lines = script.edits[one.sites[0]].switches_off;
+        let behaviour = Behaviour {
+            switched_off: vec![String::new(); lines],
+            ..Behaviour::default()
+        };
+        one.doubts = behaviour.doubts();
+        one.behaviour = Some(behaviour);
+        Ok(true)
+    }
+
+    fn are_equivalent(&self, _: &Found, _: &Found) -> bool {
+        false
     }
 
     fn draft(&self, _: &Script, one: &Found, _: &[Solution]) -> Result<Option<Draft>> {
@@ -206,6 +227,21 @@ fn a_weak_patch_waits_for_a_dearer_one_and_is_taken_when_time_runs_out() {
 }
 
 #[test]
+fn evidence_reorders_patches_and_a_rival_lowers_the_confidence() {
+    let harsh = Edit {
+        switches_off: 20,
+        ..edit(1.0, &[0])
+    };
+    assert_eq!(Script::of([harsh, edit(2.5, &[0])]).patches(1, 1), ["1"]);
+    let confidence = |edits: &[Edit]| {
+        Script::of(edits).search(1, 1).0.accepted[0]
+            .assessment
+            .confidence
+    };
+    assert!(confidence(&[edit(1.0, &[0]), edit(1.1, &[0])]) < confidence(&[edit(1.0, &[0])]));
+}
+
+#[test]
 fn a_patch_whose_validation_is_cut_short_is_provisional_and_ends_the_search() {
     let mut script = Script::of([edit(1.0, &[0]), edit(1.2, &[0])]);
     script.cuts_validation_short = true;
@@ -217,8 +253,8 @@ fn a_patch_whose_validation_is_cut_short_is_provisional_and_ends_the_search() {
 
 #[test]
 fn independent_faults_are_repaired_one_after_another() {
-    let mut script = Script::of([edit(1.0, &[0]), edit(1.1, &[1]), edit(1.2, &[2])]);
-    assert_eq!(script.patches(3, 1), ["0+1+2"]);
+    let mut script = Script::of(Vec::from_iter((0..10).map(|test| edit(1.0, &[test]))));
+    assert_eq!(script.patches(10, 1), ["0+1+2+3+4+5+6+7+8+9"]);
 }
 
 #[test]
@@ -227,7 +263,12 @@ fn an_edit_that_only_takes_a_test_further_is_built_on() {
         needs: Some(0),
         ..edit(1.0, &[0])
     };
-    assert_eq!(Script::of([edit(1.0, &[]), second]).patches(1, 1), ["0+1"]);
+    assert_eq!(
+        Script::of([edit(1.0, &[]), second.clone()]).patches(1, 1),
+        ["0+1"]
+    );
+    let (search, _) = Script::of([edit(3.5, &[]), second]).search(1, 1);
+    assert_eq!(search.accepted[0].weakness, Some(Weakness::Pieced));
 }
 
 #[test]

@@ -32,7 +32,7 @@ pub struct Shared<'a> {
 pub struct Session<'a> {
     pub shared: Shared<'a>,
     pub pool: Pool<'a>,
-    pub clock: Clock<'a>,
+    pub clock: &'a Clock<'a>,
     pub deadline: Instant,
     pub validator: Validator,
     pub candidates: u64,
@@ -54,16 +54,17 @@ impl<'a> Session<'a> {
         effect_of: EffectOf<'a>,
         baseline: &Baseline,
         mut pool: Pool<'a>,
-        clock: Clock<'a>,
+        clock: &'a Clock<'a>,
         deadline: Instant,
     ) -> Self {
+        let suites = 0..workspace.launcher.suites.len();
         let validator = Validator::new(
-            &workspace.launcher.suites,
+            &Vec::from_iter(suites.clone().map(|suite| workspace.plain(suite))),
             workspace.scratch.path(),
             known(baseline),
         )
         .forking(
-            (0..workspace.launcher.suites.len())
+            suites
                 .map(|suite| workspace.module_of(suite).fork_every)
                 .collect(),
         )
@@ -114,11 +115,15 @@ impl<'a> Session<'a> {
         let (workspace, start) = (self.workspace, Instant::now());
 
         self.clock.enter(Phase::Validate);
+        workspace
+            .progress
+            .provisional(&variant.diff(workspace)?, self.validator.is_quick());
         let mut variant = variant.clone();
         if let Some(error) = variant.compile_dependents(workspace)? {
             workspace
                 .progress
                 .detail(&format!("it breaks the build: {error}"));
+            workspace.progress.validated(false);
             return Ok(None);
         }
         // A warm worker may hold ports and files that the tests need.
@@ -132,6 +137,9 @@ impl<'a> Session<'a> {
                 workspace.progress.step(done, total)
             })?;
 
+        workspace
+            .progress
+            .validated(matches!(verdict, Verdict::Sound(_)));
         match &verdict {
             Verdict::Sound(_) => {
                 let (selected, all) = self.validator.selected;
@@ -161,7 +169,7 @@ fn known(baseline: &Baseline) -> Known {
     let is_quick = |test: &&Test| {
         test.result.verdict == TestVerdict::Failed && test.result.micros < QUICK_MICROS
     };
-    let failing = || baseline.failing.iter();
+    let failing = || baseline.targets();
     let mut known = Known {
         classes: (baseline.classes.iter())
             .map(|class| (class.suite, class.name.clone()))

@@ -1,5 +1,6 @@
 //! A patch as the search holds it.
 
+use crate::evidence::Assessment;
 use crate::synthesize::{Change, Weakness};
 use crate::workspace::{FileId, Variant};
 use std::collections::BTreeSet;
@@ -13,6 +14,11 @@ pub struct Solution {
     /// The ids of the tests that it repairs.
     pub fixes: BTreeSet<String>,
     pub weakness: Option<Weakness>,
+    pub assessment: Assessment,
+    /// Whether one value in one test is all that it was fitted to.
+    pub is_fitted: bool,
+    /// The changes of the next best candidate in its file.
+    pub rival: Option<Vec<Change>>,
     /// What it does, a clause for each edit.
     pub clauses: Vec<String>,
     /// Its changes, if it was found in one step.

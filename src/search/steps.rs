@@ -39,18 +39,24 @@ impl Speculation {
 impl<O: Oracle> Search<O> {
     /// Searches on from candidates that repair only some tests, or only take one further.
     pub(super) fn build_on(&mut self, means: &mut O::Means, level: f64) -> Result<()> {
-        let is_promised = self
-            .best(|one| self.repairs_all(one))
-            .is_some_and(|(_, _, weakness)| weakness.is_none());
+        // A patch in one step that is yet to be taken has a head start, unless it is far behind.
+        let is_promised =
+            self.best(|one| self.repairs_all(one))
+                .is_some_and(|(_, score, weakness)| {
+                    weakness.is_none() && score <= level + COMPLETE_PATIENCE
+                });
         if is_promised || self.chains.iter().any(|chain| chain.weakness.is_none()) {
             return Ok(());
         }
-        let known: BTreeSet<&String> = (self.partial.iter())
-            .flat_map(|solution| &solution.fixes)
+        let known: BTreeSet<String> = (self.partial.iter())
+            .flat_map(|solution| solution.fixes.clone())
             .collect();
-        let adds =
-            |one: &Found| (one.fixes.iter()).any(|test| !known.contains(&self.failing[*test]));
-        let complete = self.best(|one| one.is_complete && !self.repairs_all(one) && adds(one));
+        let adds = |search: &Self, one: &Found| {
+            (one.fixes.iter()).any(|test| !known.contains(&search.failing[*test]))
+        };
+        let complete = self.examined_best(means, |search, one| {
+            one.is_complete && !search.repairs_all(one) && adds(search, one)
+        })?;
         if let Some(pick) = complete.filter(|(_, score, _)| score + COMPLETE_PATIENCE <= level) {
             return self.extend(means, pick, self.is_speculative);
         }
@@ -144,6 +150,7 @@ impl<O: Oracle> Search<O> {
             Some(variant) => Some(Solution {
                 variant,
                 weakness: lean.weakness,
+                assessment: lean.assessment.clone(),
                 clauses: lean.clauses.clone(),
                 ..joined
             }),
@@ -166,7 +173,10 @@ impl Step<'_> {
         let is_pieced = first.fixes.is_empty() && score > 2.0 * ranking::SLIP;
         Solution {
             score,
-            due: first.score.max(second.score) + self.patience,
+            due: (first.score + self.patience).max(second.due),
+            assessment: first.assessment.and(&second.assessment),
+            is_fitted: first.is_fitted || second.is_fitted,
+            rival: None,
             fixes: &self.fixes | &second.fixes,
             weakness: (first.weakness.or(second.weakness))
                 .or(is_pieced.then_some(Weakness::Pieced)),

@@ -5,6 +5,7 @@ use super::ranking;
 use super::solution::Solution;
 use crate::costs::weight;
 use crate::error::Result;
+use crate::evidence::{Assessment, Behaviour, RECOMMENDED, Standing};
 use crate::outcome::Stop;
 use crate::platform::signals;
 use crate::synthesize::Weakness;
@@ -19,13 +20,17 @@ const LEVELS: [f64; 14] = [
 /// and after one that only helps.
 const REST_LEVEL: f64 = weight!("search.rest_level");
 const SPECULATIVE_LEVEL: f64 = weight!("search.speculative_level");
-const MOST_STEPS: usize = 6;
+/// How many independent faults one patch repairs.
+const MOST_STEPS: usize = 64;
+/// After so many candidates of a search, those like an examined one are taken to behave as it does.
+const MOST_EXAMINED: usize = 12;
 /// So many patches that leave tests failing are validated at most.
 const PARTIAL_ATTEMPTS: usize = 4;
 /// How far past the best patch alternatives are looked for.
 const ALTERNATIVES: f64 = weight!("search.alternatives");
+const RIVAL_GAP: f64 = weight!("trust.rival_gap");
 /// How long the best candidate may take to validate after a signal. Whoever sent it may soon kill.
-const GRACE: Duration = Duration::from_secs(3);
+const GRACE: Duration = Duration::from_secs(2);
 
 /// A candidate by its index, with its score and its weakness.
 pub(super) type Pick = (usize, f64, Option<Weakness>);
@@ -38,6 +43,7 @@ pub struct Search<O> {
     pub provisional: Option<Solution>,
     wanted: usize,
     is_over: bool,
+    examined: usize,
     pub(super) failing: Vec<String>,
     /// How many steps led to the variant. Only the first search validates.
     pub(super) depth: usize,
@@ -62,6 +68,7 @@ impl<O: Oracle> Search<O> {
             provisional: None,
             wanted: wanted.max(1),
             is_over: false,
+            examined: 0,
             depth: 0,
             is_speculative: false,
             found: Vec::new(),
@@ -124,6 +131,9 @@ impl<O: Oracle> Search<O> {
                 return Ok(Stop::Found);
             }
         }
+        if self.depth == 0 && self.accepted.is_empty() {
+            self.oracle.catch_up(means, &mut self.found)?;
+        }
         Ok(Stop::Exhausted)
     }
 
@@ -142,10 +152,102 @@ impl<O: Oracle> Search<O> {
         judged.min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
+    /// As [`Self::best`], once that candidate has been examined and is still the best.
+    pub(super) fn examined_best(
+        &mut self,
+        means: &mut O::Means,
+        wanted: impl Fn(&Self, &Found) -> bool,
+    ) -> Result<Option<Pick>> {
+        while let Some(pick) = self.best(|one| wanted(self, one)) {
+            if self.found[pick.0].behaviour.is_some() {
+                return Ok(Some(pick));
+            }
+            self.examine(means, pick.0)?;
+        }
+        Ok(None)
+    }
+
+    fn examine(&mut self, means: &mut O::Means, index: usize) -> Result<()> {
+        let one = &self.found[index];
+        let is_like = |other: &&Found| {
+            other.sites == one.sites
+                && other.candidate.kind() == one.candidate.kind()
+                && other.fixes == one.fixes
+        };
+        let model = (self.found.iter().chain(&self.used).filter(is_like))
+            .find_map(|other| other.behaviour.clone())
+            .filter(|_| self.examined >= MOST_EXAMINED);
+        let behaviour = match model {
+            Some(behaviour) => behaviour,
+            None => {
+                self.examined += 1;
+                match self.oracle.examine(means, &mut self.found[index]) {
+                    Ok(true) => return Ok(()),
+                    Ok(false) => {
+                        self.found.remove(index);
+                        return Ok(());
+                    }
+                    Err(error) if error.is_stop() => Behaviour::unknown(),
+                    Err(error) => return Err(error),
+                }
+            }
+        };
+        let one = &mut self.found[index];
+        one.doubts.0.extend(behaviour.doubts().0);
+        one.behaviour = Some(behaviour);
+        Ok(())
+    }
+
+    /// The other candidates that repair as much and may do something else, each with its score.
+    fn rivals<'s>(&'s self, one: &'s Found, most: f64) -> impl Iterator<Item = (&'s Found, f64)> {
+        let all = || self.found.iter().chain(&self.used);
+        (self.found.iter())
+            .filter(move |other| !std::ptr::eq(*other, one) && other.fixes.is_superset(&one.fixes))
+            .map(move |other| {
+                (
+                    other,
+                    ranking::score(other, ranking::weakness(other, all())),
+                )
+            })
+            .filter(move |(other, score)| *score <= most && !self.oracle.are_equivalent(one, other))
+    }
+
+    fn assess(&self, (index, score, weakness): Pick) -> Assessment {
+        let one = &self.found[index];
+        let rivals = self
+            .rivals(one, score + RIVAL_GAP)
+            .map(|(other, theirs)| (theirs - score, other.sites == one.sites));
+        let better = self
+            .accepted
+            .iter()
+            .map(|patch| (patch.score - score, false));
+        let standing = Standing {
+            cost: one.candidate.cost,
+            place: one.place,
+            suspicion: ranking::suspicion(weakness),
+            doubts: &one.doubts,
+            behaviour: one.behaviour.as_ref(),
+            is_guess: one.candidate.is_guess,
+            fixes: one.fixes.len(),
+            rivals: rivals.chain(better).collect(),
+        };
+        standing.assess()
+    }
+
+    /// How far past its score the search goes before a candidate is taken.
+    fn patience(&self, pick: Pick) -> f64 {
+        let is_wanted_anyway = self.depth > 0 || !self.accepted.is_empty();
+        if is_wanted_anyway || self.assess(pick).confidence >= RECOMMENDED {
+            RIVAL_GAP
+        } else {
+            weight!("search.unconvinced")
+        }
+    }
+
     /// Accepts, best first, the patches for all tests that nothing above the level can outrank.
     fn take(&mut self, means: &mut O::Means, level: f64) -> Result<()> {
         while self.accepted.len() < self.wanted && !self.is_over {
-            let single = self.best(|one| self.repairs_all(one));
+            let single = self.examined_best(means, Self::repairs_all)?;
             let chain = (0..self.chains.len())
                 .min_by(|a, b| self.chains[*a].score.total_cmp(&self.chains[*b].score));
             let solution = match (single, chain) {
@@ -155,7 +257,9 @@ impl<O: Oracle> Search<O> {
                 {
                     Some(self.chains.remove(chain))
                 }
-                (Some(pick), _) if pick.1 <= level => self.realize(means, pick)?,
+                (Some(pick), _) if pick.1 + self.patience(pick) <= level => {
+                    self.realize(means, pick)?
+                }
                 _ => break,
             };
             if let Some(solution) = solution {
@@ -193,7 +297,7 @@ impl<O: Oracle> Search<O> {
                 Some(index) if known >= most || self.partial[index].weakness.is_none() => {
                     Some(self.partial.remove(index))
                 }
-                _ => match self.best(|one| one.fixes.len() == most) {
+                _ => match self.examined_best(means, |_, one| one.fixes.len() == most)? {
                     Some(pick) => self.realize(means, pick)?,
                     None => None,
                 },
@@ -214,12 +318,20 @@ impl<O: Oracle> Search<O> {
         let draft = self
             .oracle
             .draft(means, &self.found[index], &self.accepted)?;
+        let assessment = self.assess((index, score, weakness));
+        let rivals = self.rivals(&self.found[index], score + ALTERNATIVES);
+        let rival = (rivals.filter(|(other, _)| other.file == self.found[index].file))
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .map(|(other, _)| other.candidate.changes.clone());
         let one = self.found.remove(index);
         self.used.push(one.clone());
         Ok(draft.map(|Draft { variant, clauses }| Solution {
             variant,
             score,
             due: score,
+            assessment,
+            rival,
+            is_fitted: ranking::is_fitted(&one),
             fixes: (one.fixes.iter().map(|test| self.failing[*test].clone())).collect(),
             weakness: weakness.or((!one.is_complete).then_some(Weakness::Incomplete)),
             clauses,

@@ -169,7 +169,7 @@ fn evidence(
     passing: &[&Test],
 ) -> Evidence {
     static LOGGING: LazyLock<Regex> = LazyLock::new(|| {
-        let pattern = r"^(if\s*\(\s*)?(\w+\.)?((?i:_?log|logger)\s*\.\s*\w+|System\.(out|err)\.print\w*|\w+\.printStackTrace)\s*\(";
+        let pattern = r"^(if\s*\(\s*)?(\w+\.)?((?i:_?log|logger)\s*\.\s*(trace|debug|info|warn|warning|error|fatal|severe|fine[rst]*|config|log\w*|is\w+Enabled|isLoggable)|System\.(out|err)\.print\w*|\w+\.printStackTrace)\s*\(";
         Regex::new(pattern).expect("a valid pattern")
     });
     let tests = || site.failing.iter().map(|test| &baseline.failing[*test]);

@@ -32,6 +32,10 @@ pub fn solve(
     let suite_of = |site: &Site| baseline.failing[site.failing[0]].class.suite;
     let mut queries = 0;
     for suite in sites.iter().map(suite_of).collect::<BTreeSet<_>>() {
+        if workspace.manners.of(suite).in_place {
+            // The solver records a test in classes of its own.
+            continue;
+        }
         let runner = slot.runner(suite)?;
         // What those threads run would end up on the tape.
         runner.shed_threads();

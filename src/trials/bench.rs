@@ -32,7 +32,7 @@ pub struct Trials<'a> {
 pub(super) struct Lowered<'a> {
     pub lowering: Lowering<'a>,
     pub terms: Vec<(u32, Terms)>,
-    fresh: bool,
+    pub fresh: bool,
 }
 
 impl Trials<'_> {
@@ -58,9 +58,10 @@ impl Trials<'_> {
                 || self.is_initializer(site)
                     && test.lines.keys().any(|(file, _)| *file == site.file)
         };
-        let mut tests: Vec<&Test> = (self.baseline.passing.iter())
+        let tests = (self.baseline.passing.iter())
             .filter(|test| sites.iter().any(|site| reaches(test, &self.sites[*site])))
             .collect();
+        let mut tests = self.baseline.guards(tests);
         tests.sort_by_key(|test| test.result.micros / 20_000);
         tests
     }
@@ -73,6 +74,12 @@ impl Trials<'_> {
         })
     }
 
+    /// Whether a test gets to the site only in newly loaded classes.
+    fn runs_once(&self, site: &Site) -> bool {
+        let is_once = |line: &u32| self.baseline.once_lines.contains(&(site.file, *line));
+        self.is_initializer(site) || site.lines.iter().any(is_once)
+    }
+
     pub(super) fn lower<'s, 'c>(
         &self,
         sketched: &'s Sketched<'s>,
@@ -80,18 +87,23 @@ impl Trials<'_> {
     ) -> Lowered<'s> {
         let mut lowering = Lowering::new(&sketched.file, &sketched.sketch);
         let (mut terms, mut fresh) = (vec![(ORIGINAL, Terms::new())], false);
+        let reloads = (self.baseline.failing.iter())
+            .all(|test| !self.workspace.manners.of(test.class.suite).in_place);
         let mut checked: FxHashMap<_, bool> = FxHashMap::default();
         for (number, changes) in (0..).zip(candidates) {
-            terms.extend(lowering.terms(changes).map(|own| (number, own)));
             let in_initializer = || {
                 sketched
                     .sites_of(changes)
                     .iter()
-                    .any(|site| self.is_initializer(&self.sites[*site]))
+                    .any(|site| self.runs_once(&self.sites[*site]))
             };
-            fresh |= *checked
+            let runs_once = *checked
                 .entry(changes.iter().flat_map(Change::nodes).collect::<Vec<_>>())
                 .or_insert_with(in_initializer);
+            if !runs_once || reloads {
+                fresh |= runs_once;
+                terms.extend(lowering.terms(changes).map(|own| (number, own)));
+            }
         }
         lowering.complete(&mut terms);
         Lowered {

@@ -9,6 +9,9 @@ const LEAST_STEPS: u64 = 10_000;
 /// That least budget grows by this factor for a candidate that has passed a test or gets a second chance.
 pub const TRUST: u64 = 15;
 
+/// A test that takes more steps is left to the validation, where no hole slows it.
+const HEAVY: u64 = 200_000;
+
 pub struct Budget {
     pub steps: u64,
     pub millis: u64,
@@ -39,6 +42,10 @@ impl Budget {
             millis: 1500 + 10 * millis,
         }
     }
+}
+
+pub fn is_heavy(test: &Test) -> bool {
+    test.result.steps > HEAVY && !is_endless(test)
 }
 
 pub fn is_endless(test: &Test) -> bool {

@@ -5,6 +5,7 @@ use super::budget::TRUST;
 use super::found::{Found, MOST_PARTIAL, changes_constant};
 use super::sketched::Sketched;
 use crate::baseline::Test;
+use crate::costs::weight;
 use crate::error::Result;
 use crate::jvm::protocol::Ending;
 use crate::synthesize::Placed;
@@ -69,14 +70,9 @@ impl Trials<'_> {
         }
         let is_complete = fixes.is_superset(&reaching);
         Ok(Some(Found {
-            file: sketched.id,
-            sites,
-            candidate: candidate.clone(),
-            place: *place,
-            fixes,
             is_complete,
-            deviation: 0.3,
-            is_doubtful: false,
+            deviation: weight!("rank.compiled_deviation"),
+            ..Found::new(sketched.id, sites, (candidate.clone(), *place), fixes)
         }))
     }
 }

@@ -1,5 +1,6 @@
 //! A candidate that has come through the trials.
 
+use crate::evidence::{Behaviour, Signs};
 use crate::synthesize::{Candidate, Change, Placed};
 use crate::workspace::FileId;
 use std::collections::BTreeSet;
@@ -23,6 +24,10 @@ pub struct Found {
     pub deviation: f64,
     /// It ran out of steps in a test that counts as fixed until the validation says otherwise.
     pub is_doubtful: bool,
+    /// What speaks against it, or for it, beyond the tests' verdicts.
+    pub doubts: Signs,
+    /// Known once it has been examined.
+    pub behaviour: Option<Behaviour>,
 }
 
 impl Found {
@@ -41,6 +46,8 @@ impl Found {
             fixes,
             deviation: 0.0,
             is_doubtful: false,
+            doubts: Signs::default(),
+            behaviour: None,
         }
     }
 }

@@ -3,6 +3,7 @@
 mod bench;
 mod budget;
 mod compiled;
+mod examine;
 mod found;
 mod parting;
 mod serve;

@@ -1,7 +1,7 @@
 //! Sifts candidates that holes serve: by one failing test, then the others, then the passing ones.
 
 use super::bench::{ORIGINAL, Trials};
-use super::budget::{TRUST, is_endless, ran_through};
+use super::budget::{TRUST, is_endless, is_heavy, ran_through};
 use super::found::{Found, MOST_PARTIAL, changes_constant};
 use super::sketched::Sketched;
 use crate::costs::weight;
@@ -12,8 +12,6 @@ use crate::workspace::Slot;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 
-/// A test that takes more steps is left to the validation, where no hole slows it.
-const HEAVY: u64 = 200_000;
 const MOST_SURVIVORS: usize = 300;
 const MOST_STARVED: usize = 24;
 
@@ -161,7 +159,7 @@ impl Trials<'_> {
             };
             let reaching: Vec<bool> = found.iter().map(reaches).collect();
             let target = &self.baseline.failing[test];
-            let is_heavy = target.result.steps > HEAVY && !is_endless(target);
+            let is_heavy = is_heavy(target);
             for (one, _) in found
                 .iter_mut()
                 .zip(&reaching)
@@ -213,7 +211,7 @@ impl Trials<'_> {
         let tests = self.passing(&sites.into_iter().collect::<Vec<_>>());
         let mut lowered = self.lower(sketched, found.iter().map(|one| &one.candidate.changes[..]));
         let mut broken: FxHashSet<u32> = FxHashSet::default();
-        for test in tests.iter().filter(|test| test.result.steps <= HEAVY) {
+        for test in tests.iter().filter(|test| !is_heavy(test)) {
             if broken.len() == found.len() {
                 break;
             }

@@ -59,6 +59,10 @@ impl Validator {
         }
     }
 
+    pub(crate) fn is_quick(&self) -> bool {
+        self.known.is_cheap
+    }
+
     pub fn runs(&self) -> u64 {
         self.starter.runs
     }

@@ -5,6 +5,7 @@ mod dependents;
 mod folders;
 mod javac;
 mod launching;
+mod manner;
 mod originals;
 mod pool;
 mod privacy;
@@ -13,6 +14,7 @@ mod selection;
 mod sources;
 mod variant;
 
+pub use manner::Manner;
 pub use pool::{Pool, Slot};
 pub use ready::Workspace;
 pub use selection::Selection;

@@ -47,7 +47,7 @@ impl<'a> Slot<'a> {
         if self.runners.is_empty() {
             // The job that needs the worker reports why it cannot start.
             let runner = Runner::ahead(
-                self.workspace.launcher.instrumented(suite),
+                self.workspace.instrumented(suite).into(),
                 Purpose::Instrumented,
             );
             self.runners
@@ -62,7 +62,7 @@ impl<'a> Slot<'a> {
             Entry::Vacant(entry) => entry.insert(
                 self.workspace
                     .launcher
-                    .runner(self.workspace.launcher.instrumented(suite))?,
+                    .runner(self.workspace.instrumented(suite).into())?,
             ),
         };
         runner.deadline = self.deadline;

@@ -4,15 +4,17 @@ use super::build::{self, Builder};
 use super::folders::Scratch;
 use super::javac::{self, Javac};
 use super::launching::{Launcher, Setting};
+use super::manner::Manners;
 use super::originals::Originals;
 use super::sources::{FileId, Sources};
 use crate::error::Result;
-use crate::jvm::{Agent, Compilation, Compiler, Jdk};
+use crate::jvm::{Agent, Compilation, Compiler, Jdk, Suite};
 use crate::options::Options;
 use crate::progress::Progress;
 use crate::project::description::{Module, Project};
 use crate::source::Source;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 pub struct Workspace<'a> {
     pub options: &'a Options,
@@ -22,6 +24,7 @@ pub struct Workspace<'a> {
     pub sources: Sources,
     pub javac: Javac,
     pub launcher: Launcher,
+    pub manners: Manners,
     pub warnings: Vec<String>,
     // Last, so that the workers have ended when its files go.
     pub scratch: Scratch,
@@ -103,9 +106,28 @@ impl<'a> Workspace<'a> {
             sources,
             javac: Javac::new(compiler),
             launcher,
+            manners: Manners::default(),
             warnings,
             scratch,
         })
+    }
+
+    /// A suite as the build runs it.
+    pub fn plain(&self, suite: usize) -> Suite {
+        self.in_manner(suite, self.launcher.suites[suite].clone())
+    }
+
+    /// A suite whose JVM is tuned for many short runs of instrumented code.
+    pub fn instrumented(&self, suite: usize) -> Suite {
+        self.in_manner(
+            suite,
+            Arc::unwrap_or_clone(self.launcher.instrumented(suite)),
+        )
+    }
+
+    fn in_manner(&self, index: usize, mut suite: Suite) -> Suite {
+        (suite.launch.options).extend(self.manners.of(index).options());
+        suite
     }
 
     /// The module whose tests a suite runs.

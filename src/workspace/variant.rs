@@ -2,7 +2,7 @@
 
 use super::{FileId, Workspace, dependents};
 use crate::error::Result;
-use crate::source::{Source, revert};
+use crate::source::{Source, revert, unified_diff};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -21,6 +21,23 @@ impl Variant {
             .get(&file)
             .cloned()
             .map_or_else(|| workspace.sources.read(file).map(Arc::new), Ok)
+    }
+
+    /// A unified diff from the project to this variant, as text.
+    pub fn diff(&self, workspace: &Workspace<'_>) -> Result<String> {
+        let mut diff = Vec::new();
+        for (file, after) in &self.files {
+            let before = workspace.sources.read(*file)?;
+            if before.text != after.text {
+                let name = workspace.sources.relative(&before.path);
+                diff.extend(unified_diff(
+                    &name,
+                    before.text.as_bytes(),
+                    after.text.as_bytes(),
+                ));
+            }
+        }
+        Ok(String::from_utf8_lossy(&diff).into())
     }
 
     /// This variant without its earlier step from `before` to `step`, compiled. `None` if the later

@@ -8,17 +8,17 @@ use std::path::Path;
 
 /// A module may import those of earlier rows only.
 const LAYERS: [&[&str]; 17] = [
-    &["error", "progress", "costs"],
-    &["folder", "text_file", "clock", "platform", "ir"],
+    &["error", "costs"],
+    &["folder", "text_file", "platform", "ir"],
     &["term", "frontend"],
     &["localize", "source"],
     &["options", "outcome", "jvm", "synthesize"],
-    &["worker", "project", "validate", "report", "prior"],
-    &["workspace"],
+    &["progress"],
+    &["clock", "worker", "project", "validate", "report", "prior"],
+    &["workspace", "evidence"],
     &["baseline"],
     &["suspects", "diagnosis"],
     &["trials"],
-    &["evidence"],
     &["search"],
     &["repair", "review"],
     &["crawl"],
@@ -58,6 +58,9 @@ fn paths_in(text: &str) -> (Vec<Module>, &str) {
     if let Some(mut rest) = text.strip_prefix('{') {
         let mut all = Vec::new();
         loop {
+            if let Some(after) = rest.trim_start().strip_prefix('}') {
+                return (all, after);
+            }
             let (paths, after) = paths_in(rest);
             all.extend(paths);
             let (end, after) = after.split_at(after.find([',', '}']).unwrap() + 1);

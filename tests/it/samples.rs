@@ -1,11 +1,10 @@
 //! The seeded bugs of the sample library are repaired, and checks that NetRep never sees agree.
-//!
-//! A plain run takes the bugs that the manifest marks as `quick`. `--ignored` runs them all, or
-//! those whose names contain `$NETREP_SAMPLE`.
+//! Each first patch is pinned in a snapshot.
 
 use crate::support::{JUNIT_4, Run, Sandbox, files_under, fixture, jdk_tool};
 use serde::Deserialize;
-use std::{env, fs};
+use std::fmt::Write;
+use std::fs;
 
 #[derive(Deserialize)]
 struct Manifest {
@@ -15,13 +14,10 @@ struct Manifest {
 #[derive(Deserialize)]
 struct Bug {
     name: String,
-    kind: String,
     #[serde(flatten)]
     edit: Edit,
     #[serde(default)]
     also: Vec<Edit>,
-    #[serde(default)]
-    quick: bool,
     /// Why NetRep does not get it right.
     missed: Option<String>,
 }
@@ -78,57 +74,69 @@ fn judge(projects: &[Sandbox]) -> Vec<String> {
     verdicts.lines().map(str::to_owned).collect()
 }
 
-/// Checks that the first patch for each bug is right, unless the manifest says why it is not.
-fn repair_all(bugs: &[Bug]) {
-    let (runs, projects): (Vec<_>, Vec<_>) = bugs
-        .iter()
-        .map(|bug| {
-            let project = bug.seed();
-            let run = project.repair(&["--timeout", "120"]);
-            if run.code == Some(0) {
-                project.git_apply(run.diff());
-            }
-            (run, project)
-        })
-        .unzip();
-    let mut wrong = Vec::new();
+/// Repairs every fourth bug. The first patch must be right, unless the manifest says why it is not.
+fn repair_part(part: usize) -> String {
+    let bugs: Vec<Bug> = bugs().into_iter().skip(part).step_by(4).collect();
+    let repair = |bug: &Bug| {
+        let project = bug.seed();
+        // No limit may be met, or the patch would depend on the machine.
+        let run = project
+            .repair(&["--timeout", "1200", "--jobs", "1"])
+            .expect(0);
+        project.git_apply(run.diff());
+        (run, project)
+    };
+    let (runs, projects): (Vec<_>, Vec<_>) = bugs.iter().map(repair).unzip();
+    let (mut outcomes, mut surprises) = (String::new(), Vec::new());
     for ((bug, run), failed) in bugs.iter().zip(runs).zip(judge(&projects)) {
-        let verdict = match (run.code, failed.as_str()) {
-            (Some(0), "") => "right".into(),
-            (Some(0), _) => format!("fails {failed}\n{}", run.diff()),
-            (Some(1), _) => "no patch".into(),
-            _ => panic!("{}: {}", bug.name, run.stderr),
+        let verdict = if failed.is_empty() { "right" } else { "wrong" };
+        let voice = if run.json()["patches"][0]["weak"].is_null() {
+            "recommended"
+        } else {
+            "weak"
         };
-        let seconds = run.json()["stats"]["seconds"]["total"].as_f64().unwrap();
-        println!("{:36} {:32} {seconds:6.1} s  {verdict}", bug.name, bug.kind);
-        if verdict != "right" && bug.missed.is_none() {
-            wrong.push(&bug.name);
+        writeln!(outcomes, "{}: {verdict}, {voice}", bug.name).unwrap();
+        for line in run
+            .diff()
+            .lines()
+            .filter(|line| !line.starts_with("+++") && !line.starts_with("---"))
+        {
+            if let Some((sign @ ("+" | "-"), code)) = line.split_at_checked(1) {
+                writeln!(outcomes, "  {sign} {}", code.trim()).unwrap();
+            }
+        }
+        if failed.is_empty() == bug.missed.is_some() {
+            surprises.push(&bug.name);
         }
     }
-    assert!(wrong.is_empty(), "not repaired rightly: {wrong:?}");
-}
-
-#[test]
-fn the_quick_bugs_are_repaired() {
-    let quick: Vec<_> = bugs().into_iter().filter(|bug| bug.quick).collect();
-    assert!(!quick.is_empty());
-    repair_all(&quick);
-}
-
-#[test]
-#[ignore = "one repair for each of 80 bugs"]
-fn all_bugs_are_repaired() {
-    let part = env::var("NETREP_SAMPLE").unwrap_or_default();
-    repair_all(
-        &bugs()
-            .into_iter()
-            .filter(|bug| bug.name.contains(&part))
-            .collect::<Vec<_>>(),
+    assert!(
+        surprises.is_empty(),
+        "`missed` is out of date for {surprises:?}:\n{outcomes}"
     );
+    outcomes
 }
 
 #[test]
-#[ignore = "compiles the library once for each bug"]
+fn the_first_quarter_of_the_bugs_get_their_patches() {
+    insta::assert_snapshot!(repair_part(0));
+}
+
+#[test]
+fn the_second_quarter_of_the_bugs_get_their_patches() {
+    insta::assert_snapshot!(repair_part(1));
+}
+
+#[test]
+fn the_third_quarter_of_the_bugs_get_their_patches() {
+    insta::assert_snapshot!(repair_part(2));
+}
+
+#[test]
+fn the_last_quarter_of_the_bugs_get_their_patches() {
+    insta::assert_snapshot!(repair_part(3));
+}
+
+#[test]
 fn each_bug_fails_a_visible_test_and_a_hidden_one() {
     let bugs = bugs();
     let mut failures = judge(

@@ -69,8 +69,14 @@ pub fn jars(artifacts: &[&str]) -> Vec<PathBuf> {
     files_under(&folder)
 }
 
+/// For a tool that Debian does not have: fails in CI, and elsewhere says that the test is skipped.
+pub fn lacks(tool: &str) {
+    assert!(env::var_os("CI").is_none(), "CI needs {tool}");
+    // Unlike `eprintln`, this is shown for a test that passes.
+    let _ = writeln!(io::stderr(), "SKIPPED: this test needs {tool}");
+}
+
 /// The folder of a conda-forge package (`name=version`), installed once and without its JDK.
-/// Without micromamba there is none, and the test says that it is skipped.
 pub fn conda_package(package: &str) -> Option<PathBuf> {
     static INSTALLING: Mutex<()> = Mutex::new(());
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(package.replace('=', "-"));
@@ -78,8 +84,7 @@ pub fn conda_package(package: &str) -> Option<PathBuf> {
     let _alone = INSTALLING.lock().unwrap_or_else(PoisonError::into_inner);
     if !stamp.exists() {
         if micromamba().arg("--version").output().is_err() {
-            // Unlike `eprintln`, this is shown for a test that passes.
-            let _ = writeln!(io::stderr(), "skipped: {package} needs micromamba");
+            lacks(&format!("micromamba, for {package}"));
             return None;
         }
         let options = ["create", "-qy", "--no-deps", "--override-channels"];
@@ -237,7 +242,9 @@ impl Sandbox {
             .current_dir(&self.root)
             .env("JAVA_HOME", &self.jdk.home);
         if let Some(logs) = &self.jni_logs {
-            command.env("JAVA_TOOL_OPTIONS", logs.jvm_options());
+            command
+                .env("JAVA_TOOL_OPTIONS", logs.jvm_options())
+                .env("NETREP_WRITABLE", logs.0.path());
         }
         command
     }

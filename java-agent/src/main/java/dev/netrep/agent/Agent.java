@@ -12,6 +12,9 @@ import java.io.StringWriter;
 
 /** The worker's way into Java: requests and replies as JSON, and the calls of the hot path. */
 public final class Agent {
+    /** As in the protocol. */
+    private static final String SPENT = "the private view cannot be reset";
+
     private static Session session;
     private static Javac javac;
 
@@ -29,6 +32,8 @@ public final class Agent {
     public static String call(String json) {
         try {
             return Json.object().add("Ok", dispatch(Json.parse(json).asObject())).toString();
+        } catch (Manner.Spent e) {
+            return Json.object().add("Err", SPENT).toString();
         } catch (IOException | ReflectiveOperationException | RuntimeException | Error e) {
             StringWriter trace = new StringWriter();
             e.printStackTrace(new PrintWriter(trace));
@@ -63,6 +68,7 @@ public final class Agent {
             case "warm-up" -> WarmUp.run(request);
             case "open" -> open(request);
             case "load" -> session.load(request);
+            case "defaults" -> Defaults.set(request);
             case "discover" -> session.discover(request);
             case "run-class" -> session.runClass(request);
             case "run-test" -> session.runTest(request);

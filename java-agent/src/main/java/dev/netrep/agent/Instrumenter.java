@@ -139,7 +139,8 @@ final class Instrumenter {
             if (annotation.desc.endsWith("Test;")) {
                 int timeout = annotation.values == null ? -1 : annotation.values.indexOf("timeout");
                 // Serving holes takes time that is not the test's. The step budget ends it instead.
-                if (coverage == null && timeout >= 0 && "Lorg/junit/Test;".equals(annotation.desc)) {
+                boolean keeps = coverage != null || Manner.KEEPS_TIMEOUTS;
+                if (!keeps && timeout >= 0 && "Lorg/junit/Test;".equals(annotation.desc)) {
                     annotation.values.set(timeout + 1, 0L);
                 }
                 return true;

@@ -52,6 +52,9 @@ final class Session {
 
     /** Loads the project anew, instrumented, with the classes of the overlay folders in front. */
     JsonValue load(JsonObject request) throws IOException {
+        if (Manner.IN_PLACE && layers != null) {
+            throw new Manner.Spent();
+        }
         covering = request.getBoolean("coverage", false);
         if (covering && coverage == null) {
             String trail = Wire.string(request, "trail");
@@ -66,7 +69,7 @@ final class Session {
         }
         Folders overlay = new Folders(Wire.paths(request, "overlay"), List.of(), rewrite);
         layers = List.of(overlay, covering ? covered : searched);
-        frameworks.keepTimeouts(covering);
+        frameworks.keepTimeouts(covering || Manner.KEEPS_TIMEOUTS);
         renew();
         return Json.NULL;
     }
@@ -80,7 +83,7 @@ final class Session {
     }
 
     void renew() {
-        if (layers != null) {
+        if (layers != null && !(Manner.IN_PLACE && generation > 0)) {
             loader = new ProjectLoader(layers);
             statics = new StaticState();
             generation++;
@@ -112,7 +115,7 @@ final class Session {
 
     JsonValue runTest(JsonObject request) throws ClassNotFoundException {
         Thread.currentThread().setContextClassLoader(loader);
-        frameworks.runTest(Wire.string(request, "id"), loader, recorder(request));
+        Manner.runTest(frameworks, Wire.string(request, "id"), loader, recorder(request));
         Thread.interrupted();
         return Json.NULL;
     }
@@ -128,7 +131,7 @@ final class Session {
         Probe.begin(steps);
         watchdog.watch(millis);
         try {
-            frameworks.runTest(id, loader, tally);
+            Manner.runTest(frameworks, id, loader, tally);
         } catch (ClassNotFoundException | RuntimeException | Error e) {
             tally.finished(id, false, e);
         }

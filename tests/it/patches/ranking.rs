@@ -1,33 +1,7 @@
-//! How patches are ranked, labelled, combined and written.
+//! How patches are ranked, combined and written.
 
+use super::{add_tests, added, project};
 use crate::support::{JUNIT_4, Sandbox, installed_jdks};
-use serde_json::Value;
-
-/// A project of one main class and one test class, given by their members.
-fn project(main: &str, tests: &[&str]) -> Sandbox {
-    let project = Sandbox::empty().with_jars(&[JUNIT_4]);
-    project.write(
-        "src/main/java/Main.java",
-        format!("public class Main {{\n{main}\n}}\n"),
-    );
-    add_tests(&project, "MainTest", tests);
-    project
-}
-
-fn add_tests(project: &Sandbox, class: &str, bodies: &[&str]) {
-    let method = |(index, body)| format!("@org.junit.Test public void t{index}() {{ {body} }}\n");
-    let methods: String = bodies.iter().enumerate().map(method).collect();
-    let text = format!("import static org.junit.Assert.*;\npublic class {class} {{\n{methods}}}\n");
-    project.write(format!("src/test/java/{class}.java"), text);
-}
-
-fn added(patch: &Value) -> Vec<&str> {
-    let lines = patch["diff"].as_str().unwrap().lines();
-    lines
-        .filter(|line| !line.starts_with("+++"))
-        .filter_map(|line| line.strip_prefix('+'))
-        .collect()
-}
 
 #[test]
 fn alternatives_are_distinct_and_come_with_an_input_that_tells_them_apart() {
@@ -55,16 +29,6 @@ fn alternatives_are_distinct_and_come_with_an_input_that_tells_them_apart() {
         input.contains("`size` is") && input.contains("`limit` is"),
         "{input}"
     );
-}
-
-#[test]
-fn a_patch_that_only_deletes_is_labelled_weak() {
-    let project = project(
-        "    static void send() {\n        fail();\n    }\n    static void fail() { throw new Error(); }",
-        &["Main.send();", "assertThrows(Error.class, Main::fail);"],
-    );
-    let json = project.repair(&[]).expect(0).json();
-    assert_eq!(json["patches"][0]["weak"], "it deletes behaviour", "{json}");
 }
 
 #[test]

@@ -1,0 +1,83 @@
+//! Lets a few tests stand for many that are alike, until a validation shows that they do not.
+
+use super::tests::{Baseline, Line, Test};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// So many tests stand for one cause of failure, or for the rows of one method.
+const SAMPLE: usize = 12;
+
+/// Whether the item at an index is among [`SAMPLE`] that are evenly spread over so many.
+fn is_sampled(index: usize, of: usize) -> bool {
+    index == 0 || index * SAMPLE / of != (index - 1) * SAMPLE / of
+}
+
+/// For each item, whether it is in the sample of those with its key.
+fn sampled<K: Ord + Clone>(keys: impl Iterator<Item = K>) -> Vec<bool> {
+    let mut sizes: BTreeMap<K, usize> = BTreeMap::new();
+    let mut rank = |key: K| {
+        let size = sizes.entry(key.clone()).or_default();
+        *size += 1;
+        (*size - 1, key)
+    };
+    let ranked: Vec<(usize, K)> = keys.map(&mut rank).collect();
+    ranked
+        .iter()
+        .map(|(index, key)| is_sampled(*index, sizes[key]))
+        .collect()
+}
+
+impl Baseline {
+    /// Tests have one cause if they run the same lines and end in the same exception.
+    pub(super) fn sample_failing(&mut self) {
+        let cause = |test: &Test| {
+            let lines: BTreeSet<Line> = test.lines.keys().copied().collect();
+            (test.class.suite, test.result.exception.clone(), lines)
+        };
+        let mut kept = sampled(self.failing.iter().map(cause)).into_iter();
+        self.followers = self
+            .failing
+            .extract_if(.., |_| kept.next() == Some(false))
+            .collect();
+    }
+
+    /// The passing tests without most rows of large parameterized ones.
+    pub fn guards<'t>(&self, mut passing: Vec<&'t Test>) -> Vec<&'t Test> {
+        let methods = passing.iter().map(|test| test.name().split('[').next());
+        let mut kept = sampled(methods).into_iter();
+        passing.retain(|test| kept.next() == Some(true) || self.refuters.contains(test.id()));
+        passing
+    }
+
+    /// The baseline in which some of the followers that a patch leaves failing steer the search too.
+    /// `None` unless it repairs all that do so now.
+    pub fn with_followers(&self, fixes: &BTreeSet<String>) -> Option<Self> {
+        let is_left = |test: &Test| !fixes.contains(test.id());
+        if self.failing.iter().any(is_left) || !self.followers.iter().any(is_left) {
+            return None;
+        }
+        let (mut next, mut room) = (self.clone(), 0..SAMPLE);
+        let joining =
+            (next.followers).extract_if(.., |test| is_left(test) && room.next().is_some());
+        next.failing.extend(joining);
+        Some(next)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+        #[test]
+        fn each_group_keeps_all_its_items_or_a_full_sample(keys in prop::collection::vec(0..3u8, 0..200)) {
+            let kept = sampled(keys.iter().copied());
+            for key in 0..3 {
+                let own = || keys.iter().zip(&kept).filter(move |(other, _)| **other == key);
+                prop_assert_eq!(own().filter(|(_, is_kept)| **is_kept).count(), own().count().min(SAMPLE));
+            }
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Named observations about one patch, each with a value and a weight in the table.
+
+use crate::costs::{Feature, Table};
+use crate::synthesize::Fact;
+use std::collections::BTreeMap;
+
+#[derive(Debug, Clone)]
+pub struct Sign {
+    pub feature: Feature,
+    pub value: f64,
+    /// A clause for users; empty if the sign is not worth telling.
+    pub text: String,
+}
+
+impl Sign {
+    pub fn weighted(&self) -> f64 {
+        self.value * Table::built_in().weight(self.feature)
+    }
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Signs(pub Vec<Sign>);
+
+/// Adds a sign by its name in the table, unless its value is 0.
+macro_rules! note {
+    ($signs:expr, $name:literal, $value:expr, $($text:tt)+) => {
+        $signs.add(
+            const { $crate::costs::Feature::named($name) },
+            $crate::costs::Amount::amount($value),
+            || format!($($text)+),
+        )
+    };
+}
+
+pub(super) use note;
+
+impl Signs {
+    /// What the form and the types of an edit tell.
+    pub fn of_facts(facts: BTreeMap<Fact, String>) -> Self {
+        let sign = |(fact, text): (Fact, String)| {
+            let feature = Feature::find(&format!("doubt.{}", fact.name().replace('-', "_")))?;
+            Some(Sign {
+                feature,
+                value: 1.0,
+                text,
+            })
+        };
+        Self(facts.into_iter().filter_map(sign).collect())
+    }
+
+    pub(super) fn add(&mut self, feature: Feature, value: f64, text: impl FnOnce() -> String) {
+        if value != 0.0 {
+            self.0.push(Sign {
+                feature,
+                value,
+                text: text(),
+            });
+        }
+    }
+
+    pub fn sum(&self) -> f64 {
+        self.0.iter().map(Sign::weighted).sum()
+    }
+
+    pub fn values(&self) -> BTreeMap<&'static str, f64> {
+        (self.0.iter())
+            .map(|sign| (sign.feature.name(), sign.value))
+            .collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_fact_has_a_weight() {
+        let facts = Fact::ALL.iter().map(|fact| (*fact, String::new()));
+        assert_eq!(Signs::of_facts(facts.collect()).0.len(), Fact::ALL.len());
+    }
+}
