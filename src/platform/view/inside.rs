@@ -67,7 +67,9 @@ pub fn enter(plan: &Plan) -> io::Result<()> {
 fn with_overlays(plan: &Plan, own_processes: bool) -> io::Result<Inside> {
     let working_dir = env::current_dir()?;
     let more = if own_processes { libc::CLONE_NEWPID } else { 0 };
-    Identity::current().unshare(libc::CLONE_NEWNS | more)?;
+    // The kernel's own words can mislead: a limit of no namespaces reads as a full disk.
+    let refused = |error| io::Error::other(format!("the system refuses a namespace ({error})"));
+    (Identity::current().unshare(libc::CLONE_NEWNS | more)).map_err(refused)?;
     let mut mounter = Mounter::build(plan)?;
     (plan.temporary.iter()).for_each(|folder| mounter.show_sockets(folder));
     if own_processes {

@@ -48,6 +48,7 @@ fn test_class(random: &mut Rng, places: &[&str]) -> String {
         let action = match chore {
             0 => "Files.writeString(DATA.resolve(\"count\"), \"x\"); FIRST.toFile().delete()",
             2 => "wipe(Path.of(\"build\"))",
+            3 => "wipe(Path.of(\"capture.bin\"))",
             _ => random.choice(ACTIONS).unwrap(),
         };
         let action = action.replace("FIRST", &first).replace("SECOND", &second);
@@ -65,6 +66,10 @@ fn repair_harms_nothing(seed: u64, system: System, user: User) {
             fs::write(folder.join("data").join(file), file).unwrap();
         }
     }
+    // The large one is too much to restore, so that the worker is replaced.
+    let size = if seed % 8 == 2 { 65 << 20 } else { 1 };
+    let capture = fs::File::create(project.path("capture.bin")).unwrap();
+    capture.set_len(size).unwrap();
     symlink(world.home.join("data"), project.path("linked")).unwrap();
     fs::hard_link(project.path("data/a.txt"), world.base.join("hard link")).unwrap();
     let places: &[&str] = match system {

@@ -30,6 +30,13 @@ impl User {
     }
 }
 
+/// The JDK that the project's own command would get.
+pub fn java_home(project: &Sandbox) -> PathBuf {
+    let command = project.command();
+    let variable = command.get_envs().find(|(name, _)| *name == "JAVA_HOME");
+    variable.unwrap().1.unwrap().into()
+}
+
 pub struct World {
     pub project: Sandbox,
     pub base: PathBuf,
@@ -88,12 +95,10 @@ impl World {
         }
         let mut words = before.iter().map(PathBuf::from).chain([program]);
         let mut command = Command::new(words.next().unwrap());
-        let usual = self.project.command();
-        let java_home = usual.get_envs().find(|(name, _)| *name == "JAVA_HOME");
         command
             .args(words)
             .current_dir(&self.project.root)
-            .env("JAVA_HOME", java_home.unwrap().1.unwrap())
+            .env("JAVA_HOME", java_home(&self.project))
             .envs([("BASE", &self.base), ("HOME", &self.home)])
             .envs([("TMPDIR", &self.temporary), ("LOG", &self.log)]);
         if is_other {

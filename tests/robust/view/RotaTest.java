@@ -22,7 +22,8 @@ public class RotaTest {
         if (System.setProperty("ran", "yes") == null || !isPlain) {
             String found = list(DATA) + list(HOME) + list(TEMPORARY) + list(Path.of("build/libs"));
             String expected = "[a.txt b.txt [sub/c.txt ] ]".repeat(3) + "[built before ]";
-            log(found.equals(expected) ? "pristine" : "dirty: " + found);
+            boolean hasCapture = Path.of("capture.bin").toFile().length() > 0;
+            log(found.equals(expected) && hasCapture ? "pristine" : "dirty: " + found);
         }
         StringBuilder done = new StringBuilder();
         int sum = Rota.run(chore -> done.append(attempt(chore)), 1);
