@@ -65,7 +65,11 @@ impl Machine<'_, '_> {
         } else {
             self.terms.not(holds)
         };
+        let is_failing = (self.on_track() && failed.holds())
+            || (self.paths.is_recorded_path_throwing() && !self.stack.has_catch());
         self.raise_if(failed, "AssertionError");
+        self.caveats
+            .note_assertion_passed(self.selector(), is_failing);
         Term::NOTHING
     }
 

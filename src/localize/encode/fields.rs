@@ -47,8 +47,26 @@ impl Machine<'_, '_> {
                     machine.heap.objects[object].set(field.slot, value);
                 }
             }
-            machine.read_field(object, &field)
+            let value = machine.read_field(object, &field);
+            match frame.code.is_project() {
+                true => machine.unless_library_differs(object, &field, value),
+                false => value,
+            }
         })
+    }
+
+    /// The project may read a field of a library's class, such as one that it inherits. That holds
+    /// its recorded value only while the libraries have been used as on the tape.
+    fn unless_library_differs(&mut self, object: usize, field: &Field, value: Term) -> Term {
+        let is_theirs = field.owner.origin == Origin::Library && !field.is_final;
+        if !is_theirs || !self.heap.objects[object].is_library_state() || self.is_dead() {
+            return value;
+        }
+        self.trace(Event::Read(WORLD));
+        let on_tape = self.paths.on_tape();
+        let differs = self.terms.not(on_tape);
+        let other = self.approximate(&field.ty, differs, &Reason::Field(field.name.clone()));
+        self.terms.ite(on_tape, value, other)
     }
 
     /// A field that the replay did not write holds a default, a constant, or what a library stored.

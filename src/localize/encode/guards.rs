@@ -180,9 +180,7 @@ impl Machine<'_, '_> {
         let receiver = invocation
             .receiver()
             .map(|object| self.heap.objects[object].clone());
-        let is_temporary = (call.receiver().and_then(Operand::var))
-            .is_some_and(|var| frame.body[var].slot.is_none());
-        let is_text = is_temporary && method.class == "java/lang/StringBuilder";
+        let is_text = frame.code.builds_scratch_text(call);
         let is_mock = receiver.as_ref().is_some_and(|object| object.mock);
         let owner =
             match receiver.filter(|_| invocation.dispatch && invocation.arguments[0].holds()) {
@@ -201,9 +199,9 @@ impl Machine<'_, '_> {
         };
         let harmless = is_harmless(self, signature) && !method.is_constructor() || is_text;
         let mut siblings = Vec::new();
-        if !guard.wide.is_false() && !method.is_constructor() {
+        if !guard.wide.is_false() && !is_text {
             siblings = self.program.siblings(signature, keeps_result);
-            siblings.retain(|sibling| !is_harmless(self, sibling));
+            siblings.retain(|sibling| method.is_constructor() || !is_harmless(self, sibling));
         }
 
         let mut arguments = invocation.arguments.to_vec();
@@ -289,19 +287,22 @@ impl Machine<'_, '_> {
         sibling: &Signature,
         original: Invocation,
     ) -> Term {
-        let mut arguments = original.arguments.to_vec();
-        let own = arguments.len() - sibling.method.descriptor.parameters().len();
-        let types = original.signature.method.descriptor.parameters().iter();
-        let types = types.zip(sibling.method.descriptor.parameters());
-        for (argument, (from, to)) in arguments[own..].iter_mut().zip(types) {
-            *argument = match to.is_reference() {
-                true => {
+        let own = usize::from(!original.signature.is_static());
+        let mut arguments = original.arguments[..own].to_vec();
+        let mut given = original.typed_arguments().skip(own);
+        for to in sibling.method.descriptor.parameters() {
+            // Each argument is free, so this only says what it is unless it is changed.
+            arguments.push(match given.next() {
+                Some((argument, from)) if from.is_reference() && to.is_reference() => {
                     let kind = self.program.kind(to);
-                    let fits = self.instance_of(*argument, &kind);
-                    self.terms.ite(fits, *argument, zero(to))
+                    let fits = self.instance_of(argument, &kind);
+                    self.terms.ite(fits, argument, zero(to))
                 }
-                false => self.adapt(*argument, from, to),
-            };
+                Some((argument, from)) if !from.is_reference() && !to.is_reference() => {
+                    self.adapt(argument, from, to)
+                }
+                _ => zero(to),
+            });
         }
         self.relax_arguments(frame, guard, sibling, &mut arguments);
         let outer = self.budget.confine(SIBLING_STEPS);

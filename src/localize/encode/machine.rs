@@ -262,8 +262,8 @@ impl<'a, 'r> Machine<'a, 'r> {
         let object = &self.heap.objects[index];
         let slots = object.fields.iter().map(|cell| cell.0);
         let slots = slots.chain(object.array.as_ref().map(|_| ELEMENTS));
-        let is_shared = object.array.as_ref().is_some_and(|array| array.shared);
-        let is_theirs = is_shared || (object.array.is_none() && !object.is_transparent());
+        let is_theirs =
+            object.is_library_state() || (object.array.is_none() && !object.is_transparent());
         let cells = slots.map(|slot| (index, slot));
         for cell in cells.chain(is_theirs.then_some(WORLD)) {
             self.planner.trace(Event::Read(cell));

@@ -33,6 +33,8 @@ impl Machine<'_, '_> {
         if !is_pure {
             same = self.terms.and(self.paths.on_tape(), same);
             self.interact(same);
+        } else if !self.paths.on_tape().is_true() && self.looks_at_library(invocation, manner) {
+            same = self.terms.and(self.paths.on_tape(), same);
         }
         let reaches_in = !is_pure && self.hand_over(invocation, manner, step.is_some());
         let differs = self.terms.and_not(self.selector(), same);
@@ -49,6 +51,17 @@ impl Machine<'_, '_> {
             self.trace(Event::Wrote(WORLD));
         }
         result
+    }
+
+    /// Whether a call without effects can see what earlier calls of libraries have left, as the
+    /// `toString` of a writer does. A function's own receiver has no such state.
+    fn looks_at_library(&mut self, invocation: Invocation, manner: Manner) -> bool {
+        let signature = invocation.signature;
+        let is_own = signature.method.is_constructor()
+            || (manner == Manner::Function && !signature.is_static());
+        let values: Vec<_> = invocation.typed_arguments().skip(is_own.into()).collect();
+        let objects = self.reachable(&values, true);
+        (objects.iter()).any(|&object| self.heap.objects[object].is_library_state())
     }
 
     /// Traces all that [`Self::arguments_unchanged`] would ask about.

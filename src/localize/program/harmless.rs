@@ -56,8 +56,7 @@ impl Program {
             return true;
         };
         let signature = self.signature(&call.method);
-        let is_text = signature.owner.name() == "java/lang/StringBuilder";
-        is_text
+        code.builds_scratch_text(call)
             || call.method.is_constructor()
             || (self.siblings(&signature, result.is_some()).iter()).all(|sibling| {
                 let dispatch = !sibling.is_static();
@@ -134,10 +133,7 @@ impl Program {
                     let signature = self.signature(&call.method);
                     let dispatch = matches!(call.kind, CallKind::Virtual | CallKind::Interface);
                     let receivers = self.receivers(&signature, dispatch);
-                    signature.owner.name() == "java/lang/StringBuilder"
-                        && call.receiver().is_some_and(|builder| {
-                            builder.var().is_some_and(|var| body[var].slot.is_none())
-                        })
+                    code.builds_scratch_text(call)
                         || (receivers.iter())
                             .all(|kind| self.harmless_at(kind, &signature, dispatch, depth + 1))
                 }

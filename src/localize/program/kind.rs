@@ -101,6 +101,18 @@ impl Kind {
             || could_implement(other, self)
     }
 
+    /// Whether its objects stay as they were made, and so does all that they lead to. An exception
+    /// counts, since only its maker adds to it.
+    pub fn is_settled(&self) -> bool {
+        const SETTLED: [&str; 4] = [
+            "java/lang/Enum",
+            "java/lang/Throwable",
+            "java/nio/charset/Charset",
+            "java/util/Locale",
+        ];
+        self.value || SETTLED.iter().any(|name| self.extends(name))
+    }
+
     pub fn is_string(&self) -> bool {
         self.name() == "java/lang/String"
     }

@@ -2,7 +2,7 @@
 
 use super::{Intrinsic, Kind, Manner, Origin};
 use crate::frontend::MethodDef;
-use crate::ir::{Body, Constant, MethodRef, Name, Type};
+use crate::ir::{Body, Call, Constant, Expr, MethodRef, Name, Operand, StatementKind, Type};
 use std::cell::OnceCell;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -34,6 +34,49 @@ pub struct Code {
 impl Code {
     pub fn has_loop(&self) -> bool {
         self.links.iter().any(|link| link.loop_end.is_some())
+    }
+
+    /// Whether a call of its own is one on a `StringBuilder` that a single expression makes and
+    /// uses up, as javac's `+` does. A builder in a field or a variable is state like any other.
+    pub fn builds_scratch_text(&self, call: &Call) -> bool {
+        let is_builder = |call: &Call| call.method.class == "java/lang/StringBuilder";
+        let receiver = call.receiver().and_then(Operand::var);
+        let Some((body, first)) = self
+            .body
+            .as_ref()
+            .zip(receiver)
+            .filter(|_| is_builder(call))
+        else {
+            return false;
+        };
+        let (mut vars, mut next) = (vec![first], 0);
+        while let Some(&var) = vars.get(next) {
+            next += 1;
+            if body[var].slot.is_some() {
+                return false;
+            }
+            let kinds = body.statements.iter().map(|statement| &statement.kind);
+            for kind in kinds.filter(|kind| kind.defined() == Some(var)) {
+                let source = match kind {
+                    StatementKind::Assign {
+                        value: Expr::New(_),
+                        ..
+                    } => continue,
+                    StatementKind::Assign {
+                        value: Expr::Use(other),
+                        ..
+                    } => Some(other),
+                    StatementKind::Call { call, .. } if is_builder(call) => call.receiver(),
+                    _ => None,
+                };
+                match source.and_then(Operand::var) {
+                    Some(source) if vars.contains(&source) => {}
+                    Some(source) => vars.push(source),
+                    None => return false,
+                }
+            }
+        }
+        true
     }
 
     pub fn is_project(&self) -> bool {

@@ -205,7 +205,8 @@ impl Program {
         })
     }
 
-    /// The other methods that a call could name, with the same receiver and like arguments.
+    /// The other methods that a call could name, with the same receiver: those that take like
+    /// arguments, and its overloads, whatever they take.
     pub fn siblings(&mut self, signature: &Signature, keeps_result: bool) -> Vec<Rc<Signature>> {
         let named = &signature.method;
         let is_integral =
@@ -215,7 +216,9 @@ impl Program {
             false => a == b || (is_integral(a) && is_integral(b)),
         };
         let mut found: Vec<MethodRef> = Vec::new();
-        for class in self.view.supertypes(&named.class) {
+        let mut classes = self.view.supertypes(&named.class);
+        classes.retain(|class| !named.is_constructor() || class.name == named.class);
+        for class in classes {
             let is_ours = self.origin(&class) == Origin::Project;
             for method in &class.methods {
                 let (mine, theirs) = (&named.descriptor, method.descriptor());
@@ -224,15 +227,20 @@ impl Program {
                     class: named.class.clone(),
                     ..method.id.clone()
                 };
-                let fits = class.name != "java/lang/Object"
-                    && (is_ours || method.access.is_public())
-                    && method.access.is_static() == signature.is_static()
-                    && !method.access.is_synthetic()
-                    && !id.name.starts_with('<')
-                    && (!keeps_result || results.is_some_and(|(a, b)| alike(a, b)))
+                let takes_the_like = !id.name.starts_with('<')
+                    && !named.is_constructor()
                     && mine.parameters().len() == theirs.parameters().len()
                     && (mine.parameters().iter().zip(theirs.parameters()))
                         .all(|(a, b)| alike(a, b));
+                let fits = class.name != "java/lang/Object"
+                    && (is_ours
+                        || method.access.is_public()
+                        || (named.is_constructor() && method.access.is_protected()))
+                    && method.access.is_static() == signature.is_static()
+                    && !method.access.is_synthetic()
+                    && (id.name == named.name
+                        || takes_the_like
+                            && (!keeps_result || results.is_some_and(|(a, b)| alike(a, b))));
                 if fits && id != *named && !found.contains(&id) {
                     found.push(id);
                 }

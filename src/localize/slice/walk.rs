@@ -310,13 +310,22 @@ impl Walk<'_> {
         let StatementKind::Call { call, result } = kind else {
             return false;
         };
-        let is_text = call.method.class == "java/lang/StringBuilder"
-            && own_object(&frame.body, kind).is_some_and(|text| frame.is_temporary(text));
-        if is_text
+        if frame.code.builds_scratch_text(call)
             || !self.wanted.contains(&position.0)
             || self.verdicts.get(&position) == Some(&true)
         {
             return false;
+        }
+        // Another constructor may set any field of the object, which `Writes` leaves out.
+        if call.method.is_constructor()
+            && call
+                .receiver()
+                .is_some_and(|this| is_being_made(&frame.code, this))
+        {
+            let signature = self.analysis.program.signature(&call.method);
+            if !self.analysis.program.siblings(&signature, false).is_empty() {
+                return true;
+            }
         }
         let writes = self.other_calls.entry(position);
         let writes = writes.or_insert_with(|| self.analysis.of_any_call(call, result.is_some()));

@@ -142,6 +142,9 @@ fn describe(
         }
         What::Skipped(method) => format!("it did not call {}", method.name.as_str()),
         What::Receiver(method) => format!("it called {} on another object", method.name.as_str()),
+        What::Callee(method) if method.is_constructor() => {
+            format!("it called another constructor of {}", method.class.simple())
+        }
         What::Callee(method) => format!("it called {} instead", method.name.as_str()),
         What::Value {
             role,

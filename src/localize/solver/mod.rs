@@ -45,6 +45,7 @@ pub fn solve(
         unvisited = callees.into_iter().chain(others).collect();
         report(solver.findings());
     }
+    solver.spare_users_of_constants(&settled);
     solver.allow_more_faults(&functions);
     Ok(solver.findings())
 }

@@ -4,6 +4,8 @@ use super::explain;
 use super::state::Solver;
 use crate::localize::Verdict;
 use crate::localize::encode::Reach;
+use crate::localize::formula::HYPOTHESES;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// So many statements that help in part are each tried with every refuted one.
 const LEADS: usize = 2;
@@ -40,6 +42,27 @@ impl Solver<'_> {
         for (tally, group) in self.tally(groups, Reach::Values).iter().zip(groups) {
             if (group.iter()).all(|&suspect| tally.passing > self.suspects[suspect].mends) {
                 self.blame_together(group, Verdict::Unknown);
+            }
+        }
+    }
+
+    /// javac copies a named constant into each statement that uses it, so one wrong number can need
+    /// changes in several methods at once. While one of its users stands, the fault has a suspect.
+    pub(super) fn spare_users_of_constants(&mut self, settled: &[bool]) {
+        let mut users: BTreeMap<i64, Vec<usize>> = BTreeMap::new();
+        for (index, suspect) in self.suspects.iter().enumerate() {
+            for number in BTreeSet::from_iter(suspect.numbers()) {
+                users.entry(number).or_default().push(index);
+            }
+        }
+        let groups = users.into_values().filter(|group| {
+            group.len() > 1 && self.refuted(group) == *group && group.iter().any(|&it| !settled[it])
+        });
+        for groups in groups.collect::<Vec<_>>().chunks(HYPOTHESES) {
+            for (tally, group) in self.tally(groups, Reach::Values).iter().zip(groups) {
+                if !tally.is_refuted() {
+                    self.give_up(group.iter().copied(), explain::SHARED_CONSTANT);
+                }
             }
         }
     }

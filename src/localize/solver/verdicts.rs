@@ -27,7 +27,7 @@ pub struct Tally {
 }
 
 impl Tally {
-    fn is_refuted(&self) -> bool {
+    pub fn is_refuted(&self) -> bool {
         self.is_exercised && self.passing == 0 && self.unknown.is_none()
     }
 }

@@ -1,5 +1,7 @@
 //! Generates small Java programs from a seed, each with one statement that has a second version.
 
+use super::random::Random;
+
 const STATEMENTS: usize = 5;
 const VARIABLES: [&str; 6] = ["a", "b", "x", "y", "octet", "half"];
 
@@ -40,21 +42,7 @@ pub struct Program {
     pub call: String,
 }
 
-/// SplitMix64.
-struct Random(u64);
-
 impl Random {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let z = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let z = (z ^ z >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        (z ^ z >> 31) as usize % bound
-    }
-
-    fn pick<'a>(&mut self, choices: &[&'a str]) -> &'a str {
-        choices[self.below(choices.len())]
-    }
-
     /// Replaces `#` by numbers, `?` by conditions, `@` by cells and `$` by setters.
     fn fill(&mut self, template: &str, depth: usize) -> String {
         let piece = |mark| match mark {

@@ -2,6 +2,8 @@
 
 mod generator;
 mod models;
+mod objects;
+mod random;
 mod soundness;
 mod verdicts;
 

@@ -2,6 +2,7 @@
 
 use super::Suspects;
 use super::generator::Program;
+use super::objects::Object;
 use crate::support::{JUNIT_4, Sandbox};
 use std::env;
 use std::fmt::Write;
@@ -9,6 +10,8 @@ use std::ops::Range;
 
 /// Half of the mutations do not show, which leaves about as many tests as the solver replays.
 const PROGRAMS: u64 = 8;
+/// Nearly all of these show their fault.
+const OBJECTS: u64 = 5;
 
 /// `NETREP_SEEDS=FROM..TO` runs other seeds than the first few.
 pub fn seeds(few: u64) -> Range<u64> {
@@ -70,6 +73,68 @@ fn never_refutes_the_mutated_statement() {
     assert!(
         feasible * 5 >= mutants && mutants > 0,
         "{feasible} of {mutants}"
+    );
+    assert!(refuted * 10 >= all, "{refuted} of {all}");
+}
+
+/// The faults are in a constant that several methods use, in a constructor, in the choice of an
+/// overload, in a long condition, and in statements that one test runs with different needs.
+#[test]
+fn never_refutes_the_fault_of_an_object() {
+    let (mut faults, mut refuted, mut all) = (0, 0, 0);
+    for seed in seeds(4) {
+        let project = Sandbox::empty().with_jars(&[JUNIT_4]);
+        let objects: Vec<_> = (0..OBJECTS)
+            .map(|i| Object::generate(seed * OBJECTS + i))
+            .collect();
+        let mut tests = String::from("public class MutantsTest {\n");
+        for (i, object) in objects.iter().enumerate() {
+            let (mutant, original) = (format!("Mutant{i}"), format!("Original{i}"));
+            project.write(
+                format!("src/main/java/{mutant}.java"),
+                object.source(&mutant, true),
+            );
+            project.write(
+                format!("src/test/java/{original}.java"),
+                object.source(&original, false),
+            );
+            writeln!(
+                tests,
+                "@org.junit.Test public void test{i}() throws Exception {{"
+            )
+            .unwrap();
+            writeln!(
+                tests,
+                "{original} o = new {original}(); {mutant} m = new {mutant}();"
+            )
+            .unwrap();
+            writeln!(tests, "{} }}", object.test).unwrap();
+        }
+        project.write("src/test/java/MutantsTest.java", tests + "}\n");
+        let suspects = Suspects::of(&project, &[]);
+        for (i, object) in objects.iter().enumerate() {
+            let (file, lines) = (
+                format!("src/main/java/Mutant{i}.java"),
+                object.faulty_lines(),
+            );
+            let faulty: Vec<_> = (suspects.0.iter())
+                .filter(|it| it["file"] == file && lines.iter().any(|&line| it["line"] == line))
+                .collect();
+            assert!(
+                faulty.is_empty() || faulty.iter().any(|it| it["verdict"] != "refuted"),
+                "seed {seed}: {faulty:#?}\n{}\n{}",
+                object.source("Mutant", true),
+                object.test
+            );
+            faults += usize::from(!faulty.is_empty());
+        }
+        refuted += suspects.count("refuted");
+        all += suspects.0.len();
+    }
+    println!("{faults} faults; {refuted} of {all} statements refuted");
+    assert!(
+        faults * 2 >= seeds(4).count() * OBJECTS as usize,
+        "{faults}"
     );
     assert!(refuted * 10 >= all, "{refuted} of {all}");
 }

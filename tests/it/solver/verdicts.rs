@@ -116,3 +116,31 @@ fn spares_statements_whose_fault_no_single_value_stands_for() {
         suspects.expect("reads++", "refuted");
     }
 }
+
+#[test]
+fn spares_initial_state_and_the_users_of_a_constant() {
+    let suspects = Suspects::of(&project("spared"), &["--test", "StateTest"]);
+    for (spared, why) in [
+        ("atLineStart = false", "has no model"),
+        ("return segments <= SIZE", "past its line"),
+        ("return HOPS", "shares a constant"),
+    ] {
+        let explanation = suspects.expect(spared, "unknown");
+        assert!(explanation.contains(why), "{explanation}");
+    }
+    suspects.expect("octets++", "refuted");
+}
+
+#[test]
+fn spares_a_call_that_needs_another_overload() {
+    let suspects = Suspects::of(&project("spared"), &["--test", "OverloadsTest"]);
+    suspects.expect("text.append(octet)", "unknown");
+    for (call, how) in [
+        ("put(length)", "it called put instead"),
+        ("this(false)", "it called another constructor"),
+    ] {
+        let explanation = suspects.expect(call, "feasible");
+        assert!(explanation.contains(how), "{explanation}");
+    }
+    suspects.expect("words++", "refuted");
+}

@@ -79,6 +79,19 @@ impl Caveats {
         }
     }
 
+    /// Notes that some paths have passed an assertion which the recorded run fails or, since it
+    /// `is_failing` already, never gets to. That is progress too, although the test method may
+    /// still be on the same line, or in the same loop.
+    pub fn note_assertion_passed(&mut self, selector: Term, is_failing: bool) {
+        let is_detour = !selector.holds() && !selector.is_false();
+        if let Some(failing) = self.failing_line
+            && is_detour
+            && (is_failing || self.has_failed)
+        {
+            self.escape(selector, Reason::Progress(failing));
+        }
+    }
+
     pub fn begin_initializer(&mut self) -> Before {
         Before {
             escapes: self.escapes.len(),

@@ -5,7 +5,7 @@ use super::invocation::CallSite;
 use super::lambda::Lambda;
 use super::reason::Reason;
 use crate::localize::formula::Term;
-use crate::localize::program::Kind;
+use crate::localize::program::{Kind, Origin};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
@@ -81,6 +81,19 @@ impl Object {
             Some(cell) => cell.1 = value,
             None => self.fields.push((slot, value)),
         }
+    }
+
+    /// Whether a library that is not followed may change what is in it, or behind it.
+    pub fn is_library_state(&self) -> bool {
+        if let Some(array) = &self.array {
+            return array.shared;
+        }
+        let is_theirs = match self.nature {
+            Nature::Hybrid => true,
+            Nature::Found => self.kind.origin != Origin::Project,
+            _ => false,
+        };
+        is_theirs && !self.mock && !self.kind.is_settled()
     }
 
     /// Whether library code can run on it without state that the replay lacks.

@@ -122,6 +122,11 @@ impl Paths {
         self.thrown.split_off(mark.thrown)
     }
 
+    /// Whether the recorded path is on its way to a handler.
+    pub fn is_recorded_path_throwing(&self) -> bool {
+        self.thrown.iter().any(|(when, _)| when.holds())
+    }
+
     /// What the recorded path has thrown since a mark.
     pub fn recorded_exception(&mut self, mark: Mark) -> Option<&mut Term> {
         let mut thrown = self.thrown.iter_mut().skip(mark.thrown);
