@@ -1,7 +1,7 @@
 //! Runs the statements of one method on all paths, in an order that lets the paths merge.
 
 use super::machine::Machine;
-use super::state::{Event, Frame, Guard, Protection, Reason, Role, has_value, reference};
+use super::state::{Caller, Event, Frame, Guard, Protection, Reason, Role, has_value, reference};
 use crate::ir::{Comparison, Operand, StatementId, StatementKind, Type};
 use crate::localize::formula::Term;
 use crate::localize::observe::{CallStep, Step, Tape};
@@ -24,6 +24,20 @@ impl Machine<'_, '_> {
     /// Runs a method under the current selector, and leaves the selector of its normal returns.
     pub fn run(&mut self, code: &Code, arguments: &[Term], activation: Option<usize>) -> Term {
         let caller = self.stack.take_caller();
+        let run = |machine: &mut Self| machine.run_for(caller, code, arguments, activation);
+        match activation {
+            Some(activation) => self.skipping(activation, run),
+            None => run(self),
+        }
+    }
+
+    fn run_for(
+        &mut self,
+        caller: Caller,
+        code: &Code,
+        arguments: &[Term],
+        activation: Option<usize>,
+    ) -> Term {
         let Some(body) = code.body.as_deref() else {
             return self.escape(&Reason::Call(code.method.id.clone()));
         };
@@ -38,8 +52,10 @@ impl Machine<'_, '_> {
         let mut frame = Frame::new(code, body, arguments, steps);
         let is_traced = self.is_planning() && code.is_project();
         let first_object = self.heap.objects.len();
+        if code.is_project() {
+            self.note_run(code);
+        }
         if is_traced {
-            self.heap.ran.insert(code.id);
             self.trace(Event::Enter);
         }
         self.stack.push(code.id);
@@ -61,6 +77,8 @@ impl Machine<'_, '_> {
 
     fn run_frame(&mut self, frame: &mut Frame) -> Term {
         let guards = self.sketch.guards(frame.code);
+        let guards =
+            guards.filter(|_| self.heap.history.epoch() >= self.first_guarded_epoch(frame.code));
         let (entry, alone) = (self.paths.mark(), self.paths.are_sole());
         let (mut returned, mut result) = (Term::FALSE, Term::NOTHING);
         loop {
@@ -121,6 +139,9 @@ impl Machine<'_, '_> {
         let statement = &frame.body.statements[frame.pc];
         if self.stack.depth() == 1 && statement.kind != StatementKind::Return(None) {
             self.caveats.note_line(self.selector(), statement.line);
+            if self.on_track() {
+                self.heap.history.note_line(statement.line);
+            }
         }
         let link = &frame.code.links[frame.pc];
         let protection = match (link.has_handler, link.has_typed_handler) {

@@ -61,7 +61,13 @@ impl Machine<'_, '_> {
         let end = own.selector();
         if activation.is_some() {
             self.paths.include_library_use(self.terms, &own);
-            return self.caveats.end_recorded_initializer(before).then_some(end);
+            let Some(cause) = self.caveats.end_recorded_initializer(before) else {
+                return Some(end);
+            };
+            if self.on_track() {
+                self.caveats.get_stuck(&cause);
+            }
+            return None;
         }
         let uniformly = end == start || end.is_false();
         let is_certain = self.caveats.end_unrecorded_initializer(before, uniformly);

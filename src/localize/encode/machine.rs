@@ -1,8 +1,8 @@
 //! The state of one replay, and the operations that split, end and merge its paths.
 
 use super::state::{
-    Budget, Caveats, Changes, ELEMENTS, Event, Heap, Nature, Object, Paths, Planner, Protection,
-    Reason, Sketch, Stack, WORLD, reference,
+    Budget, Caveats, Changes, ELEMENTS, Event, Heap, Nature, Object, Paths, Planner, Prefix,
+    Protection, Reason, Sketch, Stack, WORLD, reference,
 };
 use crate::ir::Type;
 use crate::localize::formula::{Term, Terms};
@@ -26,6 +26,8 @@ pub struct Machine<'a, 'r> {
     pub budget: Budget,
     pub caveats: Caveats,
     pub changes: Changes,
+    /// `None` from the first guard on.
+    pub prefix: Option<Prefix<'a>>,
 }
 
 impl<'a, 'r> Machine<'a, 'r> {
@@ -55,6 +57,7 @@ impl<'a, 'r> Machine<'a, 'r> {
             planner,
             caveats: Caveats::default(),
             changes: Changes::default(),
+            prefix: None,
         }
     }
 
@@ -120,6 +123,9 @@ impl<'a, 'r> Machine<'a, 'r> {
         } else if !self.on_track() {
             if let Some(reason) = self.budget.count_off_tape(steps) {
                 self.escape(&reason);
+            } else if self.caveats.has_failed() && self.terms.is_nearly_exhausted() {
+                // The rest of the test must not cost the encoding what it knows by now.
+                self.escape(&Reason::Budget);
             } else if self.selector().varies.is_power_of_two() {
                 self.charge(self.selector().varies, steps as u32);
                 self.escape_hypotheses(self.budget.overdrawn(), &Reason::Budget);

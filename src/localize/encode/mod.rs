@@ -22,6 +22,7 @@ mod observed;
 mod references;
 mod replay;
 mod roots;
+mod skipping;
 mod state;
 mod summaries;
 

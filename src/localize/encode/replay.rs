@@ -1,8 +1,9 @@
 //! Replays a whole test: first without guards, to learn what can be followed, and then with them.
 
 use super::machine::Machine;
-use super::roots::Checkpoint;
-use super::state::{Caveats, Changes, Heap, Nature, Plan, Planner, Reason, Sketch, Trail};
+use super::state::{
+    Caveats, Changes, Heap, Nature, Plan, Planner, Prefix, Reason, Shortcuts, Sketch, Trail,
+};
 use crate::ir::Type;
 use crate::localize::formula::{Term, Terms};
 use crate::localize::observe::Recording;
@@ -11,6 +12,8 @@ use rustc_hash::FxHashSet;
 
 /// Each pass leaves more library calls to the tape, until all the others reproduce it.
 const MOST_PASSES: usize = 12;
+/// In steps.
+const LONG_TEST: u64 = 4_000;
 
 /// One test as a formula over a sketch's unknowns.
 pub struct Encoding {
@@ -23,8 +26,7 @@ pub struct Encoding {
 
 struct Prepared {
     plan: Plan,
-    set_up: Option<Checkpoint>,
-    ran: FxHashSet<u32>,
+    shortcuts: Shortcuts,
     trail: Trail,
 }
 
@@ -33,7 +35,8 @@ pub struct Test<'r> {
     pub recording: Recording<'r>,
     /// Without, and with, models for the project's own classes.
     prepared: [Option<Result<Prepared, Reason>>; 2],
-    /// The steps of all its replays so far.
+    /// The steps of its replays so far, without guards and with them.
+    pub planning_steps: u64,
     pub steps: u64,
 }
 
@@ -43,6 +46,7 @@ impl<'r> Test<'r> {
             name,
             recording,
             prepared: [None, None],
+            planning_steps: 0,
             steps: 0,
         }
     }
@@ -50,6 +54,15 @@ impl<'r> Test<'r> {
     /// Whether the recorded run executed a method.
     pub fn reaches(&self, code: &Code) -> bool {
         self.recording.tape.ran.contains(&code.method.id)
+    }
+
+    /// Whether it is a long test that runs a method on more than one of its lines.
+    pub fn is_long_and_repeats(&self, code: &Code) -> bool {
+        let mut plans = self.prepared.iter().flatten().flatten().map(|it| &it.plan);
+        plans.any(|plan| {
+            let epochs = plan.history().epochs(code.id);
+            plan.steps() >= LONG_TEST && epochs.is_some_and(|epochs| epochs.first < epochs.last)
+        })
     }
 
     /// Whether a method may have run without a trace on the tape.
@@ -72,7 +85,7 @@ impl<'r> Test<'r> {
         let mut hidden = prepared.plan.abstracted().clone();
         for &activation in tape.initializers.values() {
             let code = program.declared(tape.method_of(activation));
-            if code.is_none_or(|code| !prepared.ran.contains(&code.id)) {
+            if code.is_none_or(|code| !prepared.plan.has_run(code.id)) {
                 tape.collect_methods(activation, &mut hidden);
             }
         }
@@ -99,17 +112,14 @@ impl<'r> Test<'r> {
             let (terms, planner) = (&mut Terms::default(), Planner::making(&mut plan));
             let recording = &mut self.recording;
             let mut machine = Machine::new(program, terms, recording, &sketch, planner, abstracts);
-            let mut set_up = None;
-            let passes = machine.run_roots(0, &mut set_up);
-            self.steps += machine.budget.steps();
+            let passes = machine.run_roots();
+            self.planning_steps += machine.budget.steps();
             let trail = (machine.planner).finish(machine.budget.steps(), &machine.heap);
-            let ran = machine.heap.ran;
             if revision == plan.revision() {
                 return match passes?.holds() == self.recording.passed {
                     true => Ok(Prepared {
                         plan,
-                        set_up,
-                        ran,
+                        shortcuts: Shortcuts::default(),
                         trail,
                     }),
                     false => Err(Reason::Framework),
@@ -119,7 +129,7 @@ impl<'r> Test<'r> {
         Err(Reason::Budget)
     }
 
-    /// With `reuse`, the set-up is not replayed again if it has no guards.
+    /// With `reuse`, what comes before the first guard is not replayed again.
     pub fn encode(
         &mut self,
         program: &mut Program,
@@ -135,22 +145,13 @@ impl<'r> Test<'r> {
             .methods()
             .any(|code| is_hidden(code) || is_modelled(code));
         self.prepare(program, abstracts)?;
-        let Some(Ok(prepared)) = &self.prepared[usize::from(abstracts)] else {
+        let Some(Ok(prepared)) = &mut self.prepared[usize::from(abstracts)] else {
             return Err(Reason::Budget);
         };
         let (recording, planner) = (&mut self.recording, Planner::Following(&prepared.plan));
         let mut machine = Machine::new(program, terms, recording, sketch, planner, abstracts);
-        let is_before = |set_up: &&Checkpoint| {
-            reuse
-                && !sketch
-                    .methods()
-                    .any(|code| set_up.heap.ran.contains(&code.id))
-        };
-        let mut first = 0;
-        if let Some(set_up) = prepared.set_up.as_ref().filter(is_before) {
-            (first, machine.heap) = (set_up.root, set_up.heap.clone());
-        }
-        let passes = machine.run_roots(first, &mut None);
+        machine.prefix = reuse.then(|| Prefix::new(&mut prepared.shortcuts, machine.terms.size()));
+        let passes = machine.run_roots();
         self.steps += machine.budget.steps() + machine.terms.size() as u64;
         if machine.terms.is_exhausted() {
             return Err(Reason::Budget);
@@ -168,7 +169,7 @@ impl<'r> Test<'r> {
         let mut unseen = FxHashSet::default();
         for (class, &activation) in &tape.initializers {
             let code = program.declared(tape.method_of(activation));
-            if code.is_some_and(|code| !prepared.ran.contains(&code.id)) {
+            if code.is_some_and(|code| !prepared.plan.has_run(code.id)) {
                 tape.collect_methods(activation, &mut unseen);
                 let is_unseen =
                     |code: &Code| unseen.iter().any(|&m| tape.methods[m] == code.method.id);

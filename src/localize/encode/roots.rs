@@ -1,36 +1,20 @@
 //! Replays what the test framework called, and decides as it does whether the test has passed.
 
 use super::machine::Machine;
-use super::state::{Heap, Protection, Reason};
+use super::state::{Protection, Reason};
 use crate::ir::{AnnotationValue, Type};
 use crate::localize::formula::Term;
 use crate::localize::program::Code;
 
-/// The state in which the set-up leaves every replay whose guards it does not reach.
-pub struct Checkpoint {
-    pub root: usize,
-    pub heap: Heap,
-}
-
 impl Machine<'_, '_> {
     /// Replays what the framework called, up to the failure. Gives the condition of passing.
-    pub fn run_roots(
-        &mut self,
-        first: usize,
-        set_up: &mut Option<Checkpoint>,
-    ) -> Result<Term, Reason> {
+    pub fn run_roots(&mut self) -> Result<Term, Reason> {
         let tape = self.tape.clone();
         let mut has_begun = false;
         self.initialize_all(&tape.initialized);
-        for (root, &activation) in tape.roots.iter().enumerate().skip(first) {
+        for &activation in &tape.roots {
             let code = self.program.declared(tape.method_of(activation));
-            if !has_begun && code.as_deref().is_some_and(is_test_method) {
-                has_begun = true;
-                *set_up = self.is_planning().then(|| Checkpoint {
-                    root,
-                    heap: self.heap.clone(),
-                });
-            }
+            has_begun |= code.as_deref().is_some_and(is_test_method);
             self.paths.declare_sole();
             self.run_root(activation);
             if let Some(reason) = self.caveats.take_stuck() {

@@ -111,6 +111,7 @@ struct Node {
     /// Whether it is such a choice, of however many.
     is_choice: bool,
     range: Range,
+    varies: u64,
 }
 
 /// The arena that terms point into.
@@ -128,6 +129,7 @@ impl Default for Terms {
             leaves: 1,
             is_choice: true,
             range: Range::only(0),
+            varies: 0,
         };
         Self {
             nodes: vec![unused],
@@ -147,6 +149,23 @@ impl Terms {
     /// Once this holds, [`Self::choices`] is no longer exact, and the encoding must be dropped.
     pub fn is_exhausted(&self) -> bool {
         self.size() > BUDGET
+    }
+
+    pub fn is_nearly_exhausted(&self) -> bool {
+        self.size() > BUDGET - BUDGET / 5
+    }
+
+    /// The hypotheses on each of which more than a third of the budget has been spent.
+    pub fn costly_hypotheses(&self) -> u64 {
+        const SAMPLED: usize = 37;
+        let is_costly = |index: &usize| {
+            let sample = self.nodes[self.paid..].iter().step_by(SAMPLED);
+            sample.filter(|node| node.varies >> index & 1 == 1).count() * SAMPLED > BUDGET / 3
+        };
+        (0..HYPOTHESES)
+            .filter(is_costly)
+            .map(|index| 1 << index)
+            .sum()
     }
 
     pub fn renew_budget(&mut self) {
@@ -204,7 +223,7 @@ impl Terms {
         (self.range(term).size()).min(leaves.map_or(u64::MAX, u64::from))
     }
 
-    fn node(&self, op: Op, width: u8) -> Node {
+    fn node(&self, op: Op, varies: u64, width: u8) -> Node {
         let (leaves, is_choice) = match op {
             Op::Ite(_, a, b) => (
                 self.leaves(a).saturating_add(self.leaves(b)),
@@ -229,6 +248,7 @@ impl Terms {
             leaves,
             is_choice,
             range,
+            varies,
         }
     }
 
@@ -244,7 +264,7 @@ impl Terms {
             _ => *self.shared.entry(op).or_insert(next),
         };
         if term.node == next {
-            self.nodes.push(self.node(op, width));
+            self.nodes.push(self.node(op, varies, width));
         }
         term
     }

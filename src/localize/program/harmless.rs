@@ -90,6 +90,8 @@ impl Program {
         ) {
             (Some(intrinsic), _) => intrinsic != Intrinsic::ArrayCopy,
             _ if by_name && !is_project => true,
+            // A stream's own `close` or `flush` does nothing, but its subclasses' do.
+            (_, Some(code)) if dispatch && library::is_stream(code.owner.name()) => false,
             (_, Some(code)) => depth < DEEPEST && self.writes_nothing(code, depth),
             _ => false,
         };

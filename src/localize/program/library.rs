@@ -102,6 +102,28 @@ pub const ANSWERS: [&str; 12] = [
     "newProxyInstance",
 ];
 
+/// The streams, readers and writers in `java.io` that are plain code over memory or other streams.
+const STREAMS: [&str; 18] = [
+    "ByteArrayInputStream",
+    "ByteArrayOutputStream",
+    "CharArrayReader",
+    "CharArrayWriter",
+    "DataInputStream",
+    "DataOutputStream",
+    "FilterInputStream",
+    "FilterOutputStream",
+    "FilterReader",
+    "FilterWriter",
+    "InputStream",
+    "OutputStream",
+    "PushbackInputStream",
+    "PushbackReader",
+    "Reader",
+    "StringReader",
+    "StringWriter",
+    "Writer",
+];
+
 const ASSERTIONS: [&str; 5] = [
     "org/junit/Assert",
     "junit/framework/Assert",
@@ -112,6 +134,10 @@ const ASSERTIONS: [&str; 5] = [
 
 pub fn is_value(class: &str) -> bool {
     VALUES.contains(&class)
+}
+
+pub fn is_stream(class: &str) -> bool {
+    (class.strip_prefix("java/io/")).is_some_and(|name| STREAMS.contains(&name))
 }
 
 /// Classes that inherit fields which are not final, and only ever cache in them.
@@ -217,6 +243,7 @@ pub fn is_off_limits(owner: &Kind) -> bool {
     owner.origin == Origin::Library
         && !owner.extends("java/lang/Throwable")
         && !owner.name().starts_with("java/util/stream/Collector")
+        && !is_stream(owner.name())
         && prefixes.iter().chain(&CONTAINED).any(listed)
 }
 

@@ -16,6 +16,11 @@ const MOST_FAILING_TESTS: usize = 5;
 /// The limits on one query, in replayed statements and in calls of Z3.
 const STEPS: u64 = 5_000_000;
 const QUERIES: u64 = 2_500;
+/// Within those limits, steps must be earned: so many are given to begin with, so many for each
+/// failing test, and so many for each statement that an encoding decides.
+const FIRST_STEPS: u64 = 400_000;
+const STEPS_PER_TEST: u64 = 300_000;
+const STEPS_PER_VERDICT: u64 = 20_000;
 
 pub(super) struct Solver<'a> {
     pub(super) query: &'a Query,
@@ -57,6 +62,7 @@ impl<'a> Solver<'a> {
                 lines: statement.line..=statement.end_line,
                 mends: 0,
                 advances: false,
+                is_decided: false,
             })
             .collect();
         Ok(Self {
@@ -136,7 +142,12 @@ impl<'a> Solver<'a> {
     }
 
     pub(super) fn has_budget(&self) -> bool {
-        self.tests.iter().map(|test| test.steps).sum::<u64>() < STEPS && self.smt.queries < QUERIES
+        let steps: u64 = self.tests.iter().map(|test| test.steps).sum();
+        let planning: u64 = self.tests.iter().map(|test| test.planning_steps).sum();
+        let decided = self.suspects.iter().filter(|it| it.is_decided).count() as u64;
+        let earned =
+            FIRST_STEPS + STEPS_PER_TEST * self.failing as u64 + STEPS_PER_VERDICT * decided;
+        steps < earned && steps + planning < STEPS && self.smt.queries < QUERIES
     }
 
     pub(super) fn give_up(&mut self, suspects: impl IntoIterator<Item = usize>, reason: &str) {

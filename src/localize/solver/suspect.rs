@@ -13,6 +13,8 @@ pub struct Suspect {
     pub mends: usize,
     /// Whether a change to it takes a test further, though not to its end.
     pub advances: bool,
+    /// Whether an encoding has refuted it, or shown how it mends a test.
+    pub is_decided: bool,
 }
 
 impl Suspect {

@@ -44,6 +44,7 @@ impl Solver<'_> {
             self.conclude_useless(suspect);
         }
         target.retain(|suspect| !useless.contains(suspect));
+        self.try_last_runs(&mut target);
         let singles: Vec<_> = target.iter().map(|&suspect| vec![suspect]).collect();
         let mut refuted = Vec::new();
         for (tally, &suspect) in self.tally(&singles, Reach::Values).iter().zip(&target) {
@@ -52,6 +53,26 @@ impl Solver<'_> {
         }
         for (tally, single) in self.tally(&refuted, Reach::Everything).iter().zip(&refuted) {
             self.conclude(single[0], tally);
+        }
+    }
+
+    /// A long test is mostly assertions that hold. With the guards left out of those, the replay
+    /// can skip them, and what is feasible or out of reach even so needs no second look. Leaves
+    /// the other statements in `target`.
+    fn try_last_runs(&mut self, target: &mut Vec<usize>) {
+        let tests = &self.tests[..self.failing];
+        let mut codes = target.iter().flat_map(|&it| &self.suspects[it].codes);
+        if !self.query.options.modular
+            || !codes.any(|code| tests.iter().any(|test| test.is_long_and_repeats(code)))
+        {
+            return;
+        }
+        let singles: Vec<_> = target.drain(..).map(|suspect| vec![suspect]).collect();
+        for (tally, single) in self.tally(&singles, Reach::LastValues).iter().zip(&singles) {
+            match tally.passing == self.failing || tally.unknown.is_some() {
+                true => self.conclude(single[0], tally),
+                false => target.push(single[0]),
+            }
         }
     }
 
@@ -101,6 +122,7 @@ impl Solver<'_> {
             ),
         };
         self.suspects[suspect].mends = tally.passing;
+        self.suspects[suspect].is_decided = tally.passing > 0 || verdict == Verdict::Refuted;
         self.suspects[suspect].advances = tally.advances;
         self.findings[suspect].verdict = verdict;
         self.findings[suspect].explanation = explanation;
@@ -151,8 +173,9 @@ impl Solver<'_> {
                 None => continue,
                 Some(Ok(encoding)) => encoding,
                 Some(Err(Reason::Budget)) if self.can_split(hypotheses.len()) => {
-                    let (first, second) = hypotheses.split_at(hypotheses.len() / 2);
-                    return [self.tally(first, reach), self.tally(second, reach)].concat();
+                    let costly = round.terms.costly_hypotheses();
+                    drop(round);
+                    return self.tally_in_parts(hypotheses, costly, reach);
                 }
                 Some(Err(reason)) => {
                     for tally in &mut tallies {
@@ -195,6 +218,37 @@ impl Solver<'_> {
                         tally.unknown = Some(why.to_string());
                     }
                     Judgement::Fails => {}
+                }
+            }
+        }
+        tallies
+    }
+
+    /// Gives up the `costly` hypotheses, which would outgrow an encoding of their own too, or be
+    /// too large to solve. If there are none, each half gets an encoding.
+    fn tally_in_parts(
+        &mut self,
+        hypotheses: &[Vec<usize>],
+        costly: u64,
+        reach: Reach,
+    ) -> Vec<Tally> {
+        let given_up = Tally {
+            unknown: Some(Reason::Budget.to_string()),
+            ..Tally::default()
+        };
+        let mut tallies = vec![given_up; hypotheses.len()];
+        let rest: Vec<_> = (0..hypotheses.len())
+            .filter(|&index| costly >> index & 1 == 0)
+            .collect();
+        let parts = if rest.len() == hypotheses.len() { 2 } else { 1 };
+        for part in rest.chunks(rest.len().div_ceil(parts).max(1)) {
+            if self.has_budget() {
+                let own: Vec<_> = part
+                    .iter()
+                    .map(|&index| hypotheses[index].clone())
+                    .collect();
+                for (&index, tally) in part.iter().zip(self.tally(&own, reach)) {
+                    tallies[index] = tally;
                 }
             }
         }

@@ -14,7 +14,7 @@ fn models_behave_as_the_real_classes() {
     for seed in super::soundness::seeds(1) {
         for jdk in &jdks {
             let home = format!("--java-home={}", jdk.home.display());
-            for (class, gates) in [("CollectionsTest", 5), ("ValuesTest", 4)] {
+            for (class, gates) in [("CollectionsTest", 5), ("ValuesTest", 5)] {
                 let seed = format!("--jvm-arg=-Dseed={seed}");
                 let suspects = Suspects::of(&project, &["--test", class, &seed, &home]);
                 assert_eq!(suspects.0.len(), gates);

@@ -23,6 +23,29 @@ final class StringBuilderModel {
         return this;
     }
 
+    Object append(char[] units) {
+        return append(units, 0, units.length);
+    }
+
+    Object append(char[] units, int start, int count) {
+        if (start < 0 || count < 0 || start > units.length - count) {
+            throw new IndexOutOfBoundsException();
+        }
+        for (int i = start; i < start + count; i++) {
+            append(units[i]);
+        }
+        return this;
+    }
+
+    Object append(CharSequence units, int start, int end) {
+        String whole = String.valueOf(units);
+        if (start < 0 || start > end || end > whole.length()) {
+            throw new IndexOutOfBoundsException();
+        }
+        text = text.concat(whole.substring(start, end));
+        return this;
+    }
+
     Object append(boolean value) {
         text = text.concat(String.valueOf(value));
         return this;
@@ -67,6 +90,20 @@ final class StringBuilderModel {
 
     String substring(int start, int end) {
         return text.substring(start, end);
+    }
+
+    String substring(int start) {
+        return text.substring(start);
+    }
+
+    int indexOf(String part) {
+        return text.indexOf(part);
+    }
+
+    Object deleteCharAt(int index) {
+        text.charAt(index);
+        text = text.substring(0, index).concat(text.substring(index + 1));
+        return this;
     }
 
     void setLength(int length) {

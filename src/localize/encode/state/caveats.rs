@@ -66,6 +66,10 @@ impl Caveats {
         self.has_failed = true;
     }
 
+    pub fn has_failed(&self) -> bool {
+        self.has_failed
+    }
+
     /// Notes that some paths run a line of the test method. Those that get past the line where the
     /// test fails may have mended one fault of several, and so they escape.
     pub fn note_line(&mut self, selector: Term, line: u32) {
@@ -100,9 +104,9 @@ impl Caveats {
         }
     }
 
-    /// For one that the recorded run ran. Says whether the replay got through it.
-    pub fn end_recorded_initializer(&mut self, before: Before) -> bool {
-        std::mem::replace(&mut self.stuck, before.stuck).is_none()
+    /// For one that the recorded run ran. Says why the replay did not get through it, if so.
+    pub fn end_recorded_initializer(&mut self, before: Before) -> Option<Reason> {
+        std::mem::replace(&mut self.stuck, before.stuck)
     }
 
     /// For one that the recorded run did not run, whose caveats would fall on paths that never use

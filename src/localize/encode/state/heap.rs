@@ -1,12 +1,13 @@
 //! The objects of a replay. Each cell holds the latest version of its value as a term.
 
 use super::contents::Array;
+use super::history::History;
 use super::invocation::CallSite;
 use super::lambda::Lambda;
 use super::reason::Reason;
 use crate::localize::formula::Term;
 use crate::localize::program::{Kind, Origin};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 pub const NULL: Term = Term::int(0);
@@ -111,8 +112,7 @@ pub struct Heap {
     pub statics: FxHashMap<u32, Term>,
     /// The kinds whose initializer has started, and when it completes, if that is known.
     pub initialized: FxHashMap<u32, Option<Term>>,
-    /// The methods of the project that have run.
-    pub ran: FxHashSet<u32>,
+    pub history: History,
     /// Whether some library holds an object of the project, which it might call.
     pub lent: bool,
     /// Whether any cell has ever held something other than a constant.

@@ -1,6 +1,7 @@
 //! What replays without guards learn about a test, for those with guards.
 
 use super::heap::Heap;
+use super::history::History;
 use super::invocation::CallSite;
 use super::trail::{Event, Trail};
 use crate::localize::observe::Tape;
@@ -24,6 +25,7 @@ pub struct Plan {
     confirmed: u64,
     /// How long the last pass was.
     steps: u64,
+    history: History,
 }
 
 impl Plan {
@@ -35,6 +37,18 @@ impl Plan {
     /// How many library calls reproduced the tape, and at how many sites one did not.
     pub fn fidelity(&self) -> (u64, usize) {
         (self.confirmed, self.opaque.len())
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    pub fn history(&self) -> &History {
+        &self.history
+    }
+
+    pub fn has_run(&self, code: u32) -> bool {
+        self.history.epochs(code).is_some()
     }
 
     pub fn abstracted(&self) -> &FxHashSet<usize> {
@@ -122,7 +136,7 @@ impl<'a> Planner<'a> {
         let Self::Making(plan, mut trail) = self else {
             return Trail::default();
         };
-        plan.steps = steps;
+        (plan.steps, plan.history) = (steps, heap.history.clone());
         trail.describe(heap);
         trail
     }

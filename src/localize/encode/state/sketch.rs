@@ -5,10 +5,14 @@ use crate::localize::formula::{Term, Terms};
 use crate::localize::program::Code;
 use rustc_hash::FxHashMap;
 use std::ops::RangeInclusive;
+use std::rc::Rc;
 
 /// How much of a statement may change when its guard is false.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Reach {
+    /// As [`Self::Values`], but only from the last line of the test that runs its method. That can
+    /// show a statement to be feasible, and refutes nothing.
+    LastValues,
     /// The values that it assigns, stores, passes and returns, and the way that it jumps.
     Values,
     /// Also the methods that it calls, their receivers, and whether it throws.
@@ -42,7 +46,8 @@ pub struct Sketch {
     holes: FxHashMap<usize, Term>,
     /// When a whole method may give anything.
     summaries: FxHashMap<u32, Term>,
-    methods: Vec<std::rc::Rc<Code>>,
+    methods: Vec<Rc<Code>>,
+    starts_late: bool,
 }
 
 impl Sketch {
@@ -50,13 +55,14 @@ impl Sketch {
     pub fn relax(
         &mut self,
         terms: &mut Terms,
-        code: &std::rc::Rc<Code>,
+        code: &Rc<Code>,
         lines: &RangeInclusive<u32>,
         relaxed: Term,
         reach: Reach,
     ) {
         let Some(body) = &code.body else { return };
-        self.methods.push(code.clone());
+        self.include(code);
+        self.starts_late |= reach == Reach::LastValues;
         let guards =
             (self.guards.entry(code.id)).or_insert_with(|| vec![Guard::NONE; code.links.len()]);
         for (guard, statement) in guards.iter_mut().zip(&body.statements) {
@@ -77,20 +83,30 @@ impl Sketch {
     pub fn punch(
         &mut self,
         terms: &mut Terms,
-        code: &std::rc::Rc<Code>,
+        code: &Rc<Code>,
         operand: &Operand,
         (open, hole): (Term, Term),
         old: i64,
     ) {
-        self.methods.push(code.clone());
+        self.include(code);
         let value = (self.holes.entry(address(operand))).or_insert(Term::constant(old, hole.width));
         *value = terms.ite(open, hole, *value);
     }
 
     /// Frees the result of a method without effects whenever `relaxed` holds.
-    pub fn summarise(&mut self, code: &std::rc::Rc<Code>, relaxed: Term) {
-        self.methods.push(code.clone());
+    pub fn summarise(&mut self, code: &Rc<Code>, relaxed: Term) {
+        self.include(code);
         self.summaries.insert(code.id, relaxed);
+    }
+
+    fn include(&mut self, code: &Rc<Code>) {
+        if self.methods.iter().all(|known| known.id != code.id) {
+            self.methods.push(code.clone());
+        }
+    }
+
+    pub fn starts_late(&self) -> bool {
+        self.starts_late
     }
 
     pub fn has_summaries(&self) -> bool {

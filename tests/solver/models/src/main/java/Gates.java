@@ -28,6 +28,10 @@ public class Gates {
         return false;
     }
 
+    public static boolean writers() {
+        return false;
+    }
+
     public static boolean addresses() {
         return false;
     }

@@ -1,3 +1,4 @@
+import java.io.*;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -62,6 +63,52 @@ public class ValuesTest {
                 });
             }
         }.check(Gates.texts());
+    }
+
+    @Test
+    public void writers() {
+        new Script() {
+            final char[] units = {'a', 'b', 'c', 'd'};
+            final byte[] octets = {1, -2, 3, -4};
+
+            void step(StringBuilder text, Reader reader, Writer writer, InputStream in, OutputStream out)
+                    throws IOException {
+                switch (next(13)) {
+                    case 0 -> text.append(units, next(4) - 1, next(4));
+                    case 1 -> text.append("port", next(4) - 1, next(6));
+                    case 2 -> note(text.append(units).indexOf("c"));
+                    case 3 -> text.deleteCharAt(next(8) - 1);
+                    case 4 -> note(text.substring(next(8)));
+                    case 5 -> "frame".getChars(next(3), next(7), units, next(4) - 1);
+                    case 6 -> note(reader.read());
+                    case 7 -> note(reader.read(units, next(3), next(4)));
+                    case 8 -> writer.write(units, next(3), next(4));
+                    case 9 -> writer.append('x').write("header", next(4), next(5));
+                    case 10 -> note(in.read() + in.skip(next(2)));
+                    case 11 -> note(in.read(octets, next(3), next(4)));
+                    default -> out.write(octets, next(3), next(4));
+                }
+            }
+
+            void play() {
+                "abcd".getChars(0, 4, units, 0);
+                Arrays.fill(octets, (byte) -3);
+                StringBuilder text = new StringBuilder();
+                Reader reader = new StringReader("GET / HTTP/1.1");
+                StringWriter writer = new StringWriter();
+                InputStream in = new ByteArrayInputStream(new byte[] {9, -8, 7, 6, -5, 4, 3, 2, 1});
+                ByteArrayOutputStream out = new ByteArrayOutputStream(2);
+                repeat(70, () -> {
+                    try {
+                        step(text, reader, writer, in, out);
+                    } catch (IOException e) {
+                        note(6);
+                    }
+                });
+                note(text.toString() + writer.toString() + units[0] + units[3]);
+                note(out.toByteArray());
+            }
+        }.check(Gates.writers());
     }
 
     @Test
