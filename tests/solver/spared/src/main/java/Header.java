@@ -23,7 +23,7 @@ public class Header {
         longs++;
     }
 
-    public void putLength(int length) {
+    public void putLength(int length, String field) {
         put(length);
     }
 }

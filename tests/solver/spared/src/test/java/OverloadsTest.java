@@ -13,7 +13,7 @@ public class OverloadsTest {
     @Test
     public void length() {
         Header header = new Header(true);
-        header.putLength(9);
+        header.putLength(9, "total");
         assertEquals(1, header.longs);
     }
 
