@@ -151,7 +151,9 @@ impl<'r> Test<'r> {
         let (recording, planner) = (&mut self.recording, Planner::Following(&prepared.plan));
         let mut machine = Machine::new(program, terms, recording, sketch, planner, abstracts);
         machine.prefix = reuse.then(|| Prefix::new(&mut prepared.shortcuts, machine.terms.size()));
+        machine.terms.set_encoding(true);
         let passes = machine.run_roots();
+        machine.terms.set_encoding(false);
         self.steps += machine.budget.steps() + machine.terms.size() as u64;
         if machine.terms.is_exhausted() {
             return Err(Reason::Budget);

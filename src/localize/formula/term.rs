@@ -118,6 +118,8 @@ struct Node {
 pub struct Terms {
     nodes: Vec<Node>,
     paid: usize,
+    /// Whether an encoding is under way, which is dropped if it exhausts the budget.
+    is_encoding: bool,
     shared: FxHashMap<Op, u32>,
     choices: FxHashMap<u32, Rc<[(Term, i64)]>>,
 }
@@ -134,6 +136,7 @@ impl Default for Terms {
         Self {
             nodes: vec![unused],
             paid: 0,
+            is_encoding: false,
             shared: FxHashMap::default(),
             choices: FxHashMap::default(),
         }
@@ -166,6 +169,12 @@ impl Terms {
             .filter(is_costly)
             .map(|index| 1 << index)
             .sum()
+    }
+
+    /// While this is set, an exhausted budget makes every new term a constant, so that a long
+    /// operation ends soon. Such terms are wrong, and their encoding must be dropped.
+    pub fn set_encoding(&mut self, is_encoding: bool) {
+        self.is_encoding = is_encoding;
     }
 
     pub fn renew_budget(&mut self) {
@@ -254,7 +263,7 @@ impl Terms {
 
     fn make(&mut self, op: Op, seen: i64, varies: u64, width: u8) -> Term {
         let mut term = Term::constant(seen, width);
-        if varies == 0 {
+        if varies == 0 || (self.is_encoding && self.is_exhausted()) {
             return term;
         }
         let next = self.nodes.len() as u32;

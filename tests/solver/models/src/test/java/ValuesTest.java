@@ -2,6 +2,7 @@ import java.io.*;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.Test;
@@ -73,7 +74,7 @@ public class ValuesTest {
 
             void step(StringBuilder text, Reader reader, Writer writer, InputStream in, OutputStream out)
                     throws IOException {
-                switch (next(13)) {
+                switch (next(16)) {
                     case 0 -> text.append(units, next(4) - 1, next(4));
                     case 1 -> text.append("port", next(4) - 1, next(6));
                     case 2 -> note(text.append(units).indexOf("c"));
@@ -86,6 +87,9 @@ public class ValuesTest {
                     case 9 -> writer.append('x').write("header", next(4), next(5));
                     case 10 -> note(in.read() + in.skip(next(2)));
                     case 11 -> note(in.read(octets, next(3), next(4)));
+                    case 12 -> note(Objects.checkIndex(next(4) - 1, next(4) - 1));
+                    case 13 -> note(Objects.checkFromToIndex(next(4) - 1, next(4), next(5) - 1));
+                    case 14 -> note(Objects.checkFromIndexSize(next(4) - 1, next(4) - 1, next(5)));
                     default -> out.write(octets, next(3), next(4));
                 }
             }
@@ -98,7 +102,7 @@ public class ValuesTest {
                 StringWriter writer = new StringWriter();
                 InputStream in = new ByteArrayInputStream(new byte[] {9, -8, 7, 6, -5, 4, 3, 2, 1});
                 ByteArrayOutputStream out = new ByteArrayOutputStream(2);
-                repeat(70, () -> {
+                repeat(90, () -> {
                     try {
                         step(text, reader, writer, in, out);
                     } catch (IOException e) {
