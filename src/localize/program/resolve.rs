@@ -114,6 +114,7 @@ impl Program {
                 }
                 Manner::Silent | Manner::Function => false,
                 Manner::Pure if named.name.starts_with("getLog") => false,
+                Manner::Pure if library::is_stream(code.owner.name()) => true,
                 Manner::Pure => code.owner.frozen || owner.extends("java/lang/Throwable"),
                 _ => !library::is_off_limits(&code.owner),
             };
