@@ -98,7 +98,7 @@ public class ValuesTest {
                 "abcd".getChars(0, 4, units, 0);
                 Arrays.fill(octets, (byte) -3);
                 StringBuilder text = new StringBuilder();
-                Reader reader = new StringReader("GET / HTTP/1.1");
+                Reader reader = new CharArrayReader(new char[] {71, 69, 84, 32, 47, 32, 72, 84, 84, 80});
                 StringWriter writer = new StringWriter();
                 InputStream in = new ByteArrayInputStream(new byte[] {9, -8, 7, 6, -5, 4, 3, 2, 1});
                 ByteArrayOutputStream out = new ByteArrayOutputStream(2);
