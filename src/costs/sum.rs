@@ -34,12 +34,15 @@ pub struct Cost {
     total: f64,
     /// A feature may stand more than once.
     parts: Vec<(Feature, f64)>,
+    /// See [`Self::not_below`].
+    floor: f64,
 }
 
 impl Cost {
     pub const FREE: Self = Self {
         total: 0.0,
         parts: Vec::new(),
+        floor: 0.0,
     };
 
     pub fn of(table: &Table, feature: Feature, value: impl Amount) -> Self {
@@ -48,6 +51,7 @@ impl Cost {
             value => Self {
                 total: table.weight(feature) * value,
                 parts: vec![(feature, value)],
+                floor: 0.0,
             },
         }
     }
@@ -76,6 +80,21 @@ impl Cost {
         self
     }
 
+    /// Notes that what has this cost is enumerated only under a limit of at least `floor`.
+    /// Every sum that it goes into keeps the note.
+    #[must_use]
+    pub(crate) fn not_below(self, floor: f64) -> Self {
+        Self {
+            floor: self.floor.max(floor),
+            ..self
+        }
+    }
+
+    /// What the total lacks to its floor, which is at least 0.
+    pub(crate) fn shortfall(&self) -> f64 {
+        (self.floor - self.total).max(0.0)
+    }
+
     pub fn compare(&self, other: &Self) -> Ordering {
         self.total.total_cmp(&other.total)
     }
@@ -94,6 +113,7 @@ impl Cost {
 impl<Other: Borrow<Cost>> AddAssign<Other> for Cost {
     fn add_assign(&mut self, other: Other) {
         self.total += other.borrow().total;
+        self.floor = self.floor.max(other.borrow().floor);
         self.parts.extend_from_slice(&other.borrow().parts);
     }
 }
@@ -115,6 +135,7 @@ impl<Other: Borrow<Cost>> Add<Other> for &Cost {
         Cost {
             total: self.total + other.total,
             parts: [&self.parts[..], &other.parts].concat(),
+            floor: self.floor.max(other.floor),
         }
     }
 }

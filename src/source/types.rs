@@ -201,6 +201,11 @@ impl Types {
         self[ty].members.iter().map(|id| (*id, &self[*id]))
     }
 
+    /// The class of this qualified name, if the table has it.
+    pub(crate) fn named(&self, name: &str) -> Option<TypeId> {
+        self.all().find(|ty| self[*ty].name == name)
+    }
+
     pub fn has_member(&self, ty: TypeId, name: &str) -> bool {
         self.members(ty).any(|(_, member)| member.name == name)
     }

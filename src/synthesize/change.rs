@@ -3,6 +3,7 @@
 use super::expr::Expr;
 use super::file::File;
 use super::print::Printer;
+use super::quote::{quote, quote_difference};
 use crate::costs::{Cost, Feature};
 use crate::source::outline::{NodeId, token};
 use crate::source::types::{MemberId, TypeId};
@@ -28,6 +29,20 @@ impl Statement {
             self,
             Self::Return(_) | Self::Continue | Self::Break | Self::Throw(_)
         )
+    }
+
+    /// The same statement over other expressions, given in the order of [`Self::exprs`].
+    pub fn with(&self, exprs: &[Expr]) -> Self {
+        match self {
+            Self::Evaluate(_) => Self::Evaluate(exprs[0].clone()),
+            Self::Throw(_) => Self::Throw(exprs[0].clone()),
+            Self::Return(Some(_)) => Self::Return(Some(exprs[0].clone())),
+            Self::Assign(_, operator, _) => {
+                Self::Assign(exprs[0].clone(), *operator, exprs[1].clone())
+            }
+            Self::If(_, body) => Self::If(exprs[0].clone(), Box::new(body.with(&exprs[1..]))),
+            Self::Return(None) | Self::Continue | Self::Break => self.clone(),
+        }
     }
 
     pub fn exprs(&self) -> Vec<&Expr> {
@@ -202,6 +217,11 @@ impl File<'_> {
                 .rewrite(self.expr(top)?, &replacements)
                 .filter(|new| self.accepts(top, new))?;
             let mut printer = Printer::new(self, top);
+            if let Some((old, label)) = self.added_label(&new) {
+                edits.push(self.write_label(&mut printer, old, label)?.0);
+                imports.append(&mut printer.imports);
+                continue;
+            }
             let needs_parentheses = outline[top].syntax
                 == crate::source::outline::Syntax::Parentheses
                 && new.form != super::expr::Form::Parentheses;
@@ -308,29 +328,25 @@ impl File<'_> {
     /// What a change does, as a clause such as "replaces `a` with `b`".
     pub fn describe(&self, change: &Change) -> String {
         let mut printer = Printer::new(self, change.nodes()[0]);
-        let quote = |text: &str| {
-            let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
-            let end = text.floor_char_boundary(70);
-            format!(
-                "`{}{}`",
-                &text[..end],
-                if end < text.len() { "..." } else { "" }
-            )
-        };
         let old = |node: &NodeId| quote(self.outline.text(*node));
+        let replaces = |node: &NodeId, new: &str| {
+            let (old, new) = quote_difference(self.outline.text(*node), new);
+            format!("replaces {old} with {new}")
+        };
         match change {
             Change::Replace(node, new) => {
-                format!("replaces {} with {}", old(node), quote(&printer.expr(new)))
+                let label = self
+                    .added_label(new)
+                    .and_then(|(old, label)| self.write_label(&mut printer, old, label));
+                label.map_or_else(|| replaces(node, &printer.expr(new)), |(_, clause)| clause)
             }
             Change::Insert(_, new) => format!(
                 "inserts {}",
                 quote(&self.lines(&mut printer, new).join(" "))
             ),
-            Change::Substitute(node, new) => format!(
-                "replaces {} with {}",
-                old(node),
-                quote(&self.lines(&mut printer, new).join(" "))
-            ),
+            Change::Substitute(node, new) => {
+                replaces(node, &self.lines(&mut printer, new).join(" "))
+            }
             Change::Delete(node) => format!("deletes {}", old(node)),
             Change::Move(node, place, _) => format!(
                 "moves {} {} {}",

@@ -1,7 +1,7 @@
 //! Compares two candidates for one expression on boundary values of what they read.
 //!
 //! Variables, fields and calls are taken as independent inputs, so an input that is found may be one
-//! that the program never produces.
+//! that the program never produces. Finding none proves nothing: only `proof` calls two equivalent.
 
 use super::change::Change;
 use super::expr::{Expr, Form, is_comparison, is_shift};
@@ -48,8 +48,16 @@ fn compare_replacements(file: &File<'_>, a: &[Change], b: &[Change]) -> Option<C
     {
         (a, b) = (x, y);
     }
-    if top != other || !a.ty.is_primitive() || !b.ty.is_primitive() || a.ty.kind().is_real() {
+    if top != other
+        || !a.ty.is_primitive()
+        || !b.ty.is_primitive()
+        || a.ty.kind().is_real()
+        || b.ty.kind().is_real()
+    {
         return None;
+    }
+    if file.are_equivalent(&a, &b) {
+        return Some(Comparison::Equivalent);
     }
     let mut inputs = Inputs {
         file,
@@ -73,6 +81,8 @@ fn compare_replacements(file: &File<'_>, a: &[Change], b: &[Change]) -> Option<C
         65_535,
         i32::MAX.into(),
         i32::MIN.into(),
+        i64::MAX,
+        i64::MIN,
     ]);
     for round in 0..ROUNDS {
         // Ordinary values first, since they make the clearest example.
@@ -91,17 +101,11 @@ fn compare_replacements(file: &File<'_>, a: &[Change], b: &[Change]) -> Option<C
             })
             .collect();
         let (x, y) = (inputs.evaluate(&a), inputs.evaluate(&b));
-        // A difference that shows only when a number overflows is no reason to offer both.
-        let overflows = inputs
-            .values
-            .iter()
-            .take(inputs.leaves.len())
-            .any(|value| value.unsigned_abs() >= i32::MAX as u64);
-        if x != y && !(overflows && a.ty == TypeId::BOOLEAN) {
+        if x != y {
             return Some(Comparison::Differ(inputs.describe(top)));
         }
     }
-    Some(Comparison::Equivalent)
+    None
 }
 
 fn only_difference(a: &Expr, b: &Expr) -> Option<(Expr, Expr)> {

@@ -221,7 +221,10 @@ impl Scope<'_> {
         let types = self.types();
         let (holder, index) = match (&expr.form, expr.receiver(types)) {
             (Form::Index, _) => (&expr.operands[0], expr.operands.get(1)),
-            (Form::Call(method), Some(receiver)) if types[*method].owner.starts_with("java/") => {
+            (Form::Call(method), Some(receiver))
+                if types[*method].owner.starts_with("java/")
+                    || self.file.is_cursor(receiver.ty) =>
+            {
                 let index = expr
                     .arguments(types)
                     .first()
@@ -270,7 +273,8 @@ impl Scope<'_> {
             _ => {
                 let filled = (ask("isPresent")
                     .or_else(|| ask("hasNext"))
-                    .or_else(|| ask("hasRemaining")))
+                    .or_else(|| ask("hasRemaining"))
+                    .or_else(|| ask("isReadable")))
                 .or_else(|| ask("isEmpty").map(|empty| empty.not()))
                 .or_else(|| self.compare(NotEqual, &size?, &Expr::int(0)));
                 // Taking from an empty queue gives null rather than an exception.
@@ -297,7 +301,7 @@ impl Scope<'_> {
         let types = self.types();
         let mut all = Vec::new();
         let mut add = |expr: Option<Expr>, cost: Cost| {
-            let cost = cost!(self, "fixed.floor", (-cost.total()).max(0.0)) + cost;
+            let cost = self.not_negative(cost);
             if let Some(expr) = expr.filter(|_| cost.total() <= limit) {
                 all.push(Term {
                     expr: expr.not(),
@@ -316,10 +320,17 @@ impl Scope<'_> {
             expr: Expr::int(value),
             cost,
         });
+        // A dearer term cannot be part of a condition within the limit, whatever speaks for it.
+        let discounts = [
+            cost!(self, "condition.number_likeness") + cost!(self, "condition.flag"),
+            cost!(self, "condition.object_likeness"),
+            cost!(self, "condition.element_likeness") + cost!(self, "term.parameter_likeness"),
+        ];
+        let dearest = limit - discounts.iter().map(Cost::total).fold(0.0, f64::min);
         let terms = |keep: fn(TypeId) -> bool, most| {
             self.terms
                 .iter()
-                .filter(move |term| keep(term.expr.ty) && term.cost.total() <= limit)
+                .filter(move |term| keep(term.expr.ty) && term.cost.total() <= dearest)
                 .take(most)
         };
         for term in terms(TypeId::is_boolean, 80) {
@@ -404,7 +415,11 @@ impl Scope<'_> {
                 for value in self
                     .values_for(method, 0, &self.terms, 6)
                     .iter()
-                    .filter(|value| !value.expr.is_literal())
+                    .filter(|value| {
+                        !value.expr.is_literal()
+                            && !value.expr.parts().contains(&&left.expr)
+                            && !left.expr.parts().contains(&&value.expr)
+                    })
                 {
                     let likeness = words::similarity(
                         &self.meaning(&left.expr),
@@ -424,6 +439,9 @@ impl Scope<'_> {
                     );
                 }
             }
+        }
+        for donated in self.donor_conditions(limit) {
+            add(Some(donated.expr), donated.cost);
         }
         for (own, other) in self.same_fields() {
             add(

@@ -140,6 +140,14 @@ impl Expr {
         }
     }
 
+    /// Whether it needs no parentheses anywhere.
+    pub fn is_primary(&self) -> bool {
+        matches!(
+            self.form,
+            Form::Local(_) | Form::Field(_) | Form::Call(_) | Form::Index | Form::Length
+        )
+    }
+
     pub fn is_literal(&self) -> bool {
         match self.form {
             Form::Cast | Form::Parentheses => self.operands[0].is_literal(),

@@ -84,6 +84,21 @@ impl<'a> File<'a> {
         self.expr(*self.wholes.get(&operand)?)
     }
 
+    /// The expression that a node is an operand of, past any parentheses.
+    pub(super) fn user(&self, node: NodeId) -> Option<&Expr> {
+        let whole = self.whole(node)?;
+        if whole.form == Form::Parentheses {
+            self.user(whole.node?)
+        } else {
+            Some(whole)
+        }
+    }
+
+    /// Every expression of the outline, in source order.
+    pub(super) fn all_exprs(&self) -> impl Iterator<Item = &Expr> {
+        self.outline.all().filter_map(|id| self.expr(id))
+    }
+
     /// How often a word stands in the file, in comments too.
     pub(super) fn mentions(&self, word: &str) -> usize {
         self.mentions.get(word).copied().unwrap_or(0)
@@ -325,7 +340,8 @@ impl<'a> File<'a> {
             _ if outline[node].role == Role::Condition => Some(TypeId::BOOLEAN),
             Syntax::Evaluate => return None,
             Syntax::Lambda => return outline[parent].ty.filter(|ty| *ty != TypeId::VOID),
-            Syntax::Variable => outline[parent].ty,
+            // The arguments of an enum's constant hang from its declaration.
+            Syntax::Variable if outline[node].role != Role::Argument => outline[parent].ty,
             Syntax::Return => outline[outline.function_of(parent)].ty,
             Syntax::Assign(None) => outline[outline[parent].children[0]].ty,
             Syntax::Assign(Some(_)) if own.is_numeric() => outline[parent]

@@ -23,12 +23,14 @@ pub fn spelled_like(old: &str, ty: TypeId, value: i64) -> Option<Expr> {
         is_long || i32::try_from(value).is_ok() || radix.is_some() && u32::try_from(value).is_ok();
     let mut text = match radix {
         _ if !fits => return None,
-        _ if ty == TypeId::CHAR => {
-            let character = u8::try_from(value)
-                .ok()
-                .filter(|byte| (b' '..=b'~').contains(byte) && !b"'\\".contains(byte))?;
-            format!("'{}'", char::from(character))
-        }
+        _ if ty == TypeId::CHAR => match u8::try_from(value).ok()? {
+            b'\n' => r"'\n'".into(),
+            b'\r' => r"'\r'".into(),
+            b'\t' => r"'\t'".into(),
+            byte @ (b'\'' | b'\\') => format!(r"'\{}'", char::from(byte)),
+            byte @ b' '..=b'~' => format!("'{}'", char::from(byte)),
+            _ => return None,
+        },
         Some(prefix) if !(-0xffff..0).contains(&value) => {
             let (digits, width) = (&body[2..], body[2..].replace('_', "").len());
             match () {
@@ -68,6 +70,32 @@ pub fn spelled_like(old: &str, ty: TypeId, value: i64) -> Option<Expr> {
     ))
 }
 
+/// A literal of type `float` or `double` with the suffix of `old`, without the noise of arithmetic.
+pub fn real_like(old: &str, ty: TypeId, value: f64) -> Option<Expr> {
+    let value: f64 = if ty == TypeId::FLOAT {
+        format!("{value:.5e}")
+    } else {
+        format!("{value:.11e}")
+    }
+    .parse()
+    .ok()?;
+    let (plain, short) = (value.to_string(), format!("{value:?}"));
+    let digits = if plain.contains('.') && plain.len() < 12 {
+        plain
+    } else {
+        short
+    };
+    let suffix = if old.ends_with(['f', 'F']) { "f" } else { "" };
+    let bits = arithmetic::convert(TypeId::DOUBLE.kind(), ty.kind(), arithmetic::bits(value));
+    value.is_finite().then(|| {
+        Expr::new(
+            Form::Literal(Constant::Bits(bits), digits + suffix),
+            ty,
+            Vec::new(),
+        )
+    })
+}
+
 pub fn string(text: &str) -> Expr {
     let escape = |character: char| -> String {
         match character {
@@ -75,6 +103,7 @@ pub fn string(text: &str) -> Expr {
             ' '..='~' => character.into(),
             '\n' => "\\n".into(),
             '\r' => "\\r".into(),
+            '\t' => "\\t".into(),
             _ => character
                 .encode_utf16(&mut [0; 2])
                 .iter()

@@ -57,12 +57,16 @@ impl<'a> Lowering<'a> {
                 .filter(|new| file.accepts(root, new))?;
             match file.outline[root]
                 .parent
-                .filter(|parent| file.outline[*parent].syntax == Syntax::Evaluate)
+                .map(|parent| (parent, file.outline[parent].syntax))
             {
-                Some(statement) => {
+                Some((statement, Syntax::Evaluate)) => {
                     self.substitute(statement, &Statement::Evaluate(new), &mut terms)?
                 }
-                None => {
+                // The hole of the thrown value has the old exception's type.
+                Some((statement, Syntax::Throw)) if !file.types().is_subtype(new.ty, old.ty) => {
+                    self.substitute(statement, &Statement::Throw(new), &mut terms)?
+                }
+                _ => {
                     let hole = self.sketch.holes.get(&HoleAt::Value(root))?;
                     terms.push((
                         hole.id,

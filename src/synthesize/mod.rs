@@ -12,12 +12,18 @@ mod expr;
 mod facts;
 mod file;
 mod harm;
+mod labels;
 mod literal;
 mod lower;
 mod print;
+mod proof;
+mod quote;
+mod readers;
 mod rewrite;
 mod scope;
+mod style;
 mod tokens;
+mod transplant;
 mod words;
 
 pub use change::{Candidate, Change, Weakness};

@@ -35,6 +35,14 @@ impl File<'_> {
         let new = match (&old.form, operands) {
             (_, []) => return Some(old.clone()),
             (Form::Unary(_), [operand]) if operand.bare().form == old.form => return None,
+            // Parentheses go with the operator that needed them. The outermost may be a statement's own.
+            (Form::Parentheses, [inner])
+                if inner.is_primary()
+                    && !old.operands[0].is_primary()
+                    && old.node.is_some_and(|node| self.whole(node).is_some()) =>
+            {
+                return Some(inner.clone());
+            }
             _ if old
                 .operands
                 .iter()

@@ -11,7 +11,7 @@ use crate::source::{Place, Variable};
 use rustc_hash::FxHashSet;
 
 /// Methods of the JDK that everyday code calls. Its others are unlikely in a fix.
-const EVERYDAY: [&str; 36] = [
+const EVERYDAY: &[&str] = &[
     "size",
     "length",
     "isEmpty",
@@ -48,6 +48,12 @@ const EVERYDAY: [&str; 36] = [
     "putInt",
     "incrementAndGet",
     "toLowerCase",
+    "toUpperCase",
+    "startsWith",
+    "endsWith",
+    "distinct",
+    "sorted",
+    "reversed",
 ];
 /// These fit almost anywhere, and mean something almost nowhere.
 const MEANINGLESS: [&str; 10] = [
@@ -62,7 +68,10 @@ const MEANINGLESS: [&str; 10] = [
     "wait",
     "finalize",
 ];
+/// The locales and charsets by which code is made independent of its machine.
+const NEUTRAL: [&str; 5] = ["ROOT", "ENGLISH", "UTF_8", "US_ASCII", "ISO_8859_1"];
 const MOST_TERMS: usize = 1500;
+const MOST_SETTINGS: usize = 30;
 
 #[derive(Debug, Clone)]
 pub struct Term {
@@ -84,7 +93,7 @@ pub struct Scope<'a> {
 }
 
 impl<'a> Scope<'a> {
-    /// Terms that cost more than `limit` may be left out.
+    /// Queries are left out that no edit within `limit` can use, as finding their effects takes time.
     pub fn new(file: &'a File<'a>, place: Place, limit: f64) -> Self {
         let outline = &file.outline;
         let used = outline
@@ -115,6 +124,9 @@ impl<'a> Scope<'a> {
                 .into_iter()
                 .flat_map(|class| scope.calls(class, None, &cost!(scope, "term.own_call"), limit)),
         );
+        for term in &mut terms {
+            term.cost = scope.not_negative(std::mem::take(&mut term.cost));
+        }
         terms.sort_by(|a, b| a.cost.compare(&b.cost));
         terms.truncate(MOST_TERMS);
         for term in terms {
@@ -132,6 +144,16 @@ impl<'a> Scope<'a> {
 
     pub fn table(&self) -> &'a Table {
         self.file.table()
+    }
+
+    /// The cost, or nothing if that is more. Pruning relies on the parts of a cost that go through here.
+    pub fn not_negative(&self, cost: Cost) -> Cost {
+        cost!(self, "fixed.floor", (-cost.total()).max(0.0)) + cost
+    }
+
+    /// The most that the arguments of a method can take off a cost.
+    pub fn argument_discount(&self, count: usize) -> f64 {
+        cost!(self, "term.parameter_likeness", count).total()
     }
 
     pub fn types(&self) -> &'a Types {
@@ -339,7 +361,9 @@ impl<'a> Scope<'a> {
                 + cost
                 + cost!(self, "term.selection")
                 + cost!(self, "term.arguments", method.parameters.len());
-            if cost.total() > limit
+            let least_limit = cost.total() + cost!(self, "fixed.term_use").total();
+            let cost = cost.not_below(least_limit);
+            if least_limit > limit
                 || method.name == "equals"
                 || !self.may_call(id)
                 || self.file.effect(id) != Effect::Pure
@@ -360,22 +384,26 @@ impl<'a> Scope<'a> {
 
     /// Whether a patch may bring in a call: it does no harm outside the JVM, and its exceptions are handled.
     pub fn may_call(&self, method: MemberId) -> bool {
+        self.types()[method]
+            .throws
+            .iter()
+            .all(|thrown| self.may_throw(*thrown))
+            && self.file.effect(method) != Effect::Dangerous
+    }
+
+    /// Whether the exception is unchecked, declared, or perhaps caught.
+    pub fn may_throw(&self, thrown: TypeId) -> bool {
         let (outline, types) = (&self.file.outline, self.types());
-        let is_handled = |thrown: &TypeId| {
-            types.is_unchecked(*thrown)
-                || outline
-                    .ancestors(self.place.node)
-                    .any(|id| match outline[id].syntax {
-                        Syntax::Method => outline[id].member.is_some_and(|own| {
-                            types[own]
-                                .throws
-                                .iter()
-                                .any(|declared| types.is_subtype(*thrown, *declared))
-                        }),
-                        syntax => syntax == Syntax::Try,
-                    })
+        let handles = |id: NodeId| match outline[id].syntax {
+            Syntax::Method => outline[id].member.is_some_and(|own| {
+                types[own]
+                    .throws
+                    .iter()
+                    .any(|declared| types.is_subtype(thrown, *declared))
+            }),
+            syntax => syntax == Syntax::Try,
         };
-        types[method].throws.iter().all(is_handled) && self.file.effect(method) != Effect::Dangerous
+        types.is_unchecked(thrown) || outline.ancestors(self.place.node).any(handles)
     }
 
     /// The type that an argument is meant to have. Collections take their keys as `Object`.
@@ -431,6 +459,7 @@ impl<'a> Scope<'a> {
                 .into_iter()
                 .filter(|value| types.is_assignable(value.expr.ty, wanted)),
         );
+        values.extend(self.settings(wanted));
         values.sort_by(|a, b| a.cost.compare(&b.cost));
         values.truncate(most);
         values
@@ -470,6 +499,33 @@ impl<'a> Scope<'a> {
             field.is_field() && field.is_static && field.is_final && is_meaningful(field)
         });
         constants.filter_map(|(id, _)| Expr::field(types, id, None))
+    }
+
+    /// The constants that a parameter of a class such as `Locale`, `ByteOrder` or an enum takes.
+    fn settings(&self, ty: TypeId) -> Vec<Term> {
+        let types = self.types();
+        if !ty.is_reference() || ty.unboxed() != ty || ty == TypeId::STRING {
+            return Vec::new();
+        }
+        let is_charset = types[ty].name == "java.nio.charset.Charset";
+        let holder = is_charset
+            .then(|| types.named("java.nio.charset.StandardCharsets"))
+            .flatten();
+        let term = |expr: Expr| {
+            let name = self.file.name_of(&expr).unwrap_or_default();
+            let is_usual = self.file.mentions(name) > 0 || NEUTRAL.contains(&name);
+            let cost = if is_usual {
+                cost!(self, "term.usual_setting")
+            } else {
+                cost!(self, "term.class_constant")
+            };
+            Term { expr, cost }
+        };
+        self.constants(holder.unwrap_or(ty))
+            .filter(|value| value.ty == ty)
+            .take(MOST_SETTINGS)
+            .map(term)
+            .collect()
     }
 
     /// The words of the name that an expression goes by.
@@ -538,8 +594,8 @@ fn is_meaningful(member: &Member) -> bool {
     !MEANINGLESS.contains(&member.name.as_str()) && !member.name.contains('$')
 }
 
+/// Whether the type is a logging library's, or the console's. A project's own `Log` is data like any other.
 pub fn is_logger(types: &Types, ty: TypeId) -> bool {
-    ["Logger", "Log", "PrintStream"]
-        .iter()
-        .any(|end| types[ty].name.ends_with(end))
+    let class = types[ty].internal_name();
+    crate::frontend::Effects::is_logger(class) || class == "java/io/PrintStream"
 }

@@ -62,6 +62,11 @@ impl<'a> Effects<'a> {
         }
     }
 
+    /// Whether a class, named in internal form, is part of a logging library.
+    pub(crate) fn is_logger(class: &str) -> bool {
+        rules::is_logger(class)
+    }
+
     /// The effect of calling a method of `class`, named in internal form, or any override of it.
     pub fn of(&self, class: &str, name: &str, descriptor: &str) -> Effect {
         let Some(descriptor) = Descriptor::parse(descriptor) else {

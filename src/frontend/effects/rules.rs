@@ -8,7 +8,9 @@ use crate::ir::{MethodRef, Type};
 type Names = &'static str;
 
 const LOGGERS: Names = "org/slf4j/* org/apache/log4j/* org/apache/logging/log4j/* \
-    org/apache/commons/logging/* java/util/logging/Logger java/lang/System$Logger";
+    org/apache/commons/logging/* java/util/logging/Logger java/lang/System$Logger \
+    ch/qos/logback/* org/jboss/logging/* org/tinylog/* com/google/common/flogger/* \
+    io/netty/util/internal/logging/* org/apache/juli/logging/* android/util/Log";
 
 /// Classes that reach outside the JVM. Only their plain queries are harmless.
 const OUTSIDE: Names = "java/io/File java/nio/file/Files java/net/Socket java/net/ServerSocket \
@@ -110,9 +112,26 @@ fn is_query(method: &MethodRef) -> bool {
     method.descriptor.result().is_some() && lists(QUERIES, &method.name) && !only_looks_so
 }
 
+/// A number that is named by a noun, such as `readableBytes`, `readerIndex` or `capacity`.
+fn is_measure(method: &MethodRef) -> bool {
+    let first_word = method
+        .name
+        .split(char::is_uppercase)
+        .next()
+        .unwrap_or_default();
+    let is_noun = first_word.len() > "disable".len() && first_word.ends_with("able")
+        || method.name.ends_with("erIndex")
+        || lists("capacity remaining indexOf", &method.name);
+    is_noun
+        && method
+            .descriptor
+            .result()
+            .is_some_and(|result| !result.is_reference())
+}
+
 /// For an abstract method with no known implementation, or one of a missing class.
 pub(super) fn by_name(method: &MethodRef) -> Summary {
-    if is_query(method) {
+    if is_query(method) || is_measure(method) {
         Summary::query()
     } else if lists("connect bind exec exit halt", &method.name) {
         Summary::dangerous()

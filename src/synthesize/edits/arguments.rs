@@ -1,8 +1,8 @@
 //! Operands in the wrong order, an argument too few or too many, or one that needs converting.
 
 use super::spot::Spot;
-use crate::costs::cost;
-use crate::source::types::TypeId;
+use crate::costs::{Cost, cost};
+use crate::source::types::{MemberId, TypeId};
 use crate::synthesize::expr::{Expr, Form};
 use crate::synthesize::scope::is_logger;
 use crate::term::program::Operator::{Add, Divide, Remainder, ShiftLeft, ShiftUnsigned, Subtract};
@@ -139,19 +139,51 @@ fn change_arity(spot: &mut Spot<'_>, call: &Expr) {
     });
     for (other, index) in longer
         .flat_map(|(other, _)| (0..=arguments.len()).map(move |index| (other, index)))
-        .filter(|_| spot.affords(cost!(spot, "argument.more")))
         .collect::<Vec<_>>()
     {
-        let mut values = spot.scope.values_for(other, index, &spot.scope.terms, 8);
-        values.extend(singletons(spot, types[other].parameters[index]));
-        for value in values {
-            spot.replace(
-                call,
-                recall(&[&arguments[..index], &[value.expr], &arguments[index..]].concat()),
-                cost!(spot, "argument.more") + value.cost,
+        let mut values = usual_arguments(spot, other, index);
+        let base = cost!(spot, "argument.more");
+        if spot.affords(base.total() + spot.scope.argument_discount(1)) {
+            let any = [
+                spot.scope.values_for(other, index, &spot.scope.terms, 8),
+                singletons(spot, types[other].parameters[index]),
+            ]
+            .concat();
+            values.extend(
+                any.into_iter()
+                    .map(|value| (value.expr, &base + value.cost)),
             );
         }
+        for (value, cost) in values {
+            let new = recall(&[&arguments[..index], &[value], &arguments[index..]].concat());
+            spot.idiom(&format!("longer {}", method.name), call, new, cost);
+        }
     }
+}
+
+/// What the file's other calls of an overload pass last, and the usual radixes.
+fn usual_arguments(spot: &Spot<'_>, method: MemberId, index: usize) -> Vec<(Expr, Cost)> {
+    let (types, mut values) = (spot.types, Vec::new());
+    let cost = cost!(spot, "argument.like_others");
+    if spot.affords(&cost) && index + 1 == types[method].parameters.len() {
+        let calls = spot
+            .file
+            .all_exprs()
+            .filter(|call| call.form == Form::Call(method));
+        let given = calls.filter_map(|call| call.arguments(types).get(index));
+        let usable = given.filter(|value| spot.scope.admits(value) && spot.file.is_pure(value));
+        values.extend(usable.map(|value| (value.clone(), cost.clone())));
+    }
+    // The last `int` of a number class's conversion from or to text is a radix.
+    let method = &types[method];
+    let is_number =
+        method.receiver.is_integral() || types[method.receiver].name == "java.math.BigInteger";
+    let converts = method.ty == TypeId::STRING || method.parameters[0] == TypeId::STRING;
+    if is_number && converts && method.parameters[index..] == [TypeId::INT] {
+        values.push((Expr::int(16), cost!(spot, "argument.hexadecimal")));
+        values.extend([2, 8].map(|radix| (Expr::int(radix), cost!(spot, "argument.radix"))));
+    }
+    values
 }
 
 /// Collections of one value, for a parameter that takes a collection.

@@ -1,7 +1,9 @@
 //! A number that lacks a term: off by one, a missing offset or factor, or a missing bound.
 
 use super::spot::Spot;
+use super::text::Text;
 use crate::costs::cost;
+use crate::source::Edit;
 use crate::source::outline::Syntax;
 use crate::source::types::TypeId;
 use crate::synthesize::expr::{Expr, Form, is_comparison};
@@ -15,7 +17,11 @@ const MOST_TERMS: usize = 30;
 
 pub fn propose(spot: &mut Spot<'_>, expr: &Expr) {
     let types = spot.types;
-    if !expr.ty.is_numeric() || expr.is_literal() {
+    let syntax = expr.node.map(|node| spot.outline[node].syntax);
+    if let Some(Syntax::Increment(_)) = syntax {
+        return other_fixity(spot, expr);
+    }
+    if !expr.ty.is_numeric() || expr.is_literal() || matches!(syntax, Some(Syntax::Assign(_))) {
         return;
     }
     let user = spot.user(expr).map(|user| &user.form);
@@ -60,7 +66,22 @@ pub fn propose(spot: &mut Spot<'_>, expr: &Expr) {
             );
         }
     }
-    if !spot.affords(cost!(spot, "fixed.arithmetic")) {
+    let bases = [
+        cost!(spot, "arithmetic.sum"),
+        cost!(spot, "arithmetic.product"),
+        cost!(spot, "arithmetic.quotient"),
+        cost!(spot, "arithmetic.remainder"),
+        cost!(spot, "arithmetic.bits"),
+        cost!(spot, "arithmetic.first_bits"),
+        cost!(spot, "arithmetic.abs"),
+        cost!(spot, "arithmetic.subtracted"),
+        cost!(spot, "arithmetic.bounded"),
+        cost!(spot, "arithmetic.bounded_operand"),
+    ];
+    if !bases
+        .into_iter()
+        .any(|base| spot.affords(base + cost!(spot, "operand.likeness")))
+    {
         return;
     }
     spot.replace(
@@ -122,7 +143,7 @@ pub fn propose(spot: &mut Spot<'_>, expr: &Expr) {
                 );
             }
         }
-        if term.expr == *expr || !spot.affords(cost!(spot, "arithmetic.bounded") + &extra) {
+        if term.expr == *expr {
             continue;
         }
         spot.replace(
@@ -149,4 +170,26 @@ pub fn propose(spot: &mut Spot<'_>, expr: &Expr) {
             );
         }
     }
+}
+
+/// `++depth` for `depth++`, where a person would not write `depth++ + 1`.
+fn other_fixity(spot: &mut Spot<'_>, step: &Expr) {
+    let Some(node) = step.node.filter(|_| !spot.is_dropped(step)) else {
+        return;
+    };
+    let old = spot.outline.text(node);
+    let is_sign = |c| matches!(c, '+' | '-');
+    let Some((first, second)) = old.split_at_checked(if old.starts_with(is_sign) {
+        2
+    } else {
+        old.len() - 2
+    }) else {
+        return;
+    };
+    let new = format!("{}{}", second.trim(), first.trim());
+    let edit = Edit::replace(spot.outline[node].span(), &new);
+    spot.compiled(
+        Text::new(format!("replaces `{old}` with `{new}`"), [edit]),
+        cost!(spot, "offset.fixity"),
+    );
 }

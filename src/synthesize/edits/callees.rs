@@ -1,9 +1,9 @@
 //! A sibling of the called method or the read field, or one more call on a value.
 
 use super::spot::Spot;
-use crate::costs::cost;
+use crate::costs::{Cost, cost};
 use crate::ir::Effect;
-use crate::source::outline::Syntax;
+
 use crate::source::types::{MemberId, TypeId};
 use crate::synthesize::expr::{Expr, Form};
 use crate::synthesize::scope::is_logger;
@@ -26,16 +26,11 @@ pub fn propose(spot: &mut Spot<'_>, expr: &Expr) {
         }
         _ => {}
     }
-    let is_statement = expr
-        .node
-        .is_some_and(|node| spot.outline.parent_syntax(node) == Syntax::Evaluate);
-    if spot.affords(cost!(spot, "chain.call"))
-        && !is_statement
-        && !expr.is_literal()
-        && !expr.ty.is_boolean()
-    {
+    if !spot.is_dropped(expr) && !expr.is_literal() && !expr.ty.is_boolean() {
         chain(spot, expr);
-        wrap(spot, expr);
+        if spot.affords(cost!(spot, "wrap.call").min(cost!(spot, "wrap.copy"))) {
+            wrap(spot, expr);
+        }
     }
 }
 
@@ -46,9 +41,7 @@ fn siblings(spot: &mut Spot<'_>, expr: &Expr, old: MemberId) {
         words::words(&member.name),
         super::names::context(spot, expr),
     );
-    let is_used = !expr
-        .node
-        .is_some_and(|node| spot.outline.parent_syntax(node) == Syntax::Evaluate);
+    let is_used = !spot.is_dropped(expr);
     for (id, other) in types.members(member.receiver) {
         let is_peer = other.is_field() == member.is_field()
             && other.is_static == member.is_static
@@ -65,11 +58,13 @@ fn siblings(spot: &mut Spot<'_>, expr: &Expr, old: MemberId) {
             - words::similarity(&nearby, &words::meaning(&member.name), false);
         let likeness = words::similarity(&own, &name, true);
         let cost = cost!(spot, "sibling.member")
-            + strangeness.times((1.0 - likeness) / 2.0)
-            + cost!(spot, "sibling.likeness", likeness)
+            + kinship(spot, strangeness, likeness)
             + cost!(spot, "name.fit", fit)
             + cost!(spot, "sibling.retyped", other.ty != member.ty && is_used);
-        if !spot.affords(&cost) || other.is_method() && !spot.scope.may_call(id) {
+        let least = cost.total()
+            + (cost!(spot, "sibling.other_arity").total() + spot.scope.argument_discount(1))
+                .min(0.0);
+        if !spot.affords(least) || other.is_method() && !spot.scope.may_call(id) {
             continue;
         }
         if other.is_field() {
@@ -99,7 +94,9 @@ fn siblings(spot: &mut Spot<'_>, expr: &Expr, old: MemberId) {
         let cost = cost + cost!(spot, "sibling.other_arity");
         if other.parameters.len() + 1 == arguments.len() {
             spot.replace(expr, call(&arguments[..arguments.len() - 1]), cost);
-        } else if other.parameters.len() == arguments.len() + 1 && spot.affords(&cost) {
+        } else if other.parameters.len() == arguments.len() + 1
+            && spot.affords(cost.total() + spot.scope.argument_discount(1))
+        {
             for value in spot
                 .scope
                 .values_for(id, arguments.len(), &spot.scope.terms, 5)
@@ -114,6 +111,11 @@ fn siblings(spot: &mut Spot<'_>, expr: &Expr, old: MemberId) {
     }
 }
 
+/// What a sibling adds by its name. That it is a rare member counts less, the more it is like the old one.
+pub fn kinship(spot: &Spot<'_>, strangeness: Cost, likeness: f64) -> Cost {
+    strangeness.times((1.0 - likeness) / 2.0) + cost!(spot, "sibling.likeness", likeness)
+}
+
 /// Another class of the file's, constructed from the same arguments.
 fn other_class(spot: &mut Spot<'_>, new: &Expr) {
     let types = spot.types;
@@ -126,13 +128,15 @@ fn other_class(spot: &mut Spot<'_>, new: &Expr) {
             &words::words(types[class].brief_without_arguments()),
             true,
         );
-        let other = Expr::call(types, class, None, "<init>", &new.operands)
-            .filter(|other| other.member().is_some_and(|made| spot.scope.may_call(made)));
-        spot.replace(
-            new,
-            other.filter(|_| likeness > 0.0),
-            cost!(spot, "sibling.class") + cost!(spot, "sibling.class_likeness", likeness),
-        );
+        let cost = cost!(spot, "sibling.class") + cost!(spot, "sibling.class_likeness", likeness);
+        if likeness > 0.0 && spot.affords(&cost) {
+            let other = Expr::call(types, class, None, "<init>", &new.operands);
+            spot.replace(
+                new,
+                other.filter(|other| other.member().is_some_and(|made| spot.scope.may_call(made))),
+                cost,
+            );
+        }
     }
 }
 
@@ -146,6 +150,18 @@ fn chain(spot: &mut Spot<'_>, expr: &Expr) {
                 || intended.is_some_and(|wanted| types.is_assignable(ty, wanted)))
     };
     let is_misfit = intended.is_some_and(|ty| !types.is_assignable(expr.ty, ty));
+    let base = if is_misfit {
+        cost!(spot, "chain.mends_type")
+    } else {
+        cost!(spot, "chain.call")
+    };
+    if !spot.affords(
+        cost!(spot, "wrap.copy")
+            .total()
+            .min(base.total() + spot.scope.argument_discount(2)),
+    ) {
+        return;
+    }
     for (id, member) in types
         .members(expr.ty)
         .filter(|(_, member)| !member.is_static && !member.is_constructor() && fits(member.ty))
@@ -157,15 +173,10 @@ fn chain(spot: &mut Spot<'_>, expr: &Expr) {
         else {
             continue;
         };
-        let cost =
-            cost + if is_misfit {
-                cost!(spot, "chain.mends_type")
-            } else {
-                cost!(spot, "chain.call")
-            } + cost!(spot, "chain.arguments", member.parameters.len());
+        let cost = cost + &base + cost!(spot, "chain.arguments", member.parameters.len());
         if member.is_field() {
             spot.replace(expr, Expr::field(types, id, Some(expr)), cost);
-        } else if spot.affords(&cost)
+        } else if spot.affords(cost.total() + spot.scope.argument_discount(member.parameters.len()))
             && spot.scope.may_call(id)
             && spot.file.effect(id) == Effect::Pure
         {

@@ -4,11 +4,11 @@ use super::spot::Spot;
 use super::text::Text;
 use crate::costs::{Cost, cost};
 use crate::source::Edit;
-use crate::source::outline::{Role, Syntax};
+use crate::source::outline::Role;
 use crate::source::types::{Constant, MemberId, TypeId};
 use crate::synthesize::change::{Candidate, Change, Weakness};
 use crate::synthesize::expr::{Expr, Form};
-use crate::synthesize::literal::{spelled_like, string};
+use crate::synthesize::literal::{real_like, spelled_like};
 use crate::synthesize::print::Printer;
 use crate::synthesize::words;
 use crate::term::arithmetic::{self, convert};
@@ -48,24 +48,14 @@ pub fn propose(spot: &mut Spot<'_>, expr: &Expr) {
                 0.0,
                 1.0,
             ] {
-                let suffix = if text.ends_with(['f', 'F']) { "f" } else { "" };
-                let bits = convert(
-                    TypeId::DOUBLE.kind(),
-                    expr.ty.kind(),
-                    arithmetic::bits(value),
-                );
                 spot.replace(
                     expr,
-                    Some(Expr::new(
-                        Form::Literal(Constant::Bits(bits), format!("{value:?}{suffix}")),
-                        expr.ty,
-                        Vec::new(),
-                    )),
+                    real_like(text, expr.ty, value),
                     cost!(spot, "literal.real"),
                 );
             }
         }
-        Form::Literal(Constant::Text(old), _) => strings(spot, expr, old),
+
         Form::Field(field) if types[*field].is_static && types[*field].is_final => {
             for (sibling, cost) in siblings(spot, *field) {
                 spot.replace(
@@ -117,6 +107,11 @@ fn numbers(spot: &Spot<'_>, expr: &Expr, old: i64) -> Vec<(i64, Cost, Option<Wea
         (old.wrapping_mul(10), cost!(spot, "number.decade")),
         (old / 10, cost!(spot, "number.decade")),
     ];
+    values.extend([2, -2].map(|step| (old.wrapping_add(step), cost!(spot, "number.two_apart"))));
+    if is_mask && old.count_ones() == 1 {
+        let bits = (0..16).map(|bit| 1 << bit);
+        values.extend(bits.map(|bit| (bit, cost!(spot, "number.other_bit"))));
+    }
     // Digits that were meant in the other radix.
     values.extend(
         i64::from_str_radix(&old.to_string(), 16)
@@ -251,7 +246,7 @@ fn name_for(spot: &Spot<'_>, names: &[Expr], literal: &Expr, value: i64) -> Opti
         .cloned()
 }
 
-fn siblings(spot: &Spot<'_>, field: MemberId) -> Vec<(Expr, Cost)> {
+pub fn siblings(spot: &Spot<'_>, field: MemberId) -> Vec<(Expr, Cost)> {
     let (types, old) = (spot.types, &spot.types[field]);
     let name = words::words(&old.name);
     let all: Vec<Expr> = spot
@@ -319,34 +314,6 @@ fn redefine(spot: &mut Spot<'_>, expr: &Expr, field: MemberId, old: i64) {
                 cost + cost!(spot, "constant.redefined"),
             )
             .weak(weakness),
-        );
-    }
-}
-
-fn strings(spot: &mut Spot<'_>, expr: &Expr, old: &str) {
-    let outline = spot.outline;
-    let distance = |new: &str| 1.0 - strsim::normalized_levenshtein(old, new);
-    for id in outline
-        .all()
-        .filter(|id| outline[*id].syntax == Syntax::Literal)
-    {
-        if let Some(Constant::Text(text)) = &outline[id].constant {
-            spot.replace(
-                expr,
-                spot.file.expr(id).cloned(),
-                cost!(spot, "text.in_file") + cost!(spot, "text.distance", distance(text)),
-            );
-        }
-    }
-    for text in [old.to_lowercase(), old.to_uppercase(), old.trim().into()] {
-        spot.replace(expr, Some(string(&text)), cost!(spot, "text.case"));
-    }
-    for text in &spot.clues.hints.test_strings {
-        spot.weak(
-            Weakness::CopiesTest,
-            expr,
-            Some(string(text)),
-            cost!(spot, "text.in_test") + cost!(spot, "text.distance", distance(text)),
         );
     }
 }

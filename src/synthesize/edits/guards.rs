@@ -26,7 +26,9 @@ enum Exit {
 pub fn propose(spot: &mut Spot<'_>) {
     let (outline, statement) = (spot.outline, spot.statement);
     if !outline.takes_insertion(Place::before(statement))
-        || !spot.affords(cost!(spot, "guard.needed"))
+        || !spot.affords(
+            (cost!(spot, "guard.needed") + cost!(spot, "need.both_boxed")).min(spot.guess()),
+        )
     {
         return;
     }
@@ -71,8 +73,11 @@ pub fn propose(spot: &mut Spot<'_>) {
             }
         }
     }
-    if outline[statement].syntax == Syntax::Evaluate && outline.is_skippable(statement) {
-        let base = spot.guess() + cost!(spot, "guess.around");
+    if outline.is_skippable(statement) && outline.completes_normally(statement) {
+        let is_compound = outline[statement].syntax != Syntax::Evaluate;
+        let base = spot.guess()
+            + cost!(spot, "guess.around")
+            + cost!(spot, "guess.around_compound", is_compound);
         for condition in spot.conditions(&base) {
             spot.offer(
                 Candidate::of(
@@ -322,6 +327,8 @@ fn exits(spot: &Spot<'_>) -> Vec<(Exit, Cost)> {
             .flat_map(|method| &types[*method].throws)
             .map(|class| (*class, cost!(spot, "exit.declared"))),
     );
+    classes
+        .extend(super::exceptions::awaited(spot).map(|class| (class, cost!(spot, "shown.thrown"))));
     classes.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.compare(&b.1)));
     classes.dedup_by_key(|(class, _)| *class);
     exits.extend(
@@ -393,7 +400,7 @@ fn return_values(spot: &Spot<'_>, function: NodeId, ty: TypeId) -> Vec<(Option<E
     values
         .into_iter()
         .filter(|(value, _)| value.fits(types, ty))
-        .map(|(value, cost)| (Some(value), cost))
+        .map(|(value, cost)| (Some(value), spot.scope.not_negative(cost)))
         .collect()
 }
 

@@ -14,18 +14,32 @@ use crate::synthesize::words;
 use crate::term::program::Operator::{Add, Subtract};
 use std::collections::BTreeSet;
 
+const MOST_ARGUMENTS: usize = 3;
+
 pub fn propose(spot: &mut Spot<'_>) {
-    if !spot.affords(cost!(spot, "fixed.insertion")) {
+    let made_up = cost!(spot, "insert.new")
+        + (cost!(spot, "insert.stuck")
+            + cost!(spot, "insert.value_likeness")
+            + cost!(spot, "insert.plain"))
+        .min(
+            cost!(spot, "insert.never_filled")
+                + cost!(spot, "insert.argument_likeness")
+                + cost!(spot, "term.parameter_likeness", MOST_ARGUMENTS),
+        );
+    let bases = [
+        made_up,
+        cost!(spot, "insert.mirror_next"),
+        cost!(spot, "insert.mirror"),
+        cost!(spot, "insert.from_method"),
+        cost!(spot, "insert.from_file"),
+    ];
+    if !bases.iter().any(|base| spot.affords(base)) {
         return;
     }
     for place in spot.file.places(spot.statement) {
-        let after = place.after.then(|| {
-            Scope::new(
-                spot.file,
-                place,
-                spot.limit - cost!(spot, "insert.new").total(),
-            )
-        });
+        let after = place
+            .after
+            .then(|| Scope::new(spot.file, place, spot.limit));
         let mut here = Spot {
             scope: after.as_ref().unwrap_or(spot.scope),
             offered: Vec::new(),
@@ -173,7 +187,12 @@ fn calls(spot: &Spot<'_>) -> Vec<(Statement, Cost)> {
             let Some(cost) = scope
                 .member_cost(id)
                 .map(|cost| cost!(spot, "insert.new") + &base + cost)
-                .filter(|cost| method.parameters.len() <= 3 && spot.affords(cost))
+                .filter(|cost| {
+                    let count = method.parameters.len();
+                    let discount = cost!(spot, "insert.argument_likeness", count > 0).total()
+                        + scope.argument_discount(count);
+                    count <= MOST_ARGUMENTS && spot.affords(cost.total() + discount)
+                })
             else {
                 continue;
             };
@@ -246,13 +265,14 @@ fn is_stuck_field(spot: &Spot<'_>, expr: &Expr) -> bool {
 fn assignments(spot: &Spot<'_>) -> Vec<(Statement, Cost)> {
     let (types, scope, outline) = (spot.types, spot.scope, spot.outline);
     let mut found = Vec::new();
+    let least = cost!(spot, "insert.new")
+        + cost!(spot, "insert.stuck")
+        + cost!(spot, "insert.value_likeness")
+        + cost!(spot, "insert.plain");
     for target in scope
         .terms
         .iter()
-        .filter(|term| {
-            is_variable(spot, &term.expr)
-                && spot.affords(cost!(spot, "fixed.insertion") + &term.cost)
-        })
+        .filter(|term| is_variable(spot, &term.expr) && spot.affords(&least + &term.cost))
         .take(40)
     {
         let (ty, name) = (target.expr.ty, scope.meaning(&target.expr));

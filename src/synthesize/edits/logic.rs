@@ -56,6 +56,9 @@ pub fn propose(spot: &mut Spot<'_>, expr: &Expr) {
             } else {
                 cost!(spot, "guess.joined")
             };
+        if user.is_none() {
+            two_comparisons(spot, expr, operator);
+        }
         let parts = expr.parts();
         for condition in spot.conditions(&base).iter().filter(|condition| {
             !parts.contains(&&condition.expr) && !parts.contains(&&condition.expr.not())
@@ -64,6 +67,31 @@ pub fn propose(spot: &mut Spot<'_>, expr: &Expr) {
             spot.replace_with(expr, new, &base + &condition.cost, |candidate| {
                 candidate.guess(true)
             });
+        }
+    }
+}
+
+/// `a || b && c` for `a`, where the two new conditions are about the same value, as those of a range are.
+fn two_comparisons(spot: &mut Spot<'_>, expr: &Expr, outer: Operator) {
+    const MOST_PAIRED: usize = 60;
+    let base = spot.guess() + cost!(spot, "guess.two");
+    let conditions = spot.conditions(&base);
+    let conditions = &conditions[..conditions.len().min(MOST_PAIRED)];
+    let inner = if outer == And { Or } else { And };
+    for (index, first) in conditions.iter().enumerate() {
+        let (a, subject) = (first.expr.bare(), first.expr.bare().operands.first());
+        for second in &conditions[index + 1..] {
+            let b = second.expr.bare();
+            let cost = &base + &first.cost + &second.cost;
+            if subject.is_some()
+                && subject == b.operands.first()
+                && a.operands != b.operands
+                && spot.affords(&cost)
+            {
+                let new = Expr::binary(spot.types, inner, a, b)
+                    .and_then(|both| Expr::binary(spot.types, outer, expr, &both));
+                spot.replace_with(expr, new, cost, |candidate| candidate.guess(true));
+            }
         }
     }
 }
@@ -159,7 +187,7 @@ fn protect(spot: &mut Spot<'_>, expr: &Expr, node: NodeId) {
 /// `x == null ? 0 : x.size()` for `x.size()`.
 fn default_value(spot: &mut Spot<'_>, expr: &Expr) {
     let Some(node) = expr.node.filter(|_| {
-        spot.affords(cost!(spot, "fixed.default"))
+        spot.affords(cost!(spot, "guard.default") + cost!(spot, "need.both_boxed"))
             && !expr.operands.is_empty()
             && expr.ty != TypeId::VOID
     }) else {

@@ -4,18 +4,30 @@ mod arguments;
 mod arithmetic;
 mod assignments;
 mod callees;
+mod cases;
 mod constants;
 mod declarations;
+mod donors;
+mod elements;
 mod equality;
+mod exceptions;
+mod exchanges;
 mod guards;
 mod insertions;
 mod logic;
 mod names;
 mod operators;
 mod order;
+mod patterns;
+mod reads;
+mod references;
 mod removals;
+mod renames;
+mod scales;
 mod sides;
+mod skips;
 mod spot;
+mod strings;
 mod text;
 mod widths;
 
@@ -24,7 +36,7 @@ use super::clues::{Clues, Hints};
 use super::expr::{Expr, Form};
 use super::file::File;
 use super::scope::Scope;
-use crate::costs::cost;
+
 use crate::source::Place;
 use crate::source::outline::NodeId;
 use rustc_hash::FxHashSet;
@@ -48,6 +60,13 @@ const EXPRESSION_EDITS: &[ExpressionEdit] = &[
     ("arithmetic", arithmetic::propose),
     ("logic", logic::propose),
     ("removals", removals::propose_parts),
+    ("reads", reads::propose),
+    ("scales", scales::propose),
+    ("strings", strings::propose),
+    ("cases", cases::propose_alternatives),
+    ("donors", donors::propose_expressions),
+    ("references", references::propose),
+    ("elements", elements::propose),
 ];
 
 const STATEMENT_EDITS: &[StatementEdit] = &[
@@ -58,6 +77,12 @@ const STATEMENT_EDITS: &[StatementEdit] = &[
     ("declarations", declarations::propose),
     ("labels", constants::propose_labels),
     ("removals", removals::propose),
+    ("renames", renames::propose),
+    ("skips", skips::propose),
+    ("cases", cases::propose),
+    ("donors", donors::propose),
+    ("exceptions", exceptions::propose),
+    ("exchanges", exchanges::propose),
 ];
 
 /// The well-typed edits of a statement that cost at most `limit`: all different, cheapest first.
@@ -67,8 +92,7 @@ pub fn candidates(file: &File<'_>, statement: NodeId, hints: &Hints, limit: f64)
 
 /// The same as [`candidates`], guided also by what the failures say.
 pub fn propose(file: &File<'_>, statement: NodeId, clues: &Clues, limit: f64) -> Vec<Candidate> {
-    let term_limit = limit - cost!(file, "fixed.term_use").total();
-    let scope = Scope::new(file, Place::before(statement), term_limit);
+    let scope = Scope::new(file, Place::before(statement), limit);
     let conditions = OnceCell::new();
     let mut spot = Spot {
         file,
@@ -91,7 +115,7 @@ pub fn propose(file: &File<'_>, statement: NodeId, clues: &Clues, limit: f64) ->
         let inner = expr
             .node
             .filter(|node| file.outline.function_of(*node) != file.outline.function_of(statement));
-        let inner_scope = inner.map(|node| Scope::new(file, Place::before(node), term_limit));
+        let inner_scope = inner.map(|node| Scope::new(file, Place::before(node), limit));
         let inner_conditions = OnceCell::new();
         let (scope, conditions) = inner_scope
             .as_ref()
@@ -131,6 +155,16 @@ pub fn propose(file: &File<'_>, statement: NodeId, clues: &Clues, limit: f64) ->
             .filter(changes_text)
             .is_some_and(|edits| seen.insert(edits))
             && !file.is_harmful(&candidate.changes)
+            && !file.is_clumsy(&candidate.changes)
+            && !is_futile(file, candidate)
     });
     offered
+}
+
+/// Whether it plainly switches code off, or changes nothing. A weak candidate does so on purpose:
+/// that it passes shows that the tests do not check the code.
+fn is_futile(file: &File<'_>, candidate: &Candidate) -> bool {
+    candidate.weakness.is_none()
+        && (file.constant_condition(&candidate.changes).is_some()
+            || file.dead_code(&candidate.changes).is_some())
 }

@@ -52,9 +52,18 @@ pub fn propose(spot: &mut Spot<'_>, expr: &Expr) {
             cost: cost!(spot, "term.class_constant"),
         })
         .collect();
+    let least = cost!(spot, "name.other")
+        + cost!(spot, "name.likeness")
+        + cost!(spot, "name.fit")
+        + cost!(spot, "parallel.ends_repeat")
+        + if is_misfit {
+            cost!(spot, "name.mends_type")
+        } else {
+            loss.clone()
+        };
     for term in spot.scope.terms.iter().chain(&constants) {
         let Some(mismatch) = mismatch(spot, expr.ty, intended, term.expr.ty)
-            .filter(|_| spot.affords(term.cost.total() + loss.total()) && term.expr != *expr)
+            .filter(|_| spot.affords(term.cost.total() + least.total()) && term.expr != *expr)
         else {
             continue;
         };

@@ -16,17 +16,14 @@ pub fn propose(spot: &mut Spot<'_>, expr: &Expr) {
                     && spot
                         .user(expr)
                         .is_some_and(|user| matches!(user.form, Form::Binary(Equal | NotEqual)));
-                // An `equals` must be symmetric, so it has no use for an order.
-                let in_equals =
-                    spot.outline[spot.outline.member_of(spot.statement)].name == "equals";
-                let is_lopsided = in_equals
+                // Two objects that are compared part by part are asked whether they agree, not which is greater.
+                let is_lopsided = left.member().is_some()
+                    && left.member() == right.member()
                     && matches!(old, Equal | NotEqual)
                     && (Less..=GreaterEqual).contains(&new);
-                let surcharge = cost!(spot, "operator.bit_test", is_bit_test);
-                if let Some(cost) = confusion(spot, *old, new)
-                    .filter(|_| !is_lopsided)
-                    .map(|cost| cost + surcharge)
-                {
+                let surcharge = cost!(spot, "operator.bit_test", is_bit_test)
+                    + cost!(spot, "operator.lopsided", is_lopsided);
+                if let Some(cost) = confusion(spot, *old, new).map(|cost| cost + surcharge) {
                     let changed = Expr::binary(spot.types, new, left, right)
                         .map(|changed| changed.like(expr));
                     spot.idiom(

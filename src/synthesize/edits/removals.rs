@@ -21,6 +21,7 @@ pub fn propose(spot: &mut Spot<'_>) {
     // A weak one is tried early, since passing shows that the tests do not check the statement.
     let (cost, weakness) = match outline[statement].syntax {
         _ if repeats => (cost!(spot, "delete.repeat"), None),
+        _ if super::skips::is_skip(spot, statement) => (cost!(spot, "delete.skip"), None),
         Syntax::Break | Syntax::Continue => (cost!(spot, "delete.jump"), None),
         Syntax::Throw => (
             cost!(spot, "delete.throw"),

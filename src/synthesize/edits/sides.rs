@@ -59,7 +59,7 @@ pub fn propose(spot: &mut Spot<'_>, expr: &Expr) {
         .collect();
     for (old, part) in repeated
         .into_iter()
-        .filter(|_| spot.affords(cost!(spot, "fixed.renaming")))
+        .filter(|_| spot.affords(cost!(spot, "side.renamed") + cost!(spot, "side.likeness")))
         .collect::<Vec<_>>()
     {
         for atom in spot

@@ -2,7 +2,7 @@
 
 use super::text::Text;
 use crate::costs::{Cost, Table, cost};
-use crate::source::outline::{NodeId, Outline};
+use crate::source::outline::{NodeId, Outline, Syntax};
 use crate::source::types::Types;
 use crate::synthesize::change::{Candidate, Change, Weakness};
 use crate::synthesize::clues::Clues;
@@ -42,7 +42,10 @@ impl<'a> Spot<'a> {
         cost!(self, "guess.any")
     }
 
-    pub fn offer(&mut self, candidate: Candidate) {
+    /// A candidate never costs less than the limit that is needed to find it, or a band would miss it.
+    pub fn offer(&mut self, mut candidate: Candidate) {
+        candidate.features += cost!(self, "fixed.floor", candidate.features.shortfall());
+        candidate.cost = candidate.features.total();
         if self.affords(candidate.cost) {
             self.offered.push(Candidate {
                 kind: self.kind,
@@ -118,12 +121,22 @@ impl<'a> Spot<'a> {
 
     /// The expression that `expr` is an operand of, past any parentheses.
     pub fn user(&self, expr: &Expr) -> Option<&'a Expr> {
-        let whole = self.file.whole(expr.node?)?;
-        if whole.form == Form::Parentheses {
-            self.user(whole)
-        } else {
-            Some(whole)
-        }
+        self.file.user(expr.node?)
+    }
+
+    /// Whether the expression is a statement, whose value is dropped.
+    pub fn is_dropped(&self, expr: &Expr) -> bool {
+        expr.node
+            .is_some_and(|node| self.outline.parent_syntax(node) == Syntax::Evaluate)
+    }
+
+    /// Whether `new` is well-typed in the place of `old`.
+    pub fn takes(&self, old: &Expr, new: &Expr) -> bool {
+        old.node.is_some_and(|node| {
+            self.file
+                .edits(&[Change::Replace(node, new.clone())])
+                .is_some()
+        })
     }
 
     /// Among parallel lines, an argument that stands twice is a slip of copy and paste, and a

@@ -1,9 +1,10 @@
 //! Every cost comes from the one table.
 
 use super::javac::Java;
+use super::ranked::{clues, mark};
 use crate::support::files_under;
 use netrep::costs::{Feature, Table};
-use netrep::synthesize::{Hints, candidates, groups, pairs};
+use netrep::synthesize::{Hints, candidates, groups, pairs, propose};
 use regex::Regex;
 use std::fs;
 use std::path::Path;
@@ -90,4 +91,39 @@ fn a_cost_is_the_weighted_sum_of_its_features_under_any_table() {
         }
     });
     assert!(checked > 1000, "{checked}");
+}
+
+/// The search looks at each band of cost once, so a candidate that a low limit leaves out is never tried.
+#[test]
+fn a_limit_leaves_out_only_what_is_dearer_under_any_table() {
+    for (seed, name) in (0..).zip(["Everyday", "Decoder", "Routes", "Language", "Texts"]) {
+        let tables = [Table::built_in().clone(), shaken(seed)];
+        Java::of(&format!("candidates/{name}.java")).each(|file, statements| {
+            let mut file = file;
+            for table in &tables {
+                file = file.with_table(table);
+                for &statement in statements {
+                    let Some(clues) = mark(&file, statement).map(|mark| clues(mark, statement))
+                    else {
+                        continue;
+                    };
+                    let all = propose(&file, statement, &clues, 4.5);
+                    for limit in [1.2, 1.61, 2.21, 2.81, 3.41] {
+                        let found: Vec<_> = propose(&file, statement, &clues, limit)
+                            .iter()
+                            .map(|candidate| file.edits(&candidate.changes))
+                            .collect();
+                        for candidate in all.iter().filter(|candidate| candidate.cost <= limit) {
+                            let edits = file.edits(&candidate.changes);
+                            assert!(
+                                found.contains(&edits),
+                                "{name}, {limit}: {edits:?} {:?}",
+                                candidate.features()
+                            );
+                        }
+                    }
+                }
+            }
+        });
+    }
 }

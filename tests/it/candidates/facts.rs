@@ -3,7 +3,7 @@
 use super::javac::Java;
 use super::ranked::describe;
 use netrep::source::outline::NodeId;
-use netrep::synthesize::{Candidate, Fact, File, Hints, candidates};
+use netrep::synthesize::{Candidate, Comparison, Fact, File, Hints, candidates, compare};
 
 /// All candidates of the file up to a cost, each with what it does.
 pub fn all(file: &File<'_>, statements: &[NodeId], limit: f64) -> Vec<(String, Candidate)> {
@@ -70,5 +70,40 @@ fn a_compiled_candidate_brings_in_no_harmful_class() {
         };
         assert!(!swaps(0), "a FileOutputStream would empty the file");
         assert!(swaps(1));
+    });
+}
+
+#[test]
+fn nothing_is_offered_that_plainly_switches_code_off_or_reads_badly() {
+    Java::of("candidates/Facts.java").each(|file, statements| {
+        let all = all(&file, statements, 4.5);
+        let is_offered = |end: &str| all.iter().any(|(text, _)| text.ends_with(end));
+        assert!(is_offered("with `i != count`") && is_offered("with `in.readUnsignedByte() <= 0`"));
+        for end in [
+            "with `i > count`",
+            "with `in.readUnsignedByte() < 0`",
+            "with `in.readUnsignedByte() >= 0`",
+            "with `type == PING && type == PONG`",
+            "with `type != PING`",
+            "`type == PING` with `false`",
+            "with `width * height * 1`",
+            "`0xff` with `0x00`",
+        ] {
+            assert!(!is_offered(end), "{end}");
+        }
+    });
+}
+
+#[test]
+fn two_candidates_are_equivalent_only_if_no_input_parts_them() {
+    Java::of("candidates/Rivals.java").each(|file, statements| {
+        let all = all(&file, statements, 4.5);
+        let changes = |end: &str| &all.iter().find(|(text, _)| text.ends_with(end)).expect(end).1.changes;
+        let of = |a, b| compare(&file, changes(a), changes(b));
+        assert_eq!(of("with `size <= 5`", "`5` with `6`"), Comparison::Equivalent);
+        assert_eq!(of("`3` with `2`", "`count * 3` with `count * 3 - count`"), Comparison::Equivalent);
+        assert!(matches!(of("with `size <= 5`", "`5` with `7`"), Comparison::Differ(input) if input == "`size` is 6"));
+        // Only an overflow parts these.
+        assert!(matches!(of("`0` with `b`", "`a` with `a - b`"), Comparison::Differ(_)));
     });
 }

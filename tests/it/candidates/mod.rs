@@ -4,3 +4,4 @@ mod costs;
 mod facts;
 mod javac;
 mod ranked;
+mod repairs;

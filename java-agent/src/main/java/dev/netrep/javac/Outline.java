@@ -19,9 +19,9 @@ import com.sun.source.util.JavacTask;
 import com.sun.source.util.TreePath;
 import com.sun.source.util.TreePathScanner;
 import com.sun.source.util.Trees;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
@@ -35,16 +35,16 @@ import javax.lang.model.type.TypeMirror;
 final class Outline extends TreePathScanner<Void, Integer> {
     private final Trees trees;
     private final CompilationUnitTree unit;
-    private final long[] wanted;
+    private final Set<MethodTree> methods;
     private final TypeTable table;
     private final JsonArray nodes = Json.array();
     private final Map<Element, Integer> declarations = new HashMap<>();
 
-    /** Methods that hold none of the {@code wanted} positions are left out. */
+    /** Methods that hold none of the {@code wanted} positions are left out, but for some {@link Donors}. */
     Outline(JavacTask task, CompilationUnitTree unit, long[] wanted) {
         this.trees = Trees.instance(task);
         this.unit = unit;
-        this.wanted = wanted;
+        this.methods = Donors.choose(unit, trees.getSourcePositions(), wanted);
         this.table = new TypeTable(task, unit);
     }
 
@@ -80,7 +80,7 @@ final class Outline extends TreePathScanner<Void, Integer> {
             // Generated code has no span, but an enum constant's arguments sit inside such a node.
             return tree instanceof NewClassTree ? super.scan(tree, parent) : null;
         }
-        if (tree instanceof MethodTree && Arrays.stream(wanted).noneMatch(at -> start <= at && at < end)) {
+        if (tree instanceof MethodTree && !methods.contains(tree)) {
             return null;
         }
         JsonObject node = span(tree).add("role", Roles.of(tree, getCurrentPath().getLeaf()));

@@ -43,6 +43,10 @@ final class TypeTable {
             "java.lang.Float", "java.lang.Double", "java.lang.Math", "java.util.Objects", "java.util.Arrays",
             "java.util.Collections", "java.util.ArrayList", "java.nio.ByteOrder", "java.lang.IllegalArgumentException",
             "java.lang.IllegalStateException", "java.lang.RuntimeException", "java.lang.Error");
+    /** What fixes often bring into a file. The controller finds them by name, and an old release may lack one. */
+    private static final List<String> OFTEN = List.of("java.util.Locale", "java.nio.charset.StandardCharsets",
+            "java.lang.NullPointerException", "java.lang.NumberFormatException", "java.lang.ArithmeticException",
+            "java.lang.IndexOutOfBoundsException", "java.util.NoSuchElementException");
 
     private final Types types;
     private final Elements elements;
@@ -71,9 +75,13 @@ final class TypeTable {
         id(types.getNullType());
         // Without a module javac would search them all. There are none at source level 8.
         ModuleElement base = elements.getModuleElement("java.base");
-        for (String name : ALWAYS) {
-            TypeElement type = base == null ? elements.getTypeElement(name) : elements.getTypeElement(base, name);
-            expanded(types.erasure(type.asType()));
+        for (List<String> classes : List.of(ALWAYS, OFTEN)) {
+            for (String name : classes) {
+                TypeElement type = base == null ? elements.getTypeElement(name) : elements.getTypeElement(base, name);
+                if (type != null) {
+                    expanded(types.erasure(type.asType()));
+                }
+            }
         }
     }
 
@@ -276,7 +284,8 @@ final class TypeTable {
 
     private JsonArray supertypes(TypeMirror type) {
         JsonArray ids = Json.array();
-        if (type.getKind().isPrimitive() || type.getKind() == TypeKind.VOID || type.getKind() == TypeKind.NULL) {
+        if (type.getKind().isPrimitive() || type.getKind() == TypeKind.VOID || type.getKind() == TypeKind.NULL
+                || type.getKind() == TypeKind.OTHER) {
             return ids;
         }
         Set<Element> above = classOf(type) == null ? null : ancestors(classOf(type).asElement());
