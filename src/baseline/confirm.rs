@@ -124,7 +124,7 @@ impl Confirmation<'_, '_> {
             if let Some(result) = in_order.into_iter().find(is_same) {
                 let why = "it fails differently by itself, so it runs with its class";
                 self.step_down(test, why, |manner| {
-                    drop(manner.ordered.insert(test.class.name.clone()))
+                    manner.ordered.extend([test.class.name.clone()])
                 })?;
                 plain = result;
                 again = self.repeat(test, true)?.unwrap_or(again);

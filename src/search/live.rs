@@ -10,7 +10,7 @@ use crate::suspects;
 use crate::synthesize::{Change, Comparison, compare};
 use crate::trials::Found;
 use crate::validate::Verdict;
-use crate::workspace::{FileId, Variant};
+use crate::workspace::Variant;
 use std::ops::Range;
 use std::time::Duration;
 
@@ -93,12 +93,15 @@ impl<'a> Oracle for Explorer<'a> {
         let clauses: Vec<String> = (changes.iter())
             .map(|change| sketched.file.describe(change))
             .collect();
-        let is_equivalent = |(file, other): &(FileId, Vec<Change>)| {
-            *file == one.file && compare(&sketched.file, other, changes) == Comparison::Equivalent
+        let nodes = |changes: &[Change]| Vec::from_iter(changes.iter().flat_map(Change::nodes));
+        let is_same = |known: &Solution| {
+            known.origin.as_ref().is_some_and(|(file, other)| {
+                *file == one.file
+                    && (known.clauses == clauses && nodes(other) == nodes(changes)
+                        || compare(&sketched.file, other, changes) == Comparison::Equivalent)
+            })
         };
-        if known.iter().any(|known| {
-            known.clauses == clauses || known.origin.as_ref().is_some_and(is_equivalent)
-        }) {
+        if known.iter().any(is_same) {
             return Ok(None);
         }
         let Some(mut variant) = sketched.apply(workspace, &self.variant, changes)? else {

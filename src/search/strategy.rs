@@ -236,8 +236,9 @@ impl<O: Oracle> Search<O> {
 
     /// How far past its score the search goes before a candidate is taken.
     fn patience(&self, pick: Pick) -> f64 {
-        let is_wanted_anyway = self.depth > 0 || !self.accepted.is_empty();
-        if is_wanted_anyway || self.assess(pick).confidence >= RECOMMENDED {
+        if !self.accepted.is_empty() {
+            0.0
+        } else if self.depth > 0 || self.assess(pick).confidence >= RECOMMENDED {
             RIVAL_GAP
         } else {
             weight!("search.unconvinced")

@@ -104,7 +104,7 @@ fn a_guessed_condition_that_no_test_checks_is_weak() {
 
 #[test]
 fn a_constant_condition_is_weak() {
-    let main = "    static int digest(String text) {\n        if (Thread.interrupted()) {\n            return text.hashCode() * 31 + 5;\n        }\n        return 0;\n    }";
+    let main = "    static int digest(String text) {\n        if (Thread.interrupted()) {\n            int hash = text.hashCode() * 31;\n            return hash + 5;\n        }\n        return 0;\n    }";
     let test = "assertEquals(3012, Main.digest(\"a\")); Thread.currentThread().interrupt(); \
         assertEquals(3043, Main.digest(\"b\")); Thread.interrupted(); assertEquals(3074, Main.digest(\"c\"));";
     weak(

@@ -2,7 +2,7 @@
 
 use super::{PORTS, changes, checked, fixes_ports, names};
 use crate::support::{
-    JUNIT_4, Run, Sandbox, conda_package, files_under, installed_jdks, jars, jdk_tool,
+    JUNIT_4, Run, Sandbox, conda_package, files_under, installed_jdks, jars, jdk_tool, lacks,
 };
 use serde_json::json;
 use std::fs;
@@ -78,7 +78,7 @@ fn categories_are_chosen_by_expression() {
 #[test]
 fn the_language_of_java_25_is_searched_and_repaired() {
     if installed_jdks().iter().all(|jdk| jdk.version < 25) {
-        return eprintln!("skipped: there is no JDK 25 under /usr/lib/jvm");
+        return lacks("JDK 25 under /usr/lib/jvm");
     }
     let project = checked("modern").on_newest_jdk().with_jars(&[JUNIT_4]);
     let run = project.repair(&["--verbose"]).expect(0);
