@@ -1,7 +1,7 @@
 //! Fetches Z3's shared library and wraps it in a static library, so that it travels in the binary.
 //!
 //! The static library holds the bytes of the shared one and a stub for each `Z3_*` function. A stub
-//! jumps through a slot, which `src/jvm/libz3.rs` fills when the first of them is called.
+//! jumps through a slot, which `src/platform/libz3.rs` fills when the first of them is called.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -110,7 +110,7 @@ fn assembly(platform: &Platform, library: &Path, functions: &[String]) -> String
             ".globl {name}\n.hidden {name}\n{name}: jump_through .Lslot_{name}"
         );
     }
-    // The layout of `Embedded` and `Slot` in src/jvm/libz3.rs.
+    // The layout of `Embedded` and `Slot` in src/platform/libz3.rs.
     text += ".data\n.balign 8\n.globl NETREP_Z3\n.hidden NETREP_Z3\nNETREP_Z3:\n";
     let _ = writeln!(
         text,
