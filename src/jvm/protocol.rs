@@ -13,8 +13,9 @@ pub use crate::term::test_id::test_name;
 /// plan follows, and then the files and folders that are this worker's own to write.
 pub const ARGUMENT: &str = "--internal-worker";
 
-/// The [`Event::Err`] of a worker that cannot undo what tests have written, and has done nothing.
-pub(crate) const SPENT: &str = "the private view cannot be reset";
+/// The [`Event::Err`] of a worker that has done nothing, because it cannot undo what tests have
+/// written or may not load classes again.
+pub(crate) const SPENT: &str = "this worker is spent";
 
 /// In a worker's message of a failed test, it comes before each path that could not be written.
 pub(crate) const REFUSED_PATH: &str = "\0refused\0";

@@ -13,7 +13,7 @@ import java.io.StringWriter;
 /** The worker's way into Java: requests and replies as JSON, and the calls of the hot path. */
 public final class Agent {
     /** As in the protocol. */
-    private static final String SPENT = "the private view cannot be reset";
+    private static final String SPENT = "this worker is spent";
 
     private static Session session;
     private static Javac javac;
