@@ -111,6 +111,20 @@ impl Trials<'_> {
                 && candidate.cost < weight!("search.helpful_edit")
         });
         further.truncate(MOST_PARTIAL * 2);
+        // A constant may have uses without holes, which the test gets to once it is past this one.
+        let unsettled = those(
+            &|decision| {
+                decision.ending == Ending::Failed && !decision.candidates.contains(&ORIGINAL)
+            },
+            usize::MAX,
+        );
+        let constants = unsettled
+            .into_iter()
+            .filter(|(candidate, _)| changes_constant(candidate));
+        let later = |(candidate, place): Placed| (candidate, place + weight!("search.starved"));
+        batch
+            .unserved
+            .extend(constants.take(MOST_PARTIAL).map(later));
         let found = |placed: Placed, fixes: &[usize]| {
             let sites = sketched.sites_of(&placed.0.changes);
             Found::new(sketched.id, sites, placed, fixes.iter().copied().collect())
