@@ -104,12 +104,14 @@ fn a_guessed_condition_that_no_test_checks_is_weak() {
 
 #[test]
 fn a_constant_condition_is_weak() {
-    let main = "    static int digest(String text) {\n        if (Thread.interrupted()) {\n            int hash = text.hashCode() * 31;\n            return hash + 5;\n        }\n        return 0;\n    }";
-    let test = "assertEquals(3012, Main.digest(\"a\")); Thread.currentThread().interrupt(); \
-        assertEquals(3043, Main.digest(\"b\")); Thread.interrupted(); assertEquals(3074, Main.digest(\"c\"));";
+    let main = "    static void send() {\n        if (Thread.interrupted()) {\n            fail();\n        }\n    }\n    static void fail() { throw new Error(); }";
+    let tests = [
+        "Main.send(); Thread.currentThread().interrupt(); Main.send(); Thread.interrupted();",
+        "assertThrows(Error.class, Main::fail);",
+    ];
     weak(
-        &project(main, &[test]),
-        &["--max-patches", "4"],
+        &project(main, &tests),
+        &["--max-patches", "8"],
         "makes a condition constant",
     );
 }
