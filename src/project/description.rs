@@ -79,32 +79,6 @@ pub struct Module {
     pub last_failed: Vec<String>,
 }
 
-/// The JVM acts on these as it starts, and never looks at a later value.
-const READ_AT_START: [&str; 12] = [
-    "file.encoding",
-    "java.class.path",
-    "java.library.path",
-    "java.security.manager",
-    "java.system.class.loader",
-    "line.separator",
-    "user.country",
-    "user.dir",
-    "user.language",
-    "user.region",
-    "user.script",
-    "user.variant",
-];
-
-impl Module {
-    /// The late properties as `-D` options, but for those that would then have another effect.
-    pub(super) fn late_properties_as_options(&self) -> Vec<String> {
-        (self.late_properties.iter())
-            .filter(|(name, _)| !READ_AT_START.contains(&name.as_str()))
-            .map(|(name, value)| format!("-D{name}={value}"))
-            .collect()
-    }
-}
-
 impl Project {
     /// Reads the description that a plugin wrote.
     pub(super) fn read(file: &Path) -> Result<Self> {

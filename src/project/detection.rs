@@ -62,7 +62,12 @@ fn check_contents(project: &Project) -> Result<()> {
     }
     if !project.modules.iter().any(has_tests) {
         let error = Error::new(
-            format!("no tests found in the build at {root}"),
+            [
+                &[format!("no tests found in the build at {root}")],
+                &project.warnings[..],
+            ]
+            .concat()
+            .join("\n"),
             "Write a JUnit test that shows the fault, and check that the build does not skip tests.",
         );
         return Err(error.of_kind(Kind::NoTests));

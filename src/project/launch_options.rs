@@ -48,8 +48,22 @@ pub fn adapt(module: &mut Module, root: &Path) -> Result<()> {
     .concat();
     let folder = module.working_dir.as_deref().unwrap_or(root);
     module.jvm_args = for_embedded_jvm(&expand_files(&options, folder)?);
+    module.jvm_args.extend(for_agent(module));
     module.compiler_args = for_embedded_javac(&expand_files(&module.compiler_args, root)?);
     Ok(())
+}
+
+/// What no option of a JVM can say. `BuildSettings` in the agent takes these properties away again.
+fn for_agent(module: &Module) -> Vec<String> {
+    let engines = [
+        ("include", &module.include_engines),
+        ("exclude", &module.exclude_engines),
+    ];
+    let engines = (engines.into_iter().filter(|(_, ids)| !ids.is_empty()))
+        .map(|(which, ids)| format!("-Dnetrep.engines.{which}={}", ids.join(",")));
+    let late = (module.late_properties.iter())
+        .map(|(name, value)| format!("-Dnetrep.late.{name}={value}"));
+    engines.chain(late).collect()
 }
 
 /// Puts the words of each `@file` in its place.
@@ -141,7 +155,13 @@ fn is_observer(option: &str) -> bool {
 fn for_embedded_javac(options: &[String]) -> Vec<String> {
     let dropped = ["-J", "-Xplugin:ErrorProne", "-Xep"];
     let is_kept = |option: &&String| !dropped.iter().any(|start| option.starts_with(start));
-    options.iter().filter(is_kept).cloned().collect()
+    let mut kept: Vec<String> = options.iter().filter(is_kept).cloned().collect();
+    // What a processor generates again is on the class path already, which javac would warn about.
+    let has = |wanted: &str| options.iter().any(|option| option == wanted);
+    if has("-Werror") && !has("-proc:none") {
+        kept.push("-Xlint:-processing".into());
+    }
+    kept
 }
 
 #[cfg(test)]
@@ -166,6 +186,9 @@ mod tests {
     #[test]
     fn keeps_the_compiler_options_that_decide_whether_a_patch_builds() {
         let given = words("-J-Xmx1g --release 11 -Xplugin:ErrorProne -Werror");
-        assert_eq!(for_embedded_javac(&given), words("--release 11 -Werror"));
+        assert_eq!(
+            for_embedded_javac(&given),
+            words("--release 11 -Werror -Xlint:-processing")
+        );
     }
 }

@@ -15,7 +15,4 @@ pub use detection::describe;
 pub(crate) use detection::runs_build_tool;
 pub use overrides::Overrides;
 #[doc(hidden)]
-pub use {
-    detection::describe as find,
-    released::{Module, Project},
-};
+pub use released::{Module, Project, find};

@@ -61,6 +61,11 @@ impl Overrides {
         Ok(copy)
     }
 
+    fn sets_property(&self, name: &str) -> bool {
+        let mut settings = self.jvm_args.iter().filter_map(|it| it.strip_prefix("-D"));
+        settings.any(|setting| setting.split('=').next() == Some(name))
+    }
+
     /// Applies the settings that hold for every kind of project.
     pub(super) fn adjust(&self, project: &mut Project) {
         if let Some(folder) = &self.work_dir {
@@ -70,6 +75,9 @@ impl Overrides {
         for module in &mut project.modules {
             module.encoding = self.encoding.clone().or(module.encoding.take());
             module.jvm_args.extend_from_slice(&self.jvm_args);
+            module
+                .late_properties
+                .retain(|name, _| !self.sets_property(name));
             module.compiler_args.extend_from_slice(&self.compiler_args);
         }
     }

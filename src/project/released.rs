@@ -1,9 +1,11 @@
 //! The project of release 0.1, whose structs can gain no field.
 
-use super::description;
+use super::overrides::Overrides;
+use super::{description, detection};
+use crate::error::Result;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -50,8 +52,7 @@ macro_rules! module {
         }
 
         impl From<description::Module> for Module {
-            fn from(mut today: description::Module) -> Self {
-                today.jvm_args.extend(today.late_properties_as_options());
+            fn from(today: description::Module) -> Self {
                 Self { $($field: today.$field,)* }
             }
         }
@@ -84,4 +85,8 @@ module! {
     include_tags: Vec<String>,
     exclude_tags: Vec<String>,
     last_failed: Vec<String>,
+}
+
+pub fn find(dir: &Path, overrides: &Overrides) -> Result<Project> {
+    detection::describe(dir, overrides).map(Into::into)
 }

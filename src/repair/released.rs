@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::localize::SolverOptions;
-use crate::project::{Project, description};
+use crate::project::Project;
 use crate::{options, outcome};
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
@@ -89,17 +89,13 @@ impl Default for Options {
 }
 
 pub fn repair(project: &Project, options: &Options, progress: &dyn Progress) -> Result<Outcome> {
-    super::run::repair(&today(project), &options.clone().into(), progress).map(Into::into)
+    super::run::repair(&project.clone().into(), &options.clone().into(), progress).map(Into::into)
 }
 
 pub fn localize(project: &Project, options: &Options, progress: &dyn Progress) -> Result<Outcome> {
-    super::run::localize(&today(project), &options.clone().into(), progress).map(Into::into)
+    super::run::localize(&project.clone().into(), &options.clone().into(), progress).map(Into::into)
 }
 
 pub fn run_tests(project: &Project, options: &Options, progress: &dyn Progress) -> Result<TestRun> {
-    crate::baseline::run_tests(&today(project), &options.clone().into(), progress)
-}
-
-fn today(project: &(impl Clone + Into<description::Project>)) -> description::Project {
-    project.clone().into()
+    crate::baseline::run_tests(&project.clone().into(), &options.clone().into(), progress)
 }

@@ -67,6 +67,7 @@ impl Launcher<'_> {
         };
         command.args(arguments).current_dir(self.folder);
         command.env("NETREP_DESCRIPTION", self.job.file);
+        command.env("NETREP_PROJECT", self.job.root);
         if let Some(home) = &self.job.overrides.java_home {
             command.env("JAVA_HOME", home);
         }

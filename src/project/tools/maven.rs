@@ -2,15 +2,15 @@
 
 use super::job::Job;
 use super::launcher::Launcher;
+use super::reactor::Reactor;
 use crate::error::{Error, Result};
 use crate::jvm::Jdk;
 use crate::platform::{process, signals};
 use crate::project::jars;
-use regex::Regex;
+use std::env;
 use std::ffi::OsString;
 use std::path::Path;
 use std::process::Command;
-use std::{env, fs};
 
 const SOURCES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/maven-describer.rs"));
 const INDEX: (&str, &str) = (
@@ -18,8 +18,26 @@ const INDEX: (&str, &str) = (
     "dev.netrep.maven.describe.DescribeExtension\n",
 );
 
+/// What the extension says when no module of the build is in the project's folder.
+const NOT_IN_REACTOR: &str = "is not in the reactor";
+
 pub fn describe(job: &Job) -> Result<()> {
-    let top = top_of_reactor(job.root);
+    let Reactor { top, profiles } = Reactor::around(job.root);
+    let is_outside = |result: &Result<()>| {
+        (result.as_ref()).is_err_and(|error| error.cause.contains(NOT_IN_REACTOR))
+    };
+    // Naming a profile turns off those that are on by default, so that comes second.
+    let mut result = build(job, top, &[]);
+    if is_outside(&result) && !profiles.is_empty() {
+        result = build(job, top, &profiles);
+    }
+    if is_outside(&result) {
+        result = build(job, job.root, &[]);
+    }
+    result
+}
+
+fn build(job: &Job, top: &Path, profiles: &[String]) -> Result<()> {
     let maven = Launcher {
         job,
         name: "Maven",
@@ -32,26 +50,10 @@ pub fn describe(job: &Job) -> Result<()> {
     let mut load = OsString::from("-Dmaven.ext.class.path=");
     load.push(extension);
     let mut arguments = vec!["--batch-mode".into(), "--quiet".into(), load];
-    if let Some(module) = (job.root.strip_prefix(top).ok()).filter(|_| top != job.root) {
-        // The modules below an aggregator count among its dependents.
-        arguments.extend(["--also-make", "--also-make-dependents", "--projects"].map(Into::into));
-        arguments.push(module.into());
-    }
+    arguments.extend(profiles.iter().map(|id| format!("-P{id}").into()));
     arguments.extend(job.overrides.build_args.iter().map(Into::into));
     arguments.push("process-test-classes".into());
     maven.run(&arguments).map(drop)
-}
-
-/// Climbs for as long as a pom above lists the folder as a module, so that siblings get built.
-fn top_of_reactor(root: &Path) -> &Path {
-    let module = Regex::new(r"<module>\s*([^<]*?)\s*</module>").expect("a valid pattern");
-    root.ancestors().skip(1).fold(root, |top, above| {
-        let pom = fs::read(above.join("pom.xml")).unwrap_or_default();
-        let pom = String::from_utf8_lossy(&pom);
-        let mut listed = module.captures_iter(&pom);
-        let is_listed = listed.any(|found| above.join(found[1].trim_end_matches("pom.xml")) == top);
-        if is_listed { above } else { top }
-    })
 }
 
 /// Compiles the extension against the libraries of the Maven that will load it.
@@ -64,6 +66,7 @@ fn compile(maven: &Launcher, folder: &Path) -> Result<()> {
         )
     };
     let about = maven.run(&["--batch-mode".into(), "--version".into()])?;
+    let about = console::strip_ansi_codes(&about);
     let home = (about
         .lines()
         .find_map(|line| line.strip_prefix("Maven home: ")))

@@ -4,6 +4,7 @@ mod gradle;
 mod job;
 mod launcher;
 mod maven;
+mod reactor;
 
 use super::description::Project;
 use super::overrides::Overrides;
@@ -63,7 +64,9 @@ impl Tool {
         let mut project = Project::read(&file)?;
         // The user may have named one module of a larger build. The rest are libraries to it.
         project.modules.retain(|module| {
-            let mut folders = module.sources.iter().chain(&module.test_sources);
+            let mut folders = (module.sources.iter().chain(&module.generated_sources))
+                .chain(&module.test_sources)
+                .chain(&module.test_classes);
             folders.any(|folder| folder.starts_with(root))
         });
         root.clone_into(&mut project.root);

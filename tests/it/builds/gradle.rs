@@ -1,6 +1,8 @@
 //! The Gradle plugin, and `netrep repair` on a Gradle build, with the installed Gradle and with 8 and 9.
 
-use super::{NETREP, Says, example, failing_tests, install_plugins, read_json, run};
+use super::{
+    NETREP, Says, example, failing_tests, install_plugins, offer_noting_binary, read_json, run,
+};
 use crate::support::{Sandbox, conda_package};
 use serde_json::json;
 use std::path::{Path, PathBuf};
@@ -8,9 +10,10 @@ use std::path::{Path, PathBuf};
 const EXAMPLE: &str = "gradle-switch";
 const FRAME: &str = "frames/src/main/java/lan/Frame.java";
 const FIX: &str = "return (source & GROUP_BIT) == 0;";
-const FAILING: [&str; 2] = [
+const FAILING: [&str; 3] = [
     "lan.BridgeTest#dropsFramesFromGroupAddresses",
     "lan.BridgeTest#floodsGroupAddresses",
+    "lan.FloodTest#noGroupSends",
 ];
 
 const GRADLE_8: &str = "gradle=8.11.1";
@@ -23,7 +26,15 @@ fn distribution(package: &str) -> Option<PathBuf> {
 
 #[test]
 fn the_plugin_turns_a_red_build_green() {
-    turns_green(&example(EXAMPLE), Path::new("gradle"), &[]);
+    let tree = example(EXAMPLE);
+    offer_noting_binary(&tree);
+    let settings = "netrep { executable = './noting'; minConfidence = 0.01; deadline = 900 }";
+    tree.write("build.gradle", tree.read("build.gradle") + settings);
+    turns_green(&tree, Path::new("gradle"), &[]);
+    assert!(
+        tree.read("arguments.txt")
+            .contains("--min-confidence=0.01 --deadline=900")
+    );
 }
 
 #[test]
@@ -64,6 +75,7 @@ fn turns_green(tree: &Sandbox, program: &Path, options: &[&str]) {
 }
 
 /// `SettingsCheck` passes only with the Test task's settings, and three tests fail unless left out.
+/// `FloodTest` is in a further suite, and needs a sibling's test fixtures and a file in its jar.
 #[test]
 fn the_plugin_follows_the_builds_settings_from_the_configuration_cache() {
     let Some(program) = distribution(GRADLE_8) else {
@@ -78,6 +90,7 @@ fn the_plugin_follows_the_builds_settings_from_the_configuration_cache() {
         "--warning-mode=fail",
         "netrepRepair",
     ];
+    let mut diff = String::new();
     for cache in [
         "Configuration cache entry stored",
         "Configuration cache entry reused",
@@ -86,12 +99,21 @@ fn the_plugin_follows_the_builds_settings_from_the_configuration_cache() {
         assert_eq!(ran.stdout.matches(FIX).count(), 1, "{}", ran.stdout);
         let report = read_json(&tree, "build/reports/netrep/report.json");
         assert_eq!(failing_tests(&report), FAILING);
-        assert_eq!(report["stats"]["tests"], 4);
+        assert_eq!(report["stats"]["tests"], 5);
+        assert!(
+            report["warnings"]
+                .to_string()
+                .contains("labTest needs startLab")
+        );
+        diff = tree.read("build/reports/netrep/patch-1.diff");
         let bridge = &read_json(&tree, "build/netrep/description.json")["modules"][0];
         assert_eq!([&bridge["fork_every"], &bridge["forks"]], [2, 3]);
         std::fs::remove_dir_all(tree.root.join("build")).unwrap();
     }
     assert!(!tree.read(FRAME).contains(FIX));
+    assert!(!tree.path("bridge/lab-started").exists());
+    tree.git_apply(diff);
+    run(&tree, &program, &["--no-daemon", "check"]).expect(0);
 }
 
 #[test]
@@ -100,16 +122,19 @@ fn the_command_asks_the_wrapper_and_else_the_installed_gradle() {
     let tree = example(EXAMPLE);
     tree.replace(
         "build.gradle",
-        "id 'dev.netrep' version '0.1.0'",
+        concat!("id 'dev.netrep' version '", env!("CARGO_PKG_VERSION"), "'"),
         "id 'base'",
     );
     let wrapper = format!("touch used; exec '{}' \"$@\"", program.display());
     tree.write("gradlew", wrapper);
-    run(&tree, NETREP, &["repair"]).expect(0).says(FIX);
+    run(&tree, NETREP, &["repair", "--apply"])
+        .expect(0)
+        .says(FIX);
     assert!(tree.root.join("used").exists());
+    run(&tree, &program, &["--no-daemon", "test"]).expect(0);
 
     tree.write("gradlew", "echo 'cannot fetch the distribution'; exit 1");
-    tree.replace(FRAME, "destination & GROUP_BIT", "destination & GROUP");
+    tree.replace(FRAME, "source & GROUP_BIT", "source & GROUP");
     run(&tree, NETREP, &["repair"])
         .expect(2)
         .says("Frame.java:17: error: cannot find symbol");

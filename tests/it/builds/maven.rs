@@ -1,7 +1,10 @@
 //! The Maven plugin, and `netrep repair` on a Maven build, with the real Maven.
 
-use super::{NETREP, Says, example, failing_tests, install_plugins, read_json, run, tool};
-use crate::support::{Run, Sandbox, installed_jdks};
+use super::{
+    NETREP, Says, example, failing_tests, install_plugins, offer_noting_binary, offer_toolchain,
+    read_json, run, tool,
+};
+use crate::support::{Run, Sandbox};
 use serde_json::json;
 use std::path::Path;
 use std::process::Stdio;
@@ -26,9 +29,17 @@ fn the_plugin_turns_a_red_reactor_green() {
     install_plugins();
     let tree = example(EXAMPLE);
     mvn(&tree, &["test"]).expect(1).says("theLongestPrefixWins");
+    offer_noting_binary(&tree);
     mvn(
         &tree,
-        &[REPAIR, "-Dnetrep.apply", "-Dtest=Routing*#theLongest*+one*"],
+        &[
+            REPAIR,
+            "-Dnetrep.apply",
+            "-Dtest=Routing*#theLongest*+one*",
+            "-Dnetrep.executable=./noting",
+            "-Dnetrep.minConfidence=0.01",
+            "-Dnetrep.deadline=900",
+        ],
     )
     .expect(0)
     .says("return length > other.length;");
@@ -41,6 +52,10 @@ fn the_plugin_turns_a_red_reactor_green() {
         failing_tests(&read_json(&tree, "target/reports/netrep/report.json")),
         [FAILING]
     );
+    assert!(
+        tree.read("arguments.txt")
+            .contains("--min-confidence=0.01 --deadline=900")
+    );
     assert!(tree.read(SUBNET).contains("return length > other.length;"));
     mvn(&tree, &["test"])
         .expect(0)
@@ -51,15 +66,7 @@ fn the_plugin_turns_a_red_reactor_green() {
 #[test]
 fn the_command_follows_the_poms_settings_with_no_plugin() {
     let tree = example(EXAMPLE).with_files("builds/maven-settings");
-    let jdk = installed_jdks().pop().unwrap().home.canonicalize().unwrap();
-    tree.write(
-        "toolchains.xml",
-        format!(
-            "<toolchains><toolchain><type>jdk</type><provides><purpose>tests</purpose></provides>\
-             <configuration><jdkHome>{}</jdkHome></configuration></toolchain></toolchains>",
-            jdk.display()
-        ),
-    );
+    let jdk = offer_toolchain(&tree);
     let toolchains = "--build-arg=--toolchains=toolchains.xml";
     let report = run(&tree, NETREP, &["repair", "--format=json", toolchains])
         .expect(0)
@@ -81,6 +88,8 @@ fn the_command_follows_the_poms_settings_with_no_plugin() {
     assert_eq!(description["modules"][0]["fork_every"], json!(null));
     let options = routing["compiler_args"].to_string();
     assert!(options.starts_with(r#"["--release","17","-parameters","-processorpath","#));
+    tree.git_apply(diff);
+    mvn(&tree, &["--toolchains=toolchains.xml", "test"]).expect(0);
 
     tree.replace(SUBNET, "return bits;", "return bytes;");
     run(&tree, NETREP, &["repair"])
@@ -129,7 +138,8 @@ fn cancelling_the_build_ends_the_workers() {
         "mvn",
         &["-B", REPAIR, "-Dnetrep.args=--test-timeout=300"],
     );
-    let maven = netrep::process::spawn(command.stdout(Stdio::null())).unwrap();
+    command.env("NETREP_WRITABLE", tree.path("addresses"));
+    let maven = netrep::platform::process::spawn(command.stdout(Stdio::null())).unwrap();
     wait_until(|| tree.root.join("addresses/worker.pid").exists());
     let worker = Path::new("/proc").join(tree.read("addresses/worker.pid"));
     assert!(worker.exists());

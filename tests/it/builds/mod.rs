@@ -3,12 +3,14 @@
 mod gradle;
 mod maven;
 mod plain;
+mod reactors;
 mod sarif;
 
-use crate::support::{Run, Sandbox, files_under, fixture};
+use crate::support::{Run, Sandbox, files_under, fixture, installed_jdks};
 use serde_json::Value;
 use std::ffi::OsStr;
 use std::fs;
+use std::path::PathBuf;
 use std::process::Command;
 use std::sync::Once;
 
@@ -55,6 +57,27 @@ fn tool(tree: &Sandbox, program: impl AsRef<OsStr>, arguments: &[&str]) -> Comma
 
 fn run(tree: &Sandbox, program: impl AsRef<OsStr>, arguments: &[&str]) -> Run {
     Run::of(&mut tool(tree, program, arguments))
+}
+
+/// Writes `toolchains.xml`, in which the newest JDK has the purpose `tests`, and returns that JDK.
+fn offer_toolchain(tree: &Sandbox) -> PathBuf {
+    let jdk = installed_jdks().pop().unwrap().home.canonicalize().unwrap();
+    tree.write(
+        "toolchains.xml",
+        format!(
+            "<toolchains><toolchain><type>jdk</type><provides><purpose>tests</purpose></provides>\
+             <configuration><jdkHome>{}</jdkHome></configuration></toolchain></toolchains>",
+            jdk.display()
+        ),
+    );
+    jdk
+}
+
+/// Writes `./noting`, which runs the binary and notes its arguments in `arguments.txt`.
+fn offer_noting_binary(tree: &Sandbox) {
+    let script = "#!/bin/sh\necho \"$@\" >>\"${0%/*}/arguments.txt\"\nexec \"$NETREP\" \"$@\"\n";
+    tree.write("noting", script);
+    run(tree, "chmod", &["+x", "noting"]).expect(0);
 }
 
 trait Says {

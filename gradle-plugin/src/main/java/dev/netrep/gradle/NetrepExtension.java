@@ -9,6 +9,8 @@ public class NetrepExtension {
     private String testTask = "test";
     private Integer timeout;
     private Integer maxPatches;
+    private Double minConfidence;
+    private Integer deadline;
     private List<String> args = new ArrayList<>();
 
     public String getExecutable() {
@@ -41,6 +43,22 @@ public class NetrepExtension {
 
     public void setMaxPatches(Integer maxPatches) {
         this.maxPatches = maxPatches;
+    }
+
+    public Double getMinConfidence() {
+        return minConfidence;
+    }
+
+    public void setMinConfidence(Double minConfidence) {
+        this.minConfidence = minConfidence;
+    }
+
+    public Integer getDeadline() {
+        return deadline;
+    }
+
+    public void setDeadline(Integer deadline) {
+        this.deadline = deadline;
     }
 
     public List<String> getArgs() {

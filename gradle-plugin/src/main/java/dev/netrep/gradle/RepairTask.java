@@ -19,5 +19,7 @@ public class RepairTask extends NetrepTask {
     protected void complete(Request request, NetrepExtension extension) {
         request.apply = apply;
         request.maxPatches = extension.getMaxPatches();
+        request.minConfidence = extension.getMinConfidence();
+        request.deadline = extension.getDeadline();
     }
 }

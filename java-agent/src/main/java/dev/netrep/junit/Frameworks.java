@@ -16,7 +16,10 @@ public final class Frameworks {
     private final Platform platform;
 
     public Frameworks(List<String> includeTags, List<String> excludeTags) {
-        if (has("org.junit.runner.Request")) {
+        BuildSettings.setLateProperties();
+        if (!BuildSettings.runs(BuildSettings.VINTAGE)) {
+            classic = null;
+        } else if (has("org.junit.runner.Request")) {
             classic = new Junit4(includeTags, excludeTags);
         } else {
             classic = has("junit.framework.TestCase") ? new Junit3() : null;
@@ -55,10 +58,12 @@ public final class Frameworks {
         for (Framework framework : all()) {
             found.addAll(framework.discover(classes));
         }
-        if (has("org.testng.TestNG") && !has("org.junit.support.testng.engine.TestNGTestEngine")) {
+        if (BuildSettings.runs("testng") && has("org.testng.TestNG")
+                && !has("org.junit.support.testng.engine.TestNGTestEngine")) {
             problems.add("TestNG tests are not supported without org.junit.support:testng-engine on the class path");
         }
-        if (has("org.junit.jupiter.api.Test") && !has("org.junit.jupiter.engine.JupiterTestEngine")) {
+        if (BuildSettings.runs("junit-jupiter") && has("org.junit.jupiter.api.Test")
+                && !has("org.junit.jupiter.engine.JupiterTestEngine")) {
             problems.add("JUnit Jupiter tests need junit-jupiter-engine on the class path");
         }
         JsonArray tests = Json.array();

@@ -3,6 +3,7 @@ package dev.netrep.junit;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -19,6 +20,7 @@ import org.junit.runner.manipulation.NoTestsRemainException;
 import org.junit.runner.notification.Failure;
 import org.junit.runner.notification.RunListener;
 import org.junit.runner.notification.RunNotifier;
+import org.junit.runners.Suite;
 
 /** Runs JUnit 3 and 4 tests with the project's own JUnit 4. */
 final class Junit4 implements Framework {
@@ -60,7 +62,23 @@ final class Junit4 implements Framework {
                 found.add(type);
             }
         }
+        found.removeIf(type -> onlyRepeats(type, classes));
         return found;
+    }
+
+    /** Whether the class is a suite with no set-up, all of whose members run by themselves anyway. */
+    private static boolean onlyRepeats(Class<?> type, List<Class<?>> classes) {
+        RunWith runner = type.getAnnotation(RunWith.class);
+        try {
+            Suite.SuiteClasses members = type.getAnnotation(Suite.SuiteClasses.class);
+            return members != null && runner != null && runner.value() == Suite.class
+                    && type.getSuperclass() == Object.class
+                    && type.getDeclaredMethods().length + type.getDeclaredFields().length == 0
+                    && Arrays.stream(members.value()).allMatch(each -> classes.contains(each) && isTestClass(each));
+        } catch (TypeNotPresentException e) {
+            // Running the class reports that.
+            return false;
+        }
     }
 
     @Override

@@ -1,10 +1,10 @@
 package dev.netrep.junit;
 
 import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
@@ -14,45 +14,33 @@ import org.junit.platform.commons.support.HierarchyTraversalMode;
 import org.junit.platform.commons.support.ReflectionSupport;
 import org.junit.platform.engine.DiscoverySelector;
 import org.junit.platform.engine.FilterResult;
-import org.junit.platform.engine.TestEngine;
 import org.junit.platform.engine.TestExecutionResult;
 import org.junit.platform.engine.TestSource;
 import org.junit.platform.engine.discovery.DiscoverySelectors;
 import org.junit.platform.engine.support.descriptor.ClassSource;
 import org.junit.platform.engine.support.descriptor.MethodSource;
-import org.junit.platform.launcher.Launcher;
 import org.junit.platform.launcher.PostDiscoveryFilter;
 import org.junit.platform.launcher.TagFilter;
 import org.junit.platform.launcher.TestExecutionListener;
 import org.junit.platform.launcher.TestIdentifier;
 import org.junit.platform.launcher.TestPlan;
-import org.junit.platform.launcher.core.LauncherConfig;
 import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
-import org.junit.platform.launcher.core.LauncherFactory;
 
 /** Runs tests through the JUnit Platform, with every engine but Vintage: {@link Junit4} has those. */
 final class Platform implements Framework {
     private static final Pattern INVOCATION = Pattern.compile(":#(\\d+)]");
+    private static final String SUITE_ENGINE = "[engine:junit-platform-suite]";
+    private static final Pattern SELECTING =
+            Pattern.compile("org\\.junit\\.platform\\.suite\\.api\\.(Suite|Select|Include|Exclude)\\w*");
 
     private final List<String> includeTags;
     private final List<String> excludeTags;
-    private final Launcher launcher;
+    private final Launchers launchers = new Launchers();
     private boolean keepTimeouts = true;
 
     Platform(List<String> includeTags, List<String> excludeTags) {
         this.includeTags = includeTags;
         this.excludeTags = excludeTags;
-        List<TestEngine> engines = new ArrayList<>();
-        for (TestEngine engine : ServiceLoader.load(TestEngine.class, ClassLoader.getSystemClassLoader())) {
-            if (!Set.of("junit-vintage", "junit-platform-suite").contains(engine.getId())) {
-                engines.add(engine);
-            }
-        }
-        launcher = engines.isEmpty() ? null : LauncherFactory.create(LauncherConfig.builder()
-                .enableTestEngineAutoRegistration(false)
-                .enableTestExecutionListenerAutoRegistration(false)
-                .addTestEngines(engines.toArray(new TestEngine[0]))
-                .build());
     }
 
     void keepTimeouts(boolean keep) {
@@ -61,38 +49,63 @@ final class Platform implements Framework {
 
     @Override
     public List<Class<?>> discover(List<Class<?>> classes) {
-        if (launcher == null) {
+        if (!launchers.hasEngines()) {
             return List.of();
         }
-        TestPlan plan = launcher.discover(
+        TestPlan plan = launchers.forOneRun().discover(
                 request(classes.stream().map(DiscoverySelectors::selectClass).toList()).build());
         Set<String> names = new HashSet<>();
+        List<TestIdentifier> suites = new ArrayList<>();
         for (TestIdentifier engine : plan.getRoots()) {
             for (TestIdentifier child : plan.getChildren(engine)) {
-                if (child.getSource().orElse(null) instanceof ClassSource source) {
+                if (engine.getUniqueId().equals(SUITE_ENGINE)) {
+                    suites.add(child);
+                } else if (child.getSource().orElse(null) instanceof ClassSource source) {
                     names.add(source.getClassName());
                 }
+            }
+        }
+        for (TestIdentifier suite : suites) {
+            if (suite.getSource().orElse(null) instanceof ClassSource source
+                    && !(onlySelects(source.getJavaClass()) && reachesOnly(names, plan, suite))) {
+                names.add(source.getClassName());
             }
         }
         return classes.stream().filter(type -> names.contains(type.getName())).toList();
     }
 
+    /** Whether a suite has no set-up and no configuration, so that its tests run as they do by themselves. */
+    private static boolean onlySelects(Class<?> suite) {
+        return suite.getSuperclass() == Object.class
+                && Stream.of(suite.getDeclaredMethods()).allMatch(Method::isSynthetic)
+                && Stream.of(suite.getAnnotations())
+                        .allMatch(mark -> SELECTING.matcher(mark.annotationType().getName()).matches());
+    }
+
+    /** A suite's children are engines, and theirs are classes. */
+    private static boolean reachesOnly(Set<String> classes, TestPlan plan, TestIdentifier suite) {
+        return plan.getChildren(suite).stream().flatMap(engine -> plan.getChildren(engine).stream())
+                .allMatch(child -> child.getSource().orElse(null) instanceof ClassSource source
+                        && classes.contains(source.getClassName()));
+    }
+
     @Override
     public void runClass(Class<?> type, Predicate<String> wanted, Listener listener) {
-        if (launcher == null) {
+        if (!launchers.hasEngines()) {
             return;
         }
         PostDiscoveryFilter filter = descriptor -> {
             String id = id(descriptor.getSource().orElse(null), descriptor.getUniqueId().toString());
             return FilterResult.includedIf(!descriptor.getChildren().isEmpty() || wanted.test(id));
         };
-        launcher.execute(request(List.of(DiscoverySelectors.selectClass(type))).filters(filter).build(),
+        launchers.forOneRun().execute(request(List.of(DiscoverySelectors.selectClass(type))).filters(filter).build(),
                 new Bridge(listener));
     }
 
     @Override
     public void runTest(String id, String locator, ClassLoader loader, Listener listener) {
-        launcher.execute(request(List.of(DiscoverySelectors.selectUniqueId(locator))).build(), new Bridge(listener));
+        launchers.forOneRun().execute(request(List.of(DiscoverySelectors.selectUniqueId(locator))).build(),
+                new Bridge(listener));
     }
 
     private LauncherDiscoveryRequestBuilder request(List<? extends DiscoverySelector> selectors) {
@@ -168,6 +181,9 @@ final class Platform implements Framework {
             Throwable failure = failed ? result.getThrowable().orElseGet(AssertionError::new) : null;
             if (test.isTest()) {
                 listener.finished(idOf(test), result.getStatus() == TestExecutionResult.Status.ABORTED, failure);
+            } else if (failed && failure.getClass().getSimpleName().equals("NoTestsDiscoveredException")) {
+                // A filter has left out all of a suite's tests.
+                return;
             } else if (failed && !failUnfinished(test, failure)) {
                 listener.finished(idOf(test), false, failure);
             } else if (result.getStatus() == TestExecutionResult.Status.ABORTED || !failed && isEmptyMethod(test)) {

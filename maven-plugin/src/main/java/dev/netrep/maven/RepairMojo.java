@@ -18,6 +18,14 @@ public final class RepairMojo extends NetrepMojo {
     @Parameter(property = "netrep.maxPatches")
     private Integer maxPatches;
 
+    /** The least confidence, from 0 to 1, of a patch that is reported. */
+    @Parameter(property = "netrep.minConfidence")
+    private Double minConfidence;
+
+    /** The limit on NetRep's whole run, in seconds. */
+    @Parameter(property = "netrep.deadline")
+    private Integer deadline;
+
     @Override
     String command() {
         return "repair";
@@ -27,5 +35,7 @@ public final class RepairMojo extends NetrepMojo {
     void complete(Request request) {
         request.apply = apply;
         request.maxPatches = maxPatches;
+        request.minConfidence = minConfidence;
+        request.deadline = deadline;
     }
 }

@@ -9,6 +9,7 @@ import org.gradle.api.Action;
 import org.gradle.api.GradleException;
 import org.gradle.api.Project;
 import org.gradle.api.Task;
+import org.gradle.api.file.Directory;
 import org.gradle.api.provider.Provider;
 import org.gradle.api.tasks.TaskContainer;
 
@@ -43,6 +44,12 @@ public final class AnyGradle {
             }
         }
         return value;
+    }
+
+    /** Like {@link #get}, for a folder that is a File in some versions and a Directory in others. */
+    static File folder(Object start, String... getters) {
+        Object value = get(start, getters);
+        return value instanceof Directory ? ((Directory) value).getAsFile() : (File) value;
     }
 
     static List<String> strings(Object start, String getter) {

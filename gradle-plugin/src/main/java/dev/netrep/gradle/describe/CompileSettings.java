@@ -12,8 +12,9 @@ import org.gradle.api.tasks.SourceSetContainer;
 import org.gradle.api.tasks.compile.CompileOptions;
 import org.gradle.api.tasks.compile.JavaCompile;
 
-/** How a project compiles its main sources, held in a form that the configuration cache can store. */
+/** How a project compiles one source set, held in a form that the configuration cache can store. */
 final class CompileSettings {
+    private final String name;
     private final File buildFolder;
     private final FileCollection sources;
     private final FileCollection classes;
@@ -21,20 +22,22 @@ final class CompileSettings {
     private final FileCollection jar;
     private final FileCollection classpath;
     private final FileCollection processors;
+    private final File compilerHome;
     private final String encoding;
     private final List<String> options = new ArrayList<>();
 
-    CompileSettings(Project project) {
-        SourceSet main = sourceSets(project).getByName(SourceSet.MAIN_SOURCE_SET_NAME);
-        JavaCompile compile = (JavaCompile) project.getTasks().getByName(main.getCompileJavaTaskName());
+    CompileSettings(Project project, SourceSet set) {
+        name = set.getName();
+        JavaCompile compile = (JavaCompile) project.getTasks().getByName(set.getCompileJavaTaskName());
         CompileOptions given = compile.getOptions();
         buildFolder = AnyGradle.buildFolder(project);
-        sources = main.getJava().getSourceDirectories();
-        classes = main.getOutput().getClassesDirs();
-        output = project.files(main.getOutput());
-        jar = project.getTasks().getByName(main.getJarTaskName()).getOutputs().getFiles();
+        sources = set.getJava().getSourceDirectories();
+        classes = set.getOutput().getClassesDirs();
+        output = project.files(set.getOutput());
+        jar = isMain() ? project.getTasks().getByName(set.getJarTaskName()).getOutputs().getFiles() : project.files();
         classpath = compile.getClasspath();
         processors = given.getAnnotationProcessorPath();
+        compilerHome = AnyGradle.folder(compile, "getJavaCompiler", "getMetadata", "getInstallationPath");
         encoding = (String) AnyGradle.get(given, "getEncoding");
 
         List<String> all = AnyGradle.strings(given, "getAllCompilerArgs");
@@ -58,9 +61,20 @@ final class CompileSettings {
         return (SourceSetContainer) project.property("sourceSets");
     }
 
+    private boolean isMain() {
+        return name.equals(SourceSet.MAIN_SOURCE_SET_NAME);
+    }
+
+    /** Only the main source set is patched. */
     void describe(Part part) {
-        ModuleDescription module = part.module;
-        sources.forEach(root -> module.addSourceRoot(root, buildFolder));
+        ModuleDescription module = isMain() ? part.main : new ModuleDescription(part.main.name + " (" + name + ")");
+        if (isMain()) {
+            sources.forEach(root -> module.addSourceRoot(root, buildFolder));
+        } else {
+            module.generatedSources.addAll(sources.getFiles());
+            part.helpers.add(module);
+        }
+        module.compilerHome = compilerHome;
         module.classes.addAll(classes.getFiles());
         module.compileClasspath.addAll(classpath.getFiles());
         module.encoding = encoding;
@@ -69,7 +83,7 @@ final class CompileSettings {
             module.compilerArgs.addAll(
                     processors.isEmpty() ? List.of("-proc:none") : List.of("-processorpath", processors.getAsPath()));
         }
-        part.jars.addAll(jar.getFiles());
-        part.jarContents.addAll(output.getFiles());
+        jar.forEach(file -> part.jars.put(file, new ArrayList<>(output.getFiles())));
+        part.outputs.addAll(output.getFiles());
     }
 }

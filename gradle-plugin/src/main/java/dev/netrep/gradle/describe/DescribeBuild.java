@@ -1,13 +1,11 @@
 package dev.netrep.gradle.describe;
 
+import dev.netrep.plugin.ModuleDescription;
 import dev.netrep.plugin.ProjectDescription;
 import java.io.File;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.stream.Collectors;
 import org.gradle.api.DefaultTask;
 import org.gradle.api.Project;
@@ -54,27 +52,26 @@ public class DescribeBuild extends DefaultTask {
     @TaskAction
     public void describe() throws IOException, ClassNotFoundException {
         List<Part> projects = new ArrayList<>();
-        Map<File, List<File>> jars = new HashMap<>();
         for (File file : parts.get()) {
             if (file.isFile()) {
-                Part part = Part.read(file);
-                projects.add(part);
-                part.jars.forEach(jar -> jars.put(jar, part.jarContents));
+                projects.add(Part.read(file));
             }
         }
+        OwnJars jars = new OwnJars(projects);
         ProjectDescription description = new ProjectDescription(root, buildFolder.get());
         for (Part part : projects) {
-            unpack(part.module.compileClasspath, jars);
-            unpack(part.module.testClasspath, jars);
-            description.add(part.module);
+            List<ModuleDescription> modules = new ArrayList<>(part.suites);
+            modules.add(0, part.main);
+            for (ModuleDescription module : modules) {
+                jars.unpack(module.compileClasspath);
+                jars.unpack(module.testClasspath);
+                description.add(module);
+            }
+            for (ModuleDescription helper : part.helpers) {
+                jars.unpack(helper.compileClasspath);
+                description.addIfUsed(helper);
+            }
         }
         description.write(output.get());
-    }
-
-    /** Puts the folders that a sibling's jar was made from in its place, so that a patch takes effect. */
-    private static void unpack(Set<File> classpath, Map<File, List<File>> jars) {
-        List<File> entries = new ArrayList<>(classpath);
-        classpath.clear();
-        entries.forEach(entry -> classpath.addAll(jars.getOrDefault(entry, List.of(entry))));
     }
 }

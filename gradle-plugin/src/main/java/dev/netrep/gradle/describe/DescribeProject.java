@@ -7,10 +7,12 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.gradle.api.DefaultTask;
-import org.gradle.api.GradleException;
 import org.gradle.api.Project;
+import org.gradle.api.Task;
 import org.gradle.api.provider.Provider;
+import org.gradle.api.tasks.SourceSet;
 import org.gradle.api.tasks.TaskAction;
 import org.gradle.api.tasks.testing.Test;
 
@@ -20,8 +22,10 @@ public class DescribeProject extends DefaultTask {
 
     private String projectPath;
     private Provider<File> output;
-    private Provider<CompileSettings> compileSettings;
-    private Provider<TestSettings> testSettings;
+    private Provider<File> buildFolder;
+    private Provider<List<CompileSettings>> compileSettings;
+    private Provider<List<TestSettings>> testSettings;
+    private Provider<List<String>> warnings;
 
     static void addTo(Project project) {
         AnyGradle.register(project, NAME, DescribeProject.class, task -> task.connect(project));
@@ -35,56 +39,60 @@ public class DescribeProject extends DefaultTask {
     void connect(Project project) {
         projectPath = project.getPath();
         output = project.provider(() -> file(project));
-        compileSettings = project.provider(() -> isJava(project) ? new CompileSettings(project) : null);
-        testSettings = project.provider(() -> {
-            Test test = testTask(project);
-            return test == null ? null : new TestSettings(project, test);
-        });
+        buildFolder = project.provider(() -> AnyGradle.buildFolder(project));
+        compileSettings = project.provider(() -> isJava(project) ? compileSettings(project) : null);
+        testSettings = project.provider(() -> tests(project).stream()
+                .map(test -> new TestSettings(project, test)).collect(Collectors.toList()));
+        warnings = project.provider(() -> isJava(project) ? new TestTasks(project).warnings : null);
         dependsOn((Callable<Object>) () -> prerequisites(project));
-        mustRunAfter((Callable<Object>) () -> testTask(project) == null ? List.of() : testTask(project));
+        mustRunAfter((Callable<Object>) () -> tests(project));
     }
 
     private static boolean isJava(Project project) {
         return project.getPlugins().hasPlugin("java");
     }
 
-    private static List<Object> prerequisites(Project project) {
-        List<Object> tasks = new ArrayList<>();
-        if (isJava(project)) {
-            tasks.add(project.getTasks().getByName("classes"));
-        }
-        Test test = testTask(project);
-        if (test != null) {
-            tasks.add(test.getTaskDependencies());
-        }
-        return tasks;
+    private static List<Test> tests(Project project) {
+        return isJava(project) ? new TestTasks(project).chosen : List.of();
     }
 
-    /** The task that the nearest {@code netrep} block names, if this project has it. */
-    private static Test testTask(Project project) {
-        Object name = null;
-        for (Project owner = project; owner != null && name == null; owner = owner.getParent()) {
-            name = AnyGradle.get(owner.getExtensions().findByName("netrep"), "getTestTask");
+    private static List<Object> prerequisites(Project project) {
+        return isJava(project)
+                ? List.of(project.getTasks().getByName("classes"), new TestTasks(project).prerequisites()) : List.of();
+    }
+
+    /** Those of the source sets that this run compiles: another's classpath may not even resolve. */
+    private static List<CompileSettings> compileSettings(Project project) {
+        List<CompileSettings> settings = new ArrayList<>();
+        for (SourceSet set : CompileSettings.sourceSets(project)) {
+            Task compile = project.getTasks().getByName(set.getCompileJavaTaskName());
+            if (set.getName().equals(SourceSet.MAIN_SOURCE_SET_NAME)
+                    || project.getGradle().getTaskGraph().hasTask(compile)) {
+                settings.add(new CompileSettings(project, set));
+            }
         }
-        Object task = isJava(project) ? project.getTasks().findByName(name == null ? "test" : name.toString()) : null;
-        if (task != null && !(task instanceof Test)) {
-            throw new GradleException("NetRep needs a Test task, but " + task + " is not one. Set netrep.testTask.");
-        }
-        return task != null && ((Test) task).getEnabled() ? (Test) task : null;
+        return settings;
     }
 
     @TaskAction
     public void describe() throws IOException {
         Files.deleteIfExists(output.get().toPath());
-        CompileSettings compile = compileSettings.getOrNull();
-        if (compile != null) {
-            Part part = new Part(new ModuleDescription(projectPath));
-            compile.describe(part);
-            TestSettings test = testSettings.getOrNull();
-            if (test != null) {
-                test.describe(part.module);
-            }
-            part.write(output.get());
+        List<CompileSettings> sourceSets = compileSettings.getOrNull();
+        if (sourceSets == null) {
+            return;
         }
+        Part part = new Part(new ModuleDescription(projectPath), buildFolder.get());
+        sourceSets.forEach(settings -> settings.describe(part));
+        part.main.warnings.addAll(warnings.get());
+        List<TestSettings> tests = testSettings.get();
+        for (TestSettings test : tests) {
+            ModuleDescription module = part.main;
+            if (test != tests.get(0)) {
+                module = part.main.companion(projectPath + "@" + test.name);
+                part.suites.add(module);
+            }
+            test.describe(module);
+        }
+        part.write(output.get());
     }
 }

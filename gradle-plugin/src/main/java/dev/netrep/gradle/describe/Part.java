@@ -8,18 +8,29 @@ import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.nio.file.Files;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** What one project hands to {@link DescribeBuild}, through a file that each run writes anew. */
 final class Part implements Serializable {
     private static final long serialVersionUID = 1;
 
-    final ModuleDescription module;
-    final List<File> jars = new ArrayList<>();
-    final List<File> jarContents = new ArrayList<>();
+    /** The main code, with the first test task. */
+    final ModuleDescription main;
+    /** The further test tasks. */
+    final List<ModuleDescription> suites = new ArrayList<>();
+    /** The other source sets. */
+    final List<ModuleDescription> helpers = new ArrayList<>();
+    /** The main jar, with the folders that Gradle puts into it by itself. */
+    final Map<File, List<File>> jars = new HashMap<>();
+    /** The folders of classes and resources of all source sets. */
+    final List<File> outputs = new ArrayList<>();
+    final File buildFolder;
 
-    Part(ModuleDescription module) {
-        this.module = module;
+    Part(ModuleDescription main, File buildFolder) {
+        this.main = main;
+        this.buildFolder = buildFolder;
     }
 
     static Part read(File file) throws IOException, ClassNotFoundException {

@@ -8,13 +8,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.gradle.api.Project;
-import org.gradle.api.file.Directory;
 import org.gradle.api.file.FileCollection;
 import org.gradle.api.tasks.SourceSet;
 import org.gradle.api.tasks.testing.Test;
+import org.gradle.api.tasks.testing.junit.JUnitOptions;
+import org.gradle.api.tasks.testing.testng.TestNGOptions;
 
 /** How a Test task starts its tests, held in a form that the configuration cache can store. */
 final class TestSettings {
+    final String name;
+
     private final List<FileCollection> sources = new ArrayList<>();
     private final FileCollection classes;
     private final FileCollection classpath;
@@ -31,8 +34,12 @@ final class TestSettings {
     private final List<String> excludeTests;
     private final List<String> includeTags;
     private final List<String> excludeTags;
+    private final List<String> includeEngines;
+    private final List<String> excludeEngines;
+    private final boolean usesPlatform;
 
     TestSettings(Project project, Test test) {
+        name = test.getName();
         classes = test.getTestClassesDirs();
         for (SourceSet set : CompileSettings.sourceSets(project)) {
             if (!Collections.disjoint(set.getOutput().getClassesDirs().getFiles(), classes.getFiles())) {
@@ -45,15 +52,15 @@ final class TestSettings {
         jvmArgs = AnyGradle.strings(test, "getAllJvmArgs");
         // Unlike System.getenv, this does not make every variable an input of the configuration cache.
         Map<String, String> inherited = new ProcessBuilder().environment();
-        test.getEnvironment().forEach((name, value) -> environment.put(name, String.valueOf(value)));
+        test.getEnvironment().forEach((variable, value) -> environment.put(variable, String.valueOf(value)));
         environment.entrySet().removeIf(entry -> entry.getValue().equals(inherited.get(entry.getKey())));
         forkEvery = number(test, "getForkEvery");
         forks = (int) number(test, "getMaxParallelForks");
         workingDir = test.getWorkingDir();
-        javaHome = folder(AnyGradle.get(test, "getJavaLauncher", "getMetadata", "getInstallationPath"));
+        javaHome = AnyGradle.folder(test, "getJavaLauncher", "getMetadata", "getInstallationPath");
         Object xml = AnyGradle.get(test, "getReports", "getJunitXml");
-        Object location = AnyGradle.get(xml, "getOutputLocation");
-        reports = folder(location != null ? location : AnyGradle.get(xml, "getDestination"));
+        File location = AnyGradle.folder(xml, "getOutputLocation");
+        reports = location != null ? location : AnyGradle.folder(xml, "getDestination");
 
         includeTests = AnyGradle.strings(test.getFilter(), "getIncludePatterns");
         excludeTests = AnyGradle.strings(test.getFilter(), "getExcludePatterns");
@@ -62,15 +69,18 @@ final class TestSettings {
         includeTags.addAll(AnyGradle.strings(framework, "getIncludeCategories"));
         excludeTags = AnyGradle.strings(framework, "getExcludeTags");
         excludeTags.addAll(AnyGradle.strings(framework, "getExcludeCategories"));
+        includeEngines = AnyGradle.strings(framework, "getIncludeEngines");
+        excludeEngines = AnyGradle.strings(framework, "getExcludeEngines");
+        usesPlatform = !(framework instanceof JUnitOptions || framework instanceof TestNGOptions);
+        if (!usesPlatform) {
+            boolean isJunit = framework instanceof JUnitOptions;
+            includeEngines.add(isJunit ? ModuleDescription.VINTAGE : ModuleDescription.TESTNG);
+        }
     }
 
     private static long number(Test test, String getter) {
         Object value = AnyGradle.get(test, getter);
         return value == null ? 0 : ((Number) value).longValue();
-    }
-
-    private static File folder(Object value) {
-        return value instanceof Directory ? ((Directory) value).getAsFile() : (File) value;
     }
 
     void describe(ModuleDescription module) {
@@ -89,6 +99,11 @@ final class TestSettings {
         module.excludeTests.addAll(excludeTests);
         module.includeTags.addAll(includeTags);
         module.excludeTags.addAll(excludeTags);
+        module.includeEngines.addAll(includeEngines);
+        module.excludeEngines.addAll(excludeEngines);
+        if (usesPlatform && module.testClasspath.stream().noneMatch(jar -> jar.getName().contains("vintage"))) {
+            module.excludeEngines.add(ModuleDescription.VINTAGE);
+        }
     }
 
     private List<String> candidateNames() {

@@ -18,8 +18,8 @@ final class CompilerSettings {
     private CompilerSettings() {
     }
 
-    static void describe(MavenSession session, Dependencies dependencies, ModuleDescription module)
-            throws IOException {
+    static void describe(MavenSession session, Dependencies dependencies, Toolchains toolchains,
+            ModuleDescription module) throws IOException {
         MavenProject project = session.getCurrentProject();
         module.classes.add(new File(project.getBuild().getOutputDirectory()));
         module.compileClasspath.addAll(dependencies.classpath(dependencies.artifacts(COMPILE_SCOPES::contains)));
@@ -36,7 +36,14 @@ final class CompilerSettings {
         module.encoding = Objects.requireNonNullElse(settings.text("encoding", "encoding"),
                 project.getProperties().getProperty("project.build.sourceEncoding", "UTF-8"));
         addLanguageOptions(settings, module.compilerArgs);
+        addWarningOptions(settings, module.compilerArgs);
         addProcessorOptions(settings, dependencies, module.compilerArgs);
+        settings.map("compilerArguments").forEach((name, value) -> addMapped(module.compilerArgs, name, value));
+        module.compilerHome = toolchains.home(settings);
+        String executable = settings.text("executable", "maven.compiler.executable");
+        if (settings.flag("fork", "maven.compiler.fork") && executable != null && new File(executable).isAbsolute()) {
+            module.compilerHome = Toolchains.homeOf(executable);
+        }
         module.compilerArgs.addAll(settings.list("compilerArgs", "maven.compiler.compilerArgs"));
         String single = settings.text("compilerArgument");
         if (single != null) {
@@ -57,6 +64,16 @@ final class CompilerSettings {
         if (settings.flag("enablePreview", "maven.compiler.enablePreview")) {
             options.add("--enable-preview");
         }
+    }
+
+    /** With {@code -Werror}, which warnings are shown decides whether a patch builds. */
+    private static void addWarningOptions(PluginSettings settings, List<String> options) {
+        String shown = settings.text("showWarnings", "maven.compiler.showWarnings");
+        if (settings.flag("showDeprecation", "maven.compiler.showDeprecation")) {
+            options.add("-deprecation");
+        } else if (shown == null ? settings.isOlderThan("3.11.0") : !Boolean.parseBoolean(shown)) {
+            options.add("-nowarn");
+        }
         if (settings.flag("failOnWarning", "maven.compiler.failOnWarning")) {
             options.add("-Werror");
         }
@@ -73,6 +90,16 @@ final class CompilerSettings {
                 .map(File::getPath).collect(Collectors.joining(File.pathSeparator)));
         addOption(options, "-processor",
                 String.join(",", settings.list("annotationProcessors", "maven.compiler.annotationProcessors")));
+    }
+
+    /** An entry of {@code compilerArguments}, whose element is named like the option. */
+    private static void addMapped(List<String> options, String name, String value) {
+        String option = name.startsWith("-") ? name : "-" + name;
+        if (value.isEmpty()) {
+            options.add(option);
+        } else {
+            options.addAll(option.startsWith("-A") ? List.of(option + "=" + value) : List.of(option, value));
+        }
     }
 
     private static void addOption(List<String> options, String name, String value) {

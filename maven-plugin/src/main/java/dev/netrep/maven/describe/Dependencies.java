@@ -93,15 +93,24 @@ final class Dependencies {
                 .map(this::location).collect(Collectors.toList());
     }
 
-    private File location(Artifact artifact) {
-        for (MavenProject sibling : session.getProjects()) {
-            boolean same = sibling.getGroupId().equals(artifact.getGroupId())
-                    && sibling.getArtifactId().equals(artifact.getArtifactId())
-                    && sibling.getVersion().equals(artifact.getBaseVersion());
-            if (same && artifact.getClassifier().isEmpty()) {
-                return new File(sibling.getBuild().getOutputDirectory());
-            }
+    File location(Artifact artifact) {
+        MavenProject sibling = sibling(artifact);
+        if (sibling != null && artifact.getClassifier().isEmpty()) {
+            return new File(sibling.getBuild().getOutputDirectory());
+        }
+        if (sibling != null && artifact.getClassifier().equals("tests")) {
+            File folder = new File(sibling.getBuild().getTestOutputDirectory());
+            return folder.isDirectory() ? folder : artifact.getFile();
         }
         return artifact.getFile();
+    }
+
+    /** The module of the reactor that makes the artifact, or null. */
+    MavenProject sibling(Artifact artifact) {
+        return session.getProjects().stream()
+                .filter(project -> project.getGroupId().equals(artifact.getGroupId())
+                        && project.getArtifactId().equals(artifact.getArtifactId())
+                        && project.getVersion().equals(artifact.getBaseVersion()))
+                .findFirst().orElse(null);
     }
 }

@@ -2,12 +2,17 @@ package dev.netrep.maven.describe;
 
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.stream.Collectors;
 import javax.inject.Inject;
 import javax.inject.Named;
 import javax.inject.Singleton;
 import org.apache.maven.AbstractMavenLifecycleParticipant;
 import org.apache.maven.MavenExecutionException;
 import org.apache.maven.execution.MavenSession;
+import org.apache.maven.project.MavenProject;
 import org.apache.maven.project.ProjectDependenciesResolver;
 import org.apache.maven.toolchain.ToolchainManager;
 import org.eclipse.aether.RepositorySystem;
@@ -24,6 +29,34 @@ public final class DescribeExtension extends AbstractMavenLifecycleParticipant {
 
     @Inject
     private ToolchainManager toolchains;
+
+    @Override
+    public void afterProjectsRead(MavenSession session) throws MavenExecutionException {
+        try {
+            narrow(session, Path.of(System.getenv("NETREP_PROJECT")));
+        } catch (IOException e) {
+            throw new MavenExecutionException("Cannot describe the build: " + e.getMessage(), e);
+        }
+    }
+
+    /** Builds only the modules in the folder, and those that they need. No option of Maven 3 says that. */
+    private static void narrow(MavenSession session, Path folder) throws IOException {
+        if (folder.equals(Path.of(session.getExecutionRootDirectory()).toRealPath())) {
+            return;
+        }
+        Set<MavenProject> needed = new HashSet<>();
+        for (MavenProject project : session.getProjects()) {
+            if (project.getBasedir().toPath().toRealPath().startsWith(folder)) {
+                needed.add(project);
+                needed.addAll(session.getProjectDependencyGraph().getUpstreamProjects(project, true));
+            }
+        }
+        if (needed.isEmpty()) {
+            // The netrep command knows these words.
+            throw new IOException(folder + " is not in the reactor");
+        }
+        session.setProjects(session.getProjects().stream().filter(needed::contains).collect(Collectors.toList()));
+    }
 
     @Override
     public void afterSessionEnd(MavenSession session) throws MavenExecutionException {

@@ -20,11 +20,13 @@ import org.codehaus.plexus.util.xml.Xpp3Dom;
 final class PluginSettings {
     private final MavenSession session;
     private final Plugin plugin;
+    private final PluginExecution execution;
     private final Xpp3Dom configuration;
 
-    private PluginSettings(MavenSession session, Plugin plugin, Xpp3Dom configuration) {
+    private PluginSettings(MavenSession session, Plugin plugin, PluginExecution execution, Xpp3Dom configuration) {
         this.session = session;
         this.plugin = plugin;
+        this.execution = execution;
         this.configuration = Objects.requireNonNullElse(configuration, new Xpp3Dom("configuration"));
     }
 
@@ -35,10 +37,24 @@ final class PluginSettings {
         for (PluginExecution execution : plugin == null ? List.<PluginExecution>of() : plugin.getExecutions()) {
             if (execution.getGoals().contains(goal) && !"none".equals(execution.getPhase())) {
                 int place = execution.getId().equals("default-" + goal) ? 0 : found.size();
-                found.add(place, new PluginSettings(session, plugin, (Xpp3Dom) execution.getConfiguration()));
+                Xpp3Dom configuration = (Xpp3Dom) execution.getConfiguration();
+                found.add(place, new PluginSettings(session, plugin, execution, configuration));
             }
         }
         return found;
+    }
+
+    String id() {
+        return execution.getId();
+    }
+
+    /** The phase that the pom names for the execution; null for the goal's own. */
+    String phase() {
+        return execution.getPhase();
+    }
+
+    String version() {
+        return plugin.getVersion();
     }
 
     /** A plugin whose version is left to Maven counts as new. */
@@ -97,11 +113,15 @@ final class PluginSettings {
         return values;
     }
 
+    PluginSettings child(String name) {
+        return new PluginSettings(session, plugin, execution, configuration.getChild(name));
+    }
+
     List<PluginSettings> children(String name) {
         List<PluginSettings> children = new ArrayList<>();
         Xpp3Dom parent = configuration.getChild(name);
         for (Xpp3Dom child : parent == null ? new Xpp3Dom[0] : parent.getChildren()) {
-            children.add(new PluginSettings(session, plugin, child));
+            children.add(new PluginSettings(session, plugin, execution, child));
         }
         return children;
     }

@@ -10,7 +10,6 @@ import java.util.Set;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.project.MavenProject;
 import org.apache.maven.project.ProjectDependenciesResolver;
-import org.apache.maven.toolchain.Toolchain;
 import org.apache.maven.toolchain.ToolchainManager;
 import org.eclipse.aether.RepositorySystem;
 
@@ -43,26 +42,32 @@ public final class ReactorDescriber {
         for (MavenProject project : session.getProjects()) {
             // A goal compiles in a forked lifecycle, whose copy of the project has the late changes.
             MavenProject built = project.getExecutionProject();
-            if (new File(built.getBuild().getOutputDirectory()).isDirectory()
+            if (!built.getPackaging().equals("pom") || new File(built.getBuild().getOutputDirectory()).isDirectory()
                     || new File(built.getBuild().getTestOutputDirectory()).isDirectory()) {
-                description.add(describe(built));
+                describe(built, description);
             }
         }
         return description;
     }
 
-    private ModuleDescription describe(MavenProject project) throws IOException {
+    private void describe(MavenProject project, ProjectDescription description) throws IOException {
         MavenSession own = session.clone();
         own.setCurrentProject(project);
         ModuleDescription module = new ModuleDescription(project.getArtifactId());
         Dependencies dependencies = new Dependencies(own, resolver, repositories);
-        CompilerSettings.describe(own, dependencies, module);
-        Toolchain toolchain = toolchains.getToolchainFromBuildContext("jdk", own);
-        if (toolchain != null) {
-            module.javaHome = SurefireSettings.homeOf(toolchain.findTool("java"));
-        }
-        selectedTests.addAll(SurefireSettings.describe(own, dependencies, toolchains, module));
-        return module;
+        Toolchains jdks = new Toolchains(own, toolchains);
+        CompilerSettings.describe(own, dependencies, jdks, module);
+        SurefireExecutions executions = new SurefireExecutions(own, dependencies, jdks);
+        List<ModuleDescription> modules = executions.describe(module);
+        selectedTests.addAll(executions.selectedTests);
+
+        ModuleDescription testJar = module.companion(module.name + " (test jar)");
+        project.getTestCompileSourceRoots().forEach(root -> testJar.generatedSources.add(new File(root)));
+        testJar.classes.add(new File(project.getBuild().getTestOutputDirectory()));
+        testJar.compileClasspath.addAll(module.classes);
+        testJar.compileClasspath.addAll(dependencies.classpath(dependencies.artifacts(scope -> true)));
+        description.addIfUsed(testJar);
+        modules.forEach(description::add);
     }
 
     /** What {@code -Dtest} chose during {@link #describe()}, as patterns of {@code --test}. */

@@ -14,31 +14,52 @@ final class SurefireClasspath {
     private static final String JUPITER = "org.junit.jupiter";
     private static final String PLATFORM = "org.junit.platform";
 
+    private final PluginSettings settings;
     private final Dependencies dependencies;
     private final List<Artifact> artifacts;
+    private boolean hasVintage;
 
-    private SurefireClasspath(Dependencies dependencies, List<Artifact> artifacts) {
+    private SurefireClasspath(PluginSettings settings, Dependencies dependencies, List<Artifact> artifacts) {
+        this.settings = settings;
         this.dependencies = dependencies;
         this.artifacts = artifacts;
     }
 
-    static List<File> of(PluginSettings settings, Dependencies dependencies) throws IOException {
+    static SurefireClasspath of(PluginSettings settings, Dependencies dependencies) throws IOException {
         String without = settings.text("classpathDependencyScopeExclude");
         List<Artifact> artifacts = dependencies.artifacts(scope -> !isExcluded(scope, without));
         for (String excluded : settings.list("classpathDependencyExcludes", "maven.test.dependency.excludes")) {
             String pattern = excluded.replace(".", "\\.").replace("*", "[^:]*") + "(:.*)?";
             artifacts.removeIf(artifact -> artifact.toString().matches(pattern));
         }
-        SurefireClasspath classpath = new SurefireClasspath(dependencies, artifacts);
-        classpath.add(settings.dependencies().stream()
-                .filter(dependency -> dependency.getArtifactId().endsWith("-engine")).collect(Collectors.toList()));
+        SurefireClasspath classpath = new SurefireClasspath(settings, dependencies, artifacts);
+        List<Dependency> engines = settings.dependencies().stream()
+                .filter(dependency -> dependency.getArtifactId().endsWith("-engine")).collect(Collectors.toList());
+        classpath.add(engines);
         classpath.add(dependencies.listed(settings, "additionalClasspathDependencies"));
+        // Surefire adds Vintage only where it has had to add Jupiter's engine.
+        boolean addsEngines = engines.isEmpty() && classpath.has(JUPITER, "junit-jupiter-api")
+                && !classpath.has(JUPITER, "junit-jupiter-engine") && !settings.isOlderThan("3.0.0-M5");
+        classpath.hasVintage = addsEngines || classpath.has("org.junit.vintage", "junit-vintage-engine");
         classpath.addCompanion(JUPITER, "junit-jupiter-api", "junit-jupiter-engine");
         try {
             classpath.addCompanion(PLATFORM, "junit-platform-engine", "junit-platform-launcher");
         } catch (IOException expected) {
             // Offline, the launcher that NetRep carries will do.
         }
+        return classpath;
+    }
+
+    boolean has(String group, String name) {
+        return find(group, name).isPresent();
+    }
+
+    /** Whether the JUnit Platform, if Surefire uses it, runs the tests of JUnit 3 and 4. */
+    boolean hasVintage() {
+        return hasVintage;
+    }
+
+    List<File> files() {
         List<File> files = new ArrayList<>(dependencies.classpath(artifacts));
         settings.list("additionalClasspathElements", "maven.test.additionalClasspath")
                 .forEach(path -> files.add(settings.resolve(path)));

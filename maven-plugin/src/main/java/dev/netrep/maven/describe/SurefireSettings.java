@@ -11,14 +11,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.project.MavenProject;
-import org.apache.maven.toolchain.Toolchain;
-import org.apache.maven.toolchain.ToolchainManager;
 
 /** Translates how Surefire starts a module's tests. */
 final class SurefireSettings {
@@ -26,42 +23,18 @@ final class SurefireSettings {
     private static final Pattern WORD = Pattern.compile("(?:\"[^\"]*\"|'[^']*'|[^\\s\"'])+");
     private static final Pattern QUOTED = Pattern.compile("\"([^\"]*)\"|'([^']*)'");
     private static final Pattern FORK_NUMBER = Pattern.compile("\\$\\{surefire\\.(fork|thread)Number}");
-    /** Surefire sets properties in a running JVM, which is too late for these. */
-    private static final Set<String> READ_AT_START = Set.of("java.library.path", "file.encoding", "line.separator");
 
     private final MavenSession session;
     private final MavenProject project;
     private final PluginSettings settings;
 
-    private SurefireSettings(MavenSession session, PluginSettings settings) {
+    SurefireSettings(MavenSession session, PluginSettings settings) {
         this.session = session;
         this.project = session.getCurrentProject();
         this.settings = settings;
     }
 
-    /** Describes the first execution that is not skipped, and returns what {@code -Dtest} chose in it. */
-    static List<String> describe(MavenSession session, Dependencies dependencies, ToolchainManager toolchains,
-            ModuleDescription module) throws IOException {
-        for (PluginSettings settings : PluginSettings.of(session, "maven-surefire-plugin", "test")) {
-            if (!settings.flag("skip", "maven.test.skip") && !settings.flag("skipTests", "skipTests")) {
-                Map<String, String> wanted = settings.map("jdkToolchain");
-                List<Toolchain> found = wanted.isEmpty() ? List.of() : toolchains.getToolchains(session, "jdk", wanted);
-                if (!found.isEmpty()) {
-                    module.javaHome = homeOf(found.get(0).findTool("java"));
-                }
-                new SurefireSettings(session, settings).describe(module);
-                module.testClasspath.addAll(SurefireClasspath.of(settings, dependencies));
-                return TestSelection.describe(settings, module);
-            }
-        }
-        return List.of();
-    }
-
-    static File homeOf(String javaBinary) throws IOException {
-        return new File(javaBinary).getCanonicalFile().getParentFile().getParentFile();
-    }
-
-    private void describe(ModuleDescription module) throws IOException {
+    void describe(ModuleDescription module) throws IOException {
         project.getTestCompileSourceRoots().forEach(root -> module.testSources.add(settings.resolve(root)));
         module.testClasses.add(settings.resolve(Objects.requireNonNullElse(
                 settings.text("testClassesDirectory"), project.getBuild().getTestOutputDirectory())));
@@ -75,13 +48,13 @@ final class SurefireSettings {
         SurefireForks.describe(settings, module);
         String jvm = settings.text("jvm", "jvm");
         if (jvm != null) {
-            module.javaHome = homeOf(jvm);
+            module.javaHome = Toolchains.homeOf(jvm);
         }
         if (!"false".equals(settings.text("enableAssertions", "enableAssertions"))) {
             module.jvmArgs.add("-ea");
         }
         module.jvmArgs.addAll(words(late(Objects.requireNonNullElse(settings.text("argLine", "argLine"), ""))));
-        systemProperties().forEach((name, value) -> module.jvmArgs.add("-D" + name + "=" + value));
+        module.lateProperties.putAll(systemProperties());
     }
 
     /** Later sources win, in Surefire's order. */
@@ -97,9 +70,10 @@ final class SurefireSettings {
         }
         values.putAll(settings.map("systemPropertyVariables"));
         values.replaceAll((name, value) -> FORK_NUMBER.matcher(value).replaceAll("1"));
-        session.getUserProperties().forEach((name, value) -> values.put(name.toString(), value.toString()));
+        if (!"false".equals(settings.text("promoteUserPropertiesToSystemProperties"))) {
+            session.getUserProperties().forEach((name, value) -> values.put(name.toString(), value.toString()));
+        }
         values.keySet().removeIf(name -> name.matches("netrep\\..*|test|argLine|maven\\.ext\\.class\\.path"));
-        values.keySet().removeAll(READ_AT_START);
         // The Platform falls back on system properties for its parameters.
         Properties parameters = new Properties();
         parameters.load(new StringReader(settings.map("properties").getOrDefault("configurationParameters", "")));

@@ -14,6 +14,10 @@ import java.util.TreeMap;
 
 /** One unit of compilation with its tests; docs/description.md explains each field. */
 public final class ModuleDescription implements Serializable {
+    /** The engine that stands for JUnit 3 and 4, even in a build without the JUnit Platform. */
+    public static final String VINTAGE = "junit-vintage";
+    public static final String TESTNG = "testng";
+
     private static final long serialVersionUID = 1;
 
     public final String name;
@@ -31,6 +35,11 @@ public final class ModuleDescription implements Serializable {
     public final List<String> excludeTests = new ArrayList<>();
     public final List<String> includeTags = new ArrayList<>();
     public final List<String> excludeTags = new ArrayList<>();
+    public final List<String> includeEngines = new ArrayList<>();
+    public final List<String> excludeEngines = new ArrayList<>();
+    public final Map<String, String> lateProperties = new TreeMap<>();
+    /** What the build does here and NetRep does not follow. */
+    public final List<String> warnings = new ArrayList<>();
     /** After how many test classes the build starts a new JVM; null for never. */
     public Integer forkEvery;
     /** How many test JVMs run at once; null for one. */
@@ -40,11 +49,23 @@ public final class ModuleDescription implements Serializable {
     public List<String> testClassNames;
     /** The JDK of this module's tests; null for the one that runs the build. */
     public File javaHome;
+    /** The JDK that compiles this module; null for the one that runs the build. */
+    public File compilerHome;
     /** Where the build writes its JUnit XML reports. */
     public File testReports;
 
     public ModuleDescription(String name) {
         this.name = name;
+    }
+
+    /** A module with no code yet, whose code is compiled with the same settings. */
+    public ModuleDescription companion(String companionName) {
+        ModuleDescription other = new ModuleDescription(companionName);
+        other.encoding = encoding;
+        other.compilerArgs.addAll(compilerArgs);
+        other.compilerHome = compilerHome;
+        other.javaHome = javaHome;
+        return other;
     }
 
     /** What lies in the build folder is generated, and a patch to it would be lost. */
@@ -88,6 +109,7 @@ public final class ModuleDescription implements Serializable {
         map.put("encoding", encoding);
         map.put("compiler_args", compilerArgs);
         map.put("jvm_args", jvmArgs);
+        map.put("late_properties", lateProperties);
         map.put("fork_every", forkEvery);
         map.put("forks", forks);
         map.put("environment", environment);
@@ -97,6 +119,8 @@ public final class ModuleDescription implements Serializable {
         map.put("exclude_tests", excludeTests);
         map.put("include_tags", includeTags);
         map.put("exclude_tags", excludeTags);
+        map.put("include_engines", includeEngines);
+        map.put("exclude_engines", excludeEngines);
         map.put("last_failed", TestReports.failedSince(testReports, lastCompiled));
         return map;
     }

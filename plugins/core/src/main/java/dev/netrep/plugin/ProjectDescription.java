@@ -5,10 +5,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Stream;
 
 /** The versioned description of a whole build, which is all that a plugin tells NetRep. */
@@ -18,6 +18,8 @@ public final class ProjectDescription {
     private final File root;
     private final File workDir;
     private final List<ModuleDescription> modules = new ArrayList<>();
+    private final List<ModuleDescription> helpers = new ArrayList<>();
+    private final List<String> warnings = new ArrayList<>();
 
     public ProjectDescription(File root, File buildFolder) {
         this.root = root;
@@ -26,24 +28,43 @@ public final class ProjectDescription {
 
     /** Adds a module that the build has compiled, unless it has no classes at all. */
     public void add(ModuleDescription module) {
+        module.warnings.forEach(warning -> warnings.add(module.name + ": " + warning));
         module.tidy();
         if (!module.classes.isEmpty() || !module.testClasses.isEmpty()) {
             modules.add(module);
         }
     }
 
+    /**
+     * Adds code that is never patched, such as test fixtures, if other code has it on its classpath.
+     * NetRep must know it from a library, because it links to the classes that are patched.
+     */
+    public void addIfUsed(ModuleDescription helper) {
+        helper.tidy();
+        helpers.add(helper);
+    }
+
+    private boolean isUsed(ModuleDescription helper) {
+        return modules.stream().anyMatch(module -> !Collections.disjoint(module.testClasspath, helper.classes));
+    }
+
     public void write(File file) throws IOException {
         long lastCompiled = lastCompiled();
+        File javaHome = javaHome();
+        List<ModuleDescription> all = new ArrayList<>(modules);
+        helpers.stream().filter(this::isUsed).forEach(all::add);
         List<Object> described = new ArrayList<>();
-        for (ModuleDescription module : modules) {
+        for (ModuleDescription module : all) {
+            Jdks.compileAsTheBuild(module, javaHome, warnings);
             described.add(module.toMap(lastCompiled));
         }
         Map<String, Object> map = new LinkedHashMap<>();
         map.put("schema", SCHEMA);
         map.put("root", root);
         map.put("work_dir", workDir);
-        map.put("java_home", javaHome());
+        map.put("java_home", javaHome);
         map.put("modules", described);
+        map.put("warnings", warnings);
         Files.createDirectories(file.toPath().getParent());
         Files.writeString(file.toPath(), Json.of(map) + "\n");
     }
@@ -52,23 +73,12 @@ public final class ProjectDescription {
     private File javaHome() throws IOException {
         File newest = null;
         for (ModuleDescription module : modules) {
-            File home = Objects.requireNonNullElse(module.javaHome, new File(System.getProperty("java.home")));
-            if (newest == null || javaVersion(home) > javaVersion(newest)) {
+            File home = Jdks.orOwn(module.javaHome);
+            if (newest == null || Jdks.version(home) > Jdks.version(newest)) {
                 newest = home;
             }
         }
         return newest;
-    }
-
-    private static int javaVersion(File home) throws IOException {
-        Path release = home.toPath().resolve("release");
-        if (!Files.isRegularFile(release)) {
-            return 0;
-        }
-        return Files.readAllLines(release).stream()
-                .filter(line -> line.matches("JAVA_VERSION=\"\\d.*"))
-                .mapToInt(line -> Integer.parseInt(line.replaceFirst("\\D+(\\d+).*", "$1")))
-                .findFirst().orElse(0);
     }
 
     private long lastCompiled() throws IOException {

@@ -11,6 +11,8 @@ public final class Request {
     public boolean apply;
     public Integer timeout;
     public Integer maxPatches;
+    public Double minConfidence;
+    public Integer deadline;
 
     final File root;
     final File reports;
@@ -36,6 +38,12 @@ public final class Request {
         }
         if (maxPatches != null) {
             arguments.add("--max-patches=" + maxPatches);
+        }
+        if (minConfidence != null) {
+            arguments.add("--min-confidence=" + minConfidence);
+        }
+        if (deadline != null) {
+            arguments.add("--deadline=" + deadline);
         }
         arguments.addAll(extraArgs);
         return arguments;

@@ -1,0 +1,5 @@
+package leases;
+
+final class Console {
+    Pool pool;
+}

@@ -1,0 +1,9 @@
+package leases;
+
+import org.junit.platform.suite.api.SelectClasses;
+import org.junit.platform.suite.api.Suite;
+
+@Suite
+@SelectClasses(PoolChecks.class)
+class AllTests {
+}

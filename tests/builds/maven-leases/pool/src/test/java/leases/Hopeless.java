@@ -1,0 +1,8 @@
+package leases;
+
+public class Hopeless {
+    @org.junit.jupiter.api.Test
+    void fails() {
+        throw new AssertionError();
+    }
+}
