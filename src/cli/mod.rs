@@ -7,6 +7,7 @@ mod crawl_job;
 mod deadline;
 mod doctor;
 mod events;
+mod fit;
 mod ir;
 mod localize;
 mod output;
@@ -44,6 +45,8 @@ enum Command {
     Crawl(Box<crawl::Args>),
     #[command(name = crate::crawl::job::COMMAND, hide = true)]
     CrawlJob(crawl_job::Args),
+    /// Fit the costs of edits to the small fixes in git histories
+    Fit(fit::Args),
     /// Print the three-address IR of compiled classes
     Ir(ir::Args),
     /// Check Java, Z3 and the build tools
@@ -59,6 +62,7 @@ impl Command {
             Self::Localize(args) => localize::run(&args),
             Self::Crawl(args) => crawl::run(&args),
             Self::CrawlJob(args) => crawl_job::run(&args),
+            Self::Fit(args) => fit::run(&args),
             Self::Ir(args) => ir::run(&args),
             Self::Doctor(args) => doctor::run(&args),
             Self::Completions(args) => completions::run(&args),

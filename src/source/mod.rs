@@ -6,6 +6,7 @@ mod layout;
 pub mod outline;
 mod sketch;
 mod text;
+pub(crate) mod tokens;
 pub mod types;
 
 pub use diff::{line_map, replacements, revert, unified_diff};
