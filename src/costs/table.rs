@@ -72,6 +72,11 @@ impl Table {
         self.0[feature.index()]
     }
 
+    /// Lets a table stand where `cost!` wants something that has one.
+    pub(crate) fn table(&self) -> &Self {
+        self
+    }
+
     pub fn set(&mut self, feature: Feature, weight: f64) {
         self.0[feature.index()] = weight;
     }

@@ -64,13 +64,13 @@ impl Fitted {
         let held_out = (0..FOLDS.min(projects.len()))
             .into_par_iter()
             .map(|fold| Model {
-                weights: weights::of(&weights::fit(&outside(Some(fold)))),
+                weights: weights::of(&weights::fit_on_level(&outside(Some(fold)))),
                 scale: weights::NATS,
             });
         let present = weights::of(Table::built_in());
         Ok(Self {
             held_out: held_out.collect(),
-            table: weights::fit(&all),
+            table: weights::fit_on_level(&all),
             before: Model {
                 scale: logit::best_scale(&all, &present),
                 weights: present,

@@ -27,7 +27,7 @@ pub fn of(table: &Table) -> Vec<f64> {
         .collect()
 }
 
-pub fn fit(choices: &[&Choice]) -> Table {
+fn fit(choices: &[&Choice]) -> Table {
     let present = Table::built_in();
     let beliefs: Vec<_> = (Feature::all().zip(usual_values(choices)))
         .map(|(feature, usual)| belief(feature, present.weight(feature), usual))
@@ -39,12 +39,33 @@ pub fn fit(choices: &[&Choice]) -> Table {
     };
     let mut table = present.clone();
     for (feature, weight) in Feature::all().zip(problem.solve()) {
-        let weight = (weight * 1000.0).round() / 1000.0 + 0.0;
+        let weight = rounded(weight);
         let old = present.weight(feature);
         let is_kept = is_among(feature, &OF_TESTS) || is_among(feature, &EASY) && weight < old;
         table.set(feature, if is_kept { old } else { weight });
     }
     table
+}
+
+/// Like [`fit`], but the chosen alternatives keep their mean cost. A choice tells only how costs
+/// differ, while the bands of the search also need their level.
+pub fn fit_on_level(choices: &[&Choice]) -> Table {
+    let (mut table, level) = (fit(choices), const { Feature::named("natural.usual") });
+    let (old, new) = (of(Table::built_in()), of(&table));
+    let rise: f64 = (choices
+        .iter()
+        .map(|it| it.chosen_cost(&new) - it.chosen_cost(&old)))
+    .sum();
+    table.set(
+        level,
+        rounded(table.weight(level) - rise / choices.len().max(1) as f64),
+    );
+    table
+}
+
+/// As the table's text has it, and never to a negative zero.
+fn rounded(weight: f64) -> f64 {
+    (weight * 1000.0).round() / 1000.0 + 0.0
 }
 
 fn belief(feature: Feature, weight: f64, usual_value: f64) -> Belief {

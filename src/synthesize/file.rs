@@ -1,6 +1,7 @@
 //! A file as synthesis sees it: its expressions, what their contexts demand, and where holes go.
 
 use super::expr::{Expr, Form};
+use super::natural::Phrases;
 use crate::costs::Table;
 use crate::ir::Effect;
 use crate::source::outline::{NodeId, Outline, Role, Syntax};
@@ -19,6 +20,7 @@ pub struct File<'a> {
     wholes: FxHashMap<NodeId, NodeId>,
     /// How often each word stands in the file.
     mentions: FxHashMap<String, usize>,
+    pub(super) phrases: Phrases,
     table: &'a Table,
     effect_of: EffectOf<'a>,
     effects: Mutex<FxHashMap<MemberId, Effect>>,
@@ -37,6 +39,7 @@ impl<'a> File<'a> {
             *mentions.entry(word.into()).or_default() += 1;
         }
         let mut file = Self {
+            phrases: Phrases::of(&outline.source.text),
             outline,
             layout,
             mentions,

@@ -15,6 +15,7 @@ mod harm;
 mod labels;
 mod literal;
 mod lower;
+mod natural;
 mod print;
 mod proof;
 mod quote;

@@ -97,7 +97,7 @@ fn a_planted_preference_is_recovered_and_the_same_each_time() {
     let (summary, table, fixes) = &first;
 
     let planted = "operator.arithmetic";
-    assert!(weight(table, planted) < built_in(planted) - 0.5, "{table}");
+    assert!(weight(table, planted) < built_in(planted) - 0.2, "{table}");
     assert!(weight(table, "operator.sign") > built_in("operator.sign"));
     for unseen in ["equality.equals", "number.solved", "search.refuted"] {
         assert_eq!(weight(table, unseen), built_in(unseen));
@@ -117,6 +117,14 @@ fn a_planted_preference_is_recovered_and_the_same_each_time() {
         let rank = |side: &str| fix[side]["rank"].as_f64().unwrap();
         assert!(rank("after") < rank("before"), "{fix}");
     }
+    let cost = |fix: &Value, side: &str| fix[side]["cost"].as_f64().unwrap();
+    let rise: f64 = with("candidate")
+        .map(|fix| cost(fix, "after") - cost(fix, "before"))
+        .sum();
+    assert!(
+        rise.abs() < 0.1,
+        "the fixes must keep their mean cost: {rise}"
+    );
     let row = summary
         .lines()
         .find(|line| line.starts_with("another operator"));

@@ -37,8 +37,9 @@ use super::expr::{Expr, Form};
 use super::file::File;
 use super::scope::Scope;
 
-use crate::source::Place;
+use crate::costs::cost;
 use crate::source::outline::NodeId;
+use crate::source::{Edit, Place};
 use rustc_hash::FxHashSet;
 use spot::Spot;
 use std::cell::OnceCell;
@@ -92,6 +93,38 @@ pub fn candidates(file: &File<'_>, statement: NodeId, hints: &Hints, limit: f64)
 
 /// The same as [`candidates`], guided also by what the failures say.
 pub fn propose(file: &File<'_>, statement: NodeId, clues: &Clues, limit: f64) -> Vec<Candidate> {
+    let usual = cost!(file, "natural.usual");
+    let cheapest = cost!(file, "search.cheapest_edit").total();
+    let mut offered = enumerate(file, statement, clues, limit - usual.total().min(0.0));
+    let mut seen = FxHashSet::default();
+    offered.retain_mut(|candidate| {
+        // The declaration of a constant may be in another file, so its text says nothing here.
+        if let [Change::Constant { field, value, .. }] = &candidate.changes[..] {
+            let key = Edit::insert(0, format!("{field:?} {value}"));
+            return seen.insert(vec![key]) && candidate.cost <= limit;
+        }
+        let changes_text = |edits: &Vec<Edit>| {
+            (edits.iter()).any(|edit| file.outline.source.text[edit.span.clone()] != edit.text)
+        };
+        let Some(edits) = file.edits(&candidate.changes).filter(changes_text) else {
+            return false;
+        };
+        candidate.features += file.phrases.cost(file.table(), &edits) + &usual;
+        let shortfall = (cheapest - candidate.features.total()).max(0.0);
+        candidate.features += cost!(file, "fixed.floor", shortfall);
+        candidate.cost = candidate.features.total();
+        seen.insert(edits)
+            && candidate.cost <= limit
+            && !file.is_harmful(&candidate.changes)
+            && !file.is_clumsy(&candidate.changes)
+            && !is_futile(file, candidate)
+    });
+    offered.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+    offered
+}
+
+/// What all kinds of edit offer up to a cost, cheapest first, before their text is looked at.
+fn enumerate(file: &File<'_>, statement: NodeId, clues: &Clues, limit: f64) -> Vec<Candidate> {
     let scope = Scope::new(file, Place::before(statement), limit);
     let conditions = OnceCell::new();
     let mut spot = Spot {
@@ -138,26 +171,6 @@ pub fn propose(file: &File<'_>, statement: NodeId, clues: &Clues, limit: f64) ->
     }
     let mut offered = spot.offered;
     offered.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-    let mut seen = FxHashSet::default();
-    offered.retain(|candidate| {
-        if let [Change::Constant { field, value, .. }] = &candidate.changes[..] {
-            return seen.insert(vec![crate::source::Edit::insert(
-                0,
-                format!("{field:?} {value}"),
-            )]);
-        }
-        let changes_text = |edits: &Vec<crate::source::Edit>| {
-            edits
-                .iter()
-                .any(|edit| file.outline.source.text[edit.span.clone()] != edit.text)
-        };
-        file.edits(&candidate.changes)
-            .filter(changes_text)
-            .is_some_and(|edits| seen.insert(edits))
-            && !file.is_harmful(&candidate.changes)
-            && !file.is_clumsy(&candidate.changes)
-            && !is_futile(file, candidate)
-    });
     offered
 }
 
