@@ -14,7 +14,16 @@ const FIXED: [&str; 1] = ["fixed."];
 /// weight is fitted, so that it distorts no other, and is then put back.
 const OF_TESTS: [&str; 1] = ["need.not_shown"];
 /// These edits pass tests easily when they are wrong, so being common does not make them cheaper.
-const EASY: [&str; 4] = ["delete.", "drop.", "guess.", "guard.needed"];
+const EASY: [&str; 8] = [
+    "delete.",
+    "drop.",
+    "guess.",
+    "guard.needed",
+    "loss.effect",
+    "loss.size",
+    "loss.only_use",
+    "name.plain",
+];
 
 fn is_among(feature: Feature, names: &[&str]) -> bool {
     let name = feature.name();
