@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>dev.netrep</groupId>
   <artifactId>netrep-agent</artifactId>
-  <version>0.2.0</version>
+  <version>0.1.1</version>
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>

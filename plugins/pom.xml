@@ -4,7 +4,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>dev.netrep</groupId>
   <artifactId>netrep-plugins</artifactId>
-  <version>0.2.0</version>
+  <version>0.1.1</version>
   <packaging>pom</packaging>
 
   <licenses>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.netrep</groupId>
     <artifactId>netrep-plugins</artifactId>
-    <version>0.2.0</version>
+    <version>0.1.1</version>
     <relativePath>..</relativePath>
   </parent>
   <artifactId>netrep-plugin-core</artifactId>

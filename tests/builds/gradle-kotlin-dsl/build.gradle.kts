@@ -1,5 +1,5 @@
 plugins {
-    id("dev.netrep") version "0.2.0"
+    id("dev.netrep") version "0.1.1"
 }
 
 netrep {

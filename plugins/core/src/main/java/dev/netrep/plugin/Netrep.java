@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 /** Finds the netrep binary, checks its version, and turns its exit status into the build's. */
 public final class Netrep {
     /** The releases of the binary that this plugin works with. */
-    private static final String SERIES = "0.2.";
+    private static final String SERIES = "0.1.";
     private static final String HOW_TO_INSTALL = "Unpack a NetRep " + SERIES + "x release archive, or run "
             + "`cargo install --locked --path .` in NetRep's sources. Then put netrep on the PATH, or name it "
             + "in the variable NETREP or in the plugin's setting `executable`.";
