@@ -1,8 +1,8 @@
 //! Automatic repair for Java network programs.
 //!
 //! The interface is what this page re-exports: [`find_project`] describes a Maven project, a Gradle
-//! project or a plain tree, and [`repair()`] or [`localize()`] gives an [`Outcome`] for it. The modules
-//! are the stages behind that, which `docs/architecture.md` maps.
+//! project or a plain tree, and [`repair()`], [`localize()`] or [`check()`] gives an [`Outcome`] for it.
+//! The modules are the stages behind that, which `docs/architecture.md` maps.
 //!
 //! ```no_run
 #![doc = include_str!("../examples/repair.rs")]
@@ -18,6 +18,8 @@ pub mod error;
 mod evidence;
 pub mod folder;
 pub mod frontend;
+mod git;
+mod history;
 pub mod ir;
 pub mod jvm;
 pub mod localize;
@@ -30,6 +32,7 @@ pub mod progress;
 pub mod project;
 pub mod repair;
 pub mod report;
+mod review;
 mod search;
 pub mod source;
 mod suspects;
@@ -48,6 +51,7 @@ pub use progress::{Progress, Silent};
 pub use project::description::Project;
 pub use project::{Overrides, describe as find_project};
 pub use repair::run::{localize, repair};
+pub use review::check;
 
 /// Call this first in `main`. NetRep hosts each JVM in another process of the running program, and
 /// in such a process this function does not return.

@@ -35,6 +35,12 @@ pub struct Options {
     pub private_view: bool,
     /// Files and folders that tests really write to, in spite of the view, by absolute path.
     pub writable: Vec<PathBuf>,
+    /// Whether the latest change in the git work tree guides the repair.
+    #[serde(skip)]
+    pub history: bool,
+    /// The revision at which that change begins; chosen from the work tree when absent.
+    #[serde(skip)]
+    pub since: Option<String>,
 }
 
 impl Default for Options {
@@ -54,6 +60,8 @@ impl Default for Options {
             essential_files: Vec::new(),
             private_view: true,
             writable: Vec::new(),
+            history: true,
+            since: None,
         }
     }
 }

@@ -22,6 +22,9 @@ pub struct Outcome {
     pub status: Status,
     /// The tests that the run set out to repair.
     pub failing_tests: Vec<FailingTest>,
+    /// The failing tests by where they fail.
+    #[serde(default)]
+    pub causes: Vec<Cause>,
     /// Tests that both passed and failed on unchanged code, and were left out.
     pub flaky_tests: Vec<String>,
     /// Alternatives, best first. Each is complete by itself.
@@ -32,6 +35,12 @@ pub struct Outcome {
     /// Why the cause seems to lie outside the main code.
     #[serde(default)]
     pub diagnosis: Option<Diagnosis>,
+    /// The name of the change in the git history that guided the run.
+    #[serde(default)]
+    pub change: Option<String>,
+    /// The verdict on a patch that the user gave.
+    #[serde(default)]
+    pub check: Option<Check>,
     /// Best first, refuted ones last.
     pub suspects: Vec<Suspect>,
     /// Absent when there was no search.
@@ -50,6 +59,9 @@ impl Outcome {
             patches: Vec::new(),
             provisional: None,
             diagnosis: None,
+            causes: Vec::new(),
+            change: None,
+            check: None,
             suspects: Vec::new(),
             search: None,
             warnings: Vec::new(),
@@ -83,6 +95,38 @@ impl Diagnosis {
             text,
         }
     }
+}
+
+/// Failing tests that end in the same exception at the same line.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Cause {
+    pub tests: Vec<String>,
+    /// That of the first test, as are the other fields.
+    pub message: String,
+    /// The project's own lines on the stack trace as `file:line`, innermost first.
+    pub frames: Vec<String>,
+    pub expected: Option<String>,
+    pub actual: Option<String>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Check {
+    pub verdict: CheckVerdict,
+    /// The test or the error that decides it.
+    pub text: String,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum CheckVerdict {
+    /// The targeted tests pass with the patch, and it breaks nothing.
+    Sound,
+    DoesNotCompile,
+    StillFails,
+    BreaksTest,
 }
 
 /// One reason to trust a patch, or to doubt it.

@@ -9,4 +9,13 @@
   </parent>
   <artifactId>netrep-plugin-core</artifactId>
   <description>The project description and the launcher that both NetRep plugins use.</description>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+        <filtering>true</filtering>
+      </resource>
+    </resources>
+  </build>
 </project>

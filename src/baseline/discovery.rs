@@ -5,6 +5,7 @@ use crate::folder::{files_in, holds};
 use crate::jvm::Runner;
 use crate::workspace::{Selection, Workspace};
 use std::collections::BTreeSet;
+use std::path::PathBuf;
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct TestClass {
@@ -21,6 +22,16 @@ impl TestClass {
 
     pub fn simple_name(&self) -> &str {
         self.name.rsplit('.').next().unwrap_or(&self.name)
+    }
+
+    /// The path of its source file below a root.
+    pub fn source_name(&self) -> String {
+        let outer = self.name.split('$').next().unwrap_or_default();
+        format!("{}.java", outer.replace('.', "/"))
+    }
+
+    pub fn source(&self, workspace: &Workspace<'_>) -> Option<PathBuf> {
+        workspace.test_file(self.suite, &self.source_name())
     }
 
     /// Whether its class file names any of the classes, given by their internal names.

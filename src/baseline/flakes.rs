@@ -20,6 +20,10 @@ pub fn leave_out_flakes(outcome: &mut Outcome, ids: &BTreeSet<String>) {
     outcome
         .failing_tests
         .retain(|test| !names.contains(&test.name));
+    for cause in &mut outcome.causes {
+        cause.tests.retain(|name| !names.contains(name));
+    }
+    outcome.causes.retain(|cause| !cause.tests.is_empty());
     for patch in &mut outcome.patches {
         patch.still_failing.retain(|name| !names.contains(name));
     }

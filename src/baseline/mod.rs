@@ -10,6 +10,7 @@ mod test_run;
 mod tests;
 mod unloadable;
 
+pub use discovery::TestClass;
 pub use flakes::leave_out_flakes;
 pub use test_run::{TestRun, run_tests};
 pub use tests::{Baseline, Line, Test};

@@ -68,6 +68,7 @@ impl Baseline {
         baseline.warnings.extend(refusals);
         if !baseline.failing.is_empty() {
             baseline.run(workspace, pool, &baseline.neighbours(workspace))?;
+            baseline.run(workspace, pool, &baseline.just_changed(workspace))?;
             baseline.sample_failing();
             baseline.confirm(workspace, pool)?;
         }
@@ -131,6 +132,24 @@ impl Baseline {
         self.run(workspace, pool, &[class])?;
         self.failing.truncate(targets);
         Ok(true)
+    }
+
+    /// The test classes that came with the latest change, and so say what it is for.
+    fn just_changed(&self, workspace: &Workspace<'_>) -> Vec<TestClass> {
+        let Some(past) = &workspace.past else {
+            return Vec::new();
+        };
+        let is_changed = |class: &&TestClass| {
+            class
+                .source(workspace)
+                .is_some_and(|file| past.has_changed(&file))
+        };
+        self.classes
+            .iter()
+            .filter(is_changed)
+            .take(NEIGHBOURS)
+            .cloned()
+            .collect()
     }
 
     /// The test classes that most likely run the same code as the failing ones.

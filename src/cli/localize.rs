@@ -10,13 +10,14 @@ pub struct Args {
     #[command(flatten)]
     pub run: RunArgs,
     /// What to print on standard output
-    #[arg(long, default_value = "text", value_parser = ["text", "json"], help_heading = "Output")]
+    #[arg(long, default_value = "text", value_parser = ["text", "json", "markdown"], help_heading = "Output")]
     format: String,
 }
 
 pub fn run(args: &Args) -> Result<ExitCode> {
     let format = match args.format.as_str() {
         "json" => Format::Json,
+        "markdown" => Format::Markdown,
         _ => Format::Text,
     };
     args.run.run(repair::run::localize, format)?;

@@ -1,6 +1,7 @@
 //! Arguments, dispatch and exit codes. Each command has a file with its `Args` and its `run`.
 
 mod apply;
+mod check;
 mod completions;
 mod crawl;
 mod crawl_job;
@@ -8,6 +9,7 @@ mod deadline;
 mod doctor;
 mod events;
 mod fit;
+mod history_args;
 mod ir;
 mod localize;
 mod output;
@@ -39,6 +41,9 @@ enum Command {
     /// Find a patch that makes the failing tests pass
     #[command(after_help = EXIT_STATUS)]
     Repair(repair::Args),
+    /// Check a patch that someone else wrote, without applying it
+    #[command(after_help = check::EXIT_STATUS)]
+    Check(check::Args),
     /// Rank the statements that may be at fault
     Localize(localize::Args),
     /// Repair the bugs that a repository's own commits fixed, and compare with those fixes
@@ -59,6 +64,7 @@ impl Command {
     fn run(self) -> Result<ExitCode> {
         match self {
             Self::Repair(args) => repair::run(&args),
+            Self::Check(args) => check::run(&args),
             Self::Localize(args) => localize::run(&args),
             Self::Crawl(args) => crawl::run(&args),
             Self::CrawlJob(args) => crawl_job::run(&args),
@@ -72,6 +78,7 @@ impl Command {
     fn settings_file(&self) -> Option<PathBuf> {
         match self {
             Self::Repair(args) => args.run.settings_file(),
+            Self::Check(args) => args.run.settings_file(),
             Self::Localize(args) => args.run.settings_file(),
             Self::Crawl(args) => args.settings.file(None),
             _ => None,
@@ -102,9 +109,10 @@ fn parse() -> Result<Command> {
     let (Some(file), Some((_, given))) = (cli.command.settings_file(), matches.subcommand()) else {
         return Ok(cli.command);
     };
+    let is_crawl = matches!(cli.command, Command::Crawl(_));
     let mut words: Vec<_> = std::env::args_os().collect();
     // No option comes before the command's name.
-    words.splice(2..2, settings::arguments(&file, given)?);
+    words.splice(2..2, settings::arguments(&file, given, is_crawl)?);
     Ok(Cli::parse_from(words).command)
 }
 

@@ -1,7 +1,8 @@
-//! What `repair` and `localize` share: find the project, run, and deliver the outcome.
+//! What `repair`, `check` and `localize` share: find the project, run, and deliver the outcome.
 
 use super::deadline::Alarm;
 use super::events::Events;
+use super::history_args::HistoryArgs;
 use super::output;
 use super::progress::{Console, Verbosity};
 use super::project_args::ProjectArgs;
@@ -26,6 +27,8 @@ pub struct RunArgs {
     #[command(flatten)]
     search: SearchArgs,
     #[command(flatten)]
+    history: HistoryArgs,
+    #[command(flatten)]
     project: ProjectArgs,
     #[command(flatten)]
     settings: SettingsArgs,
@@ -34,7 +37,7 @@ pub struct RunArgs {
     /// How progress is written to standard error
     #[arg(long, default_value = "text", value_parser = ["text", "json"], help_heading = "Output")]
     progress: String,
-    /// Write the patches, report.html, report.json and report.sarif into this folder
+    /// Write the patches and all reports into this folder
     #[arg(long, value_name = "DIR", help_heading = "Output")]
     out: Option<PathBuf>,
 }
@@ -47,6 +50,10 @@ pub enum Format {
     Json,
     /// The best patch alone, for `git apply`
     Diff,
+    /// For a job summary or a comment
+    Markdown,
+    /// The recommended patch as suggested changes, for reviewdog
+    Rdjson,
 }
 
 pub struct Finished {
@@ -68,7 +75,12 @@ impl RunArgs {
         format: Format,
     ) -> Result<Finished> {
         signals::watch_signals();
-        let (options, progress) = (self.search.chosen(), self.progress());
+        let progress = self.progress();
+        let options = Options {
+            history: !self.history.no_history,
+            since: self.history.since.clone(),
+            ..self.search.chosen()
+        };
         let alarm = options.deadline.map(Alarm::set);
         let mut root = self.dir.clone();
         let result = self.work(work, options, &*progress, &mut root);
@@ -152,6 +164,10 @@ impl RunArgs {
         match (format, outcome.patches.first()) {
             (Format::Text, _) => output::print(text()),
             (Format::Json, _) => output::print(report::json(outcome)?),
+            (Format::Markdown, _) => output::print(report::markdown::render(outcome)),
+            (Format::Rdjson, _) => {
+                output::print(report::json(&report::suggestions::rdjson(outcome))?)
+            }
             (Format::Diff, Some(best)) => {
                 let diagnosis = report::sentences::diagnosis(outcome).into_iter();
                 for caution in diagnosis.chain(report::sentences::cautions(best)) {

@@ -1,5 +1,6 @@
 //! Reads `netrep.toml`. Its keys are the names of options, so it is turned into arguments.
 
+use super::history_args::HistoryArgs;
 use super::project_args::ProjectArgs;
 use super::search_args::SearchArgs;
 use crate::error::{Error, Result};
@@ -38,7 +39,7 @@ impl SettingsArgs {
 }
 
 /// The file's settings as arguments, without those that the command line has `given` itself.
-pub fn arguments(file: &Path, given: &ArgMatches) -> Result<Vec<OsString>> {
+pub fn arguments(file: &Path, given: &ArgMatches, is_crawl: bool) -> Result<Vec<OsString>> {
     let text = text_file::read(file)?;
     let place = |offset: usize| {
         let line = 1 + text.bytes().take(offset).filter(|&b| b == b'\n').count();
@@ -75,6 +76,10 @@ pub fn arguments(file: &Path, given: &ArgMatches) -> Result<Vec<OsString>> {
                 let next_step = "Correct the value; `netrep repair --help` describes each option.";
                 Error::new(format!("{place}: bad value for `{key}`: {why}"), next_step)
             })?;
+        // A crawl reads no history, and its own `--since` is a date.
+        if is_crawl && ["since", "no-history"].contains(&key) {
+            continue;
+        }
         if given.value_source(option.get_id().as_str()) != Some(ValueSource::CommandLine) {
             arguments.extend(words);
         }
@@ -107,7 +112,7 @@ fn lookalike(text: &str, offset: usize) -> Option<(String, &'static str)> {
 /// What a command prints and whether it writes to the sources is never up to a file.
 fn settable() -> Command {
     let command = Command::new(FILE_NAME).no_binary_name(true);
-    SearchArgs::augment_args(ProjectArgs::augment_args(command))
+    HistoryArgs::augment_args(SearchArgs::augment_args(ProjectArgs::augment_args(command)))
 }
 
 fn check_schema(schema: &Value, place: &str) -> Result<()> {

@@ -1,6 +1,5 @@
 //! Tries one commit: finds the tests that reveal its bug, repairs, and compares with the real fix.
 
-use super::git::Repository;
 use super::history::Commit;
 use super::plan::Plan;
 use super::record::{Comparison, Ending, Row, Status};
@@ -10,6 +9,7 @@ use super::workspace::Workspace;
 use super::{select, stand_in};
 use crate::baseline::{self, TestRun};
 use crate::error::{Error, Kind, Result};
+use crate::git::Repository;
 use crate::options::Options;
 use crate::outcome::{self, Outcome};
 use crate::platform::network;
@@ -173,6 +173,8 @@ impl Attempt<'_> {
         Options {
             tests,
             essential_files,
+            // The difference between the versions is the answer.
+            history: false,
             isolate_network: settings.options.isolate_network || possible,
             ..settings.options.clone()
         }

@@ -1,7 +1,7 @@
 //! Reads a list of fix commits: one a line, as text or as a spreadsheet's rows.
 
-use super::git::{Objects, Repository};
 use crate::error::{Error, Result};
+use crate::git::{Objects, Repository};
 use crate::text_file;
 use std::collections::HashSet;
 use std::path::Path;

@@ -1,7 +1,7 @@
 //! Commits, and the files that each changes against its first parent.
 
-use super::git::{Blob, Repository, path_of};
 use crate::error::{Error, Result};
+use crate::git::{Blob, Repository, path_of};
 use std::path::PathBuf;
 
 #[derive(Debug, Clone)]

@@ -1,12 +1,12 @@
 //! The process that tries one commit within its limits, on this machine or a cluster's node.
 
 use super::attempt::Attempt;
-use super::git::Repository;
 use super::history::Commit;
 use super::plan::Limits;
 use super::record::{Ending, Row, Status};
 use super::store::{PLAN, Store};
 use crate::error::{Error, Kind, Result};
+use crate::git::Repository;
 use crate::jvm::Jdk;
 use crate::platform::{procfs, signals};
 use crate::progress::Progress;

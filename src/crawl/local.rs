@@ -1,11 +1,12 @@
 //! Runs jobs as processes on this machine, a fixed number at once.
 
 use super::history::Commit;
+use super::job;
 use super::record::{Ending, Row, Status};
 use super::store::{LOG, Store};
 use super::tally::Tally;
-use super::{git, job};
 use crate::error::{Error, IoContext, Result};
+use crate::git;
 use crate::platform::process::{self, Child};
 use crate::platform::{procfs, signals};
 use std::fs::File;

@@ -3,7 +3,6 @@
 mod attempt;
 mod commits_file;
 mod extra_tests;
-pub(crate) mod git;
 pub(crate) mod history;
 pub mod job;
 pub(crate) mod layout;
@@ -27,7 +26,7 @@ mod tokens;
 mod versions;
 mod workspace;
 
-pub use git::Repository;
+pub use crate::git::Repository;
 pub use observer::Observer;
 pub use plan::Limits;
 pub use record::{Record, Status};

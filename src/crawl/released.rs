@@ -1,6 +1,5 @@
 //! The crawl of release 0.1, whose settings hold that release's options.
 
-use super::git::Repository;
 use super::layout::Layout;
 use super::observer::Observer;
 use super::plan::{self, Limits};
@@ -8,6 +7,7 @@ use super::resume::Resume;
 use super::run::{self, Executor, Results};
 use super::select::Selection;
 use crate::error::Result;
+use crate::git::Repository;
 use crate::project::Overrides;
 use crate::repair::Options;
 use serde::{Deserialize, Serialize};

@@ -1,6 +1,5 @@
 //! A crawl from start to end: selects commits, keeps what is finished, runs the rest, and sums up.
 
-use super::git::Repository;
 use super::history::Commit;
 use super::observer::Observer;
 use super::plan::{self, Limits, Plan, Settings};
@@ -12,6 +11,7 @@ use super::store::{self, Store};
 use super::tally::Tally;
 use super::{extra_tests, local, summary};
 use crate::error::{Error, IoContext, Kind, Result};
+use crate::git::Repository;
 use crate::report::{file, words};
 use std::path::{Path, PathBuf};
 

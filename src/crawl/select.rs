@@ -1,10 +1,10 @@
 //! Chooses the commits that look like small fixes.
 
-use super::git::{Objects, Repository};
 use super::history::{self, Commit};
 use super::layout::Layout;
 use super::{commits_file, tokens};
 use crate::error::{Error, Result};
+use crate::git::{Objects, Repository};
 use crate::platform::signals;
 use regex::Regex;
 use std::path::PathBuf;

@@ -2,8 +2,8 @@
 //!
 //! It holds the files as they are laid out and borrows no object, so nothing in it leads to the fix.
 
-use super::git::{self, Repository};
 use crate::error::Result;
+use crate::git::{self, Repository};
 use crate::report::file;
 use std::path::Path;
 use std::process::Command;

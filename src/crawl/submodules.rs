@@ -1,7 +1,7 @@
 //! A commit's files with those of its submodules, from the clones that the repository has of them.
 
-use super::git::{Listing, Objects, Repository, path_of};
 use crate::error::Result;
+use crate::git::{Listing, Objects, Repository, path_of};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use walkdir::WalkDir;

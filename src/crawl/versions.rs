@@ -1,6 +1,5 @@
 //! The two trees of a fix commit, which differ in their main code alone.
 
-use super::git::{Objects, Repository, Tree};
 use super::history::Commit;
 use super::layout::Layout;
 use super::plan::Plan;
@@ -9,6 +8,7 @@ use super::submodules::Submodules;
 use super::workspace::{Additions, Workspace, stays_inside};
 use super::{extra_tests, tokens};
 use crate::error::Result;
+use crate::git::{Objects, Repository, Tree};
 use crate::outcome::Patch;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsStr;

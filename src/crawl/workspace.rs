@@ -3,9 +3,9 @@
 //! Workspaces outlive jobs, and unchanged files are not touched, so that the classes compiled for
 //! one commit serve the next.
 
-use super::git::{Objects, Tree, path_of};
 use super::store::{Store, WORKSPACES};
 use crate::error::{IoContext, Result};
+use crate::git::{Objects, Tree, path_of};
 use crate::platform::procfs;
 use crate::report::file;
 use std::collections::BTreeMap;

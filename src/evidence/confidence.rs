@@ -37,6 +37,26 @@ pub struct Assessment {
 }
 
 impl Assessment {
+    /// That of a patch which takes back so many tokens of the named change.
+    pub fn of_undoing(change: &str, taken: usize) -> Self {
+        let logit = weight!("trust.undo") + weight!("trust.undo_taken") * (taken as f64).ln_1p();
+        let mut evidence = vec![Evidence::new(
+            "restores",
+            true,
+            &format!("it restores code from before {change}"),
+        )];
+        if taken as f64 > weight!("trust.undo_slip") {
+            let text =
+                format!("it takes out {taken} tokens of {change}, which were written for a reason");
+            evidence.push(Evidence::new("undoes-work", false, &text));
+        }
+        Self {
+            confidence: chance(logit),
+            evidence,
+            signs: Signs::default(),
+        }
+    }
+
     /// That of a patch of two steps, both of which must be right.
     pub fn and(&self, other: &Self) -> Self {
         let (weaker, stronger) = if self.confidence <= other.confidence {
@@ -62,6 +82,10 @@ impl Assessment {
     }
 }
 
+fn chance(logit: f64) -> f64 {
+    1.0 / (1.0 + (-logit).exp())
+}
+
 impl Standing<'_> {
     pub fn assess(&self) -> Assessment {
         let trust = self.trust();
@@ -79,7 +103,7 @@ impl Standing<'_> {
             Evidence::new(&name.replace('_', "-"), effect > 0.0, &sign.text)
         };
         Assessment {
-            confidence: 1.0 / (1.0 + (-logit).exp()),
+            confidence: chance(logit),
             evidence: told.into_iter().map(evidence).collect(),
             signs: Signs([&trust.0[..], &self.doubts.0].concat()),
         }

@@ -3,10 +3,10 @@
 use super::cache::Cache;
 use super::difference::Difference;
 use super::shape;
-use crate::crawl::git::{Objects, Repository};
 use crate::crawl::history::{self, Commit};
 use crate::crawl::layout::Layout;
 use crate::error::{Error, Result};
+use crate::git::{Objects, Repository};
 use crate::platform::signals;
 use crate::project::Overrides;
 use crate::source::Source;

@@ -5,8 +5,8 @@
 
 use super::mine::{self, Fix};
 use super::stub::{Declares, Stub, is_class_name};
-use crate::crawl::git::{Objects, Repository};
 use crate::error::Result;
+use crate::git::{Objects, Repository};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};

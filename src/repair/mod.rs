@@ -1,8 +1,9 @@
 //! One repair from start to end, over the stages.
 
-mod patches;
+mod causes;
+pub(crate) mod patches;
 mod released;
 pub(crate) mod run;
-mod voice;
+pub(crate) mod voice;
 
 pub use released::*;

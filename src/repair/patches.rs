@@ -1,7 +1,9 @@
 //! Turns accepted solutions into the patches that users read.
 
 use super::voice;
+use crate::baseline::Baseline;
 use crate::error::Result;
+use crate::evidence::RECOMMENDED;
 use crate::outcome::{Evidence, FileChange, Outcome, Patch, Replacement, Status};
 use crate::search::{Explorer, Search, Session, Solution};
 use crate::source::{self, Source};
@@ -18,31 +20,44 @@ pub fn report<'a>(
 ) -> Result<()> {
     let (workspace, explorer) = (session.workspace, &search.oracle);
     let (least, mut best_left_out) = (workspace.options.min_confidence, None);
+    if outcome.diagnosis.is_none() && !mends_change(workspace, search.accepted.first())? {
+        outcome.diagnosis.clone_from(&explorer.undoing.outdated);
+    }
     let solutions = search.accepted.iter().chain(&search.provisional);
     for (index, solution) in solutions.enumerate() {
-        let mut patch = patch(workspace, explorer, solution, outcome.patches.len() + 1)?;
+        let mut patch = patch(
+            workspace,
+            &explorer.baseline,
+            solution,
+            outcome.patches.len() + 1,
+        )?;
         voice::judge(&mut patch, solution, outcome.diagnosis.as_ref());
+        if let Some(past) = workspace
+            .past
+            .as_ref()
+            .filter(|_| solution.origin.is_some())
+            && touches_change(workspace, solution)?
+        {
+            let text = format!("it mends code that is part of {}", past.name);
+            patch
+                .evidence
+                .insert(0, Evidence::new("latest-change", true, &text));
+        }
         let confidence = patch.confidence.unwrap_or_default();
         if confidence < least {
             best_left_out.get_or_insert(confidence);
             continue;
         }
         if let Some((file, changes)) = &solution.origin {
-            let mut difference =
-                |other: &[Change]| difference(session, explorer, *file, changes, other);
             match search.accepted.get(index + 1).map(|next| &next.origin) {
                 Some(Some((same, next))) if same == file => {
-                    patch.differs_from_next = difference(next)
+                    patch.differs_from_next = difference(session, explorer, *file, changes, next)
                 }
                 Some(_) => {}
                 None => {
-                    let rival = solution.rival.as_ref().filter(|_| patch.weak.is_some());
-                    patch.evidence.extend(rival.and_then(|rival| {
-                        let clause = explorer.files[file].file.describe(rival.first()?);
-                        let text =
-                            format!("a patch that {clause} passes too; {}", difference(rival)?);
-                        Some(Evidence::new("rival", false, &text))
-                    }));
+                    if patch.weak.is_some() {
+                        patch.evidence.extend(rival(session, explorer, solution));
+                    }
                 }
             }
         }
@@ -63,9 +78,50 @@ pub fn report<'a>(
     Ok(())
 }
 
-fn patch(
+/// Whether a convincing edit of the latest change satisfies its tests and the older ones alike.
+fn mends_change(workspace: &Workspace<'_>, best: Option<&Solution>) -> Result<bool> {
+    let is_convincing = |best: &&Solution| {
+        best.origin.is_some()
+            && best.weakness.is_none()
+            && best.assessment.confidence >= RECOMMENDED
+    };
+    best.filter(is_convincing)
+        .map_or(Ok(false), |best| touches_change(workspace, best))
+}
+
+fn touches_change(workspace: &Workspace<'_>, solution: &Solution) -> Result<bool> {
+    for (past, (file, after)) in workspace.past.iter().cycle().zip(&solution.variant.files) {
+        let before = workspace.sources.read(*file)?;
+        let changed = past.changed_lines(&before);
+        if replacements(&before, after)
+            .iter()
+            .any(|it| changed.range(it.line..=it.end_line).next().is_some())
+        {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// The next best candidate in the patch's file, with an input that parts the two.
+pub(crate) fn rival<'a>(
+    session: &mut Session<'a>,
+    explorer: &Explorer<'a>,
+    solution: &Solution,
+) -> Option<Evidence> {
+    let ((file, changes), rival) = solution.origin.as_ref().zip(solution.rival.as_ref())?;
+    let clause = explorer.files[file].file.describe(rival.first()?);
+    let input = difference(session, explorer, *file, changes, rival)?;
+    Some(Evidence::new(
+        "rival",
+        false,
+        &format!("a patch that {clause} passes too; {input}"),
+    ))
+}
+
+pub(crate) fn patch(
     workspace: &Workspace<'_>,
-    explorer: &Explorer<'_>,
+    baseline: &Baseline,
     solution: &Solution,
     rank: usize,
 ) -> Result<Patch> {
@@ -87,8 +143,7 @@ fn patch(
             files.push(change);
         }
     }
-    let (fixed, left): (Vec<_>, Vec<_>) = explorer
-        .baseline
+    let (fixed, left): (Vec<_>, Vec<_>) = baseline
         .targets()
         .partition(|test| solution.fixes.contains(test.id()));
     let [fixes, still_failing] = [fixed, left].map(|tests| {
@@ -108,11 +163,11 @@ fn patch(
                 .into()
         })
         .collect();
-    let summary = format!(
-        "It {}, which fixes {}.",
-        list(&solution.clauses, CLAUSES_SHOWN, "makes {} more edits"),
-        list(&short_names, TESTS_SHOWN, "{} more")
-    );
+    let edits = list(&solution.clauses, CLAUSES_SHOWN, "makes {} more edits");
+    let summary = match list(&short_names, TESTS_SHOWN, "{} more").as_str() {
+        "" => format!("It {edits}."),
+        tests => format!("It {edits}, which fixes {tests}."),
+    };
     Ok(Patch {
         rank,
         diff: solution.variant.diff(workspace)?,
@@ -138,7 +193,7 @@ fn list(items: &[String], most: usize, rest: &str) -> String {
     }
 }
 
-fn replacements(before: &Source, after: &Source) -> Vec<Replacement> {
+pub(crate) fn replacements(before: &Source, after: &Source) -> Vec<Replacement> {
     let position = |offset: usize| {
         let line = before.line_of(offset);
         (

@@ -1,6 +1,6 @@
 //! The paper's loop: build, take a baseline, localize, synthesize, validate.
 
-use super::patches;
+use super::{causes, patches};
 use crate::baseline::{Baseline, Test, leave_out_flakes};
 use crate::clock::Clock;
 use crate::diagnosis::diagnose;
@@ -65,10 +65,7 @@ fn run(
     progress.failing(&outcome.failing_tests);
 
     clock.enter(Phase::Localize);
-    let left = options
-        .deadline
-        .map(|all| all.saturating_sub(clock.elapsed()).mul_f64(SEARCH_SHARE));
-    let deadline = Instant::now() + left.map_or(options.timeout, |left| left.min(options.timeout));
+    let deadline = search_deadline(options, clock);
     let concluded = suspects::rank(workspace, &Variant::default(), &baseline).and_then(|sites| {
         outcome.suspects = suspects::list(workspace, &sites);
         outcome.diagnosis = diagnose(workspace, pool.first(), &baseline)?;
@@ -90,6 +87,13 @@ fn run(
     }
     outcome.stats.seconds = clock.stop();
     Ok(outcome)
+}
+
+/// When a search that begins now must end.
+pub(crate) fn search_deadline(options: &Options, clock: &Clock<'_>) -> Instant {
+    let left =
+        (options.deadline).map(|all| all.saturating_sub(clock.elapsed()).mul_f64(SEARCH_SHARE));
+    Instant::now() + left.map_or(options.timeout, |left| left.min(options.timeout))
 }
 
 fn only_localize(mut case: Case<'_>, outcome: &mut Outcome) -> Result<()> {
@@ -124,12 +128,17 @@ fn synthesize(case: Case<'_>, outcome: &mut Outcome) -> Result<()> {
     let mut session = Session::new(workspace, &effect_of, &baseline, pool, clock, deadline);
 
     let (mut search, stopped) = loop {
-        let mut explorer = Explorer::new(&session, Variant::default(), baseline, sites);
-        explorer.localize(&mut session)?;
-        outcome.suspects = suspects::list(workspace, &explorer.sites);
-        workspace.progress.suspects(&outcome.suspects);
-        let mut search = Search::new(explorer, workspace.options.max_patches);
-        let stopped = search.run(&mut session)?;
+        let explorer = Explorer::new(&session, Variant::default(), baseline, sites);
+        let mut search = Search::new(
+            explorer.with_history(workspace),
+            workspace.options.max_patches,
+        );
+        let stopped = if search.mend_slip(&mut session)? {
+            Stop::Found
+        } else {
+            localize_further(&mut session, &mut search, outcome)?;
+            search.run(&mut session)?
+        };
         // A test that has turned out to be flaky has steered the search, which starts again without it.
         let known = &search.oracle.baseline;
         // So it does if its patch repairs the sample of the failing tests, but not all that they stand for.
@@ -163,14 +172,31 @@ fn synthesize(case: Case<'_>, outcome: &mut Outcome) -> Result<()> {
     Ok(())
 }
 
+/// A stop is left to the search, which may have a provisional patch to report.
+fn localize_further<'a>(
+    session: &mut Session<'a>,
+    search: &mut Search<Explorer<'a>>,
+    outcome: &mut Outcome,
+) -> Result<()> {
+    match search.oracle.localize(session) {
+        Err(error) if error.is_stop() => return Ok(()),
+        other => other?,
+    }
+    outcome.suspects = suspects::list(session.workspace, &search.oracle.sites);
+    session.workspace.progress.suspects(&outcome.suspects);
+    Ok(())
+}
+
 /// The outcome if there is nothing to repair.
-fn outcome_of(workspace: &Workspace<'_>, baseline: &Baseline) -> Outcome {
+pub(crate) fn outcome_of(workspace: &Workspace<'_>, baseline: &Baseline) -> Outcome {
     let failing = |test: &Test| FailingTest {
         name: test.name().into(),
         message: test.result.message.clone(),
     };
     let mut outcome = Outcome::new(Status::NothingToRepair);
     outcome.failing_tests = baseline.targets().map(failing).collect();
+    outcome.causes = causes::of(workspace, baseline);
+    outcome.change = workspace.past.as_ref().map(|past| past.name.clone());
     outcome.flaky_tests = baseline.flaky_names();
     outcome.warnings = [&workspace.warnings[..], &baseline.warnings].concat();
     outcome.stats.tests = baseline.size();

@@ -1,6 +1,6 @@
 //! Writes every report of an outcome into one folder.
 
-use super::{file, html, sarif};
+use super::{file, html, markdown, sarif, suggestions};
 use crate::error::{Error, IoContext, Result};
 use crate::outcome::Outcome;
 use serde::Serialize;
@@ -21,6 +21,8 @@ pub fn write(outcome: &Outcome, root: &Path, out: &Path) -> Result<PathBuf> {
     }
     file::write(&out.join(JSON), json(outcome)?)?;
     file::write(&out.join(SARIF), json(&sarif::log(outcome, root))?)?;
+    file::write(&out.join(MARKDOWN), markdown::render(outcome))?;
+    file::write(&out.join(RDJSON), json(&suggestions::rdjson(outcome))?)?;
     let page = out.join(HTML);
     file::write(&page, html::render(outcome, root)?)?;
     Ok(page)
@@ -28,6 +30,8 @@ pub fn write(outcome: &Outcome, root: &Path, out: &Path) -> Result<PathBuf> {
 
 const JSON: &str = "report.json";
 const SARIF: &str = "report.sarif";
+const MARKDOWN: &str = "report.md";
+const RDJSON: &str = "report.rdjson";
 const HTML: &str = "report.html";
 
 /// Makes the folder, and removes an earlier run's reports so that none passes for this run's.
@@ -45,5 +49,6 @@ fn is_report(name: &str) -> bool {
     let rank = name
         .strip_prefix("patch-")
         .and_then(|rest| rest.strip_suffix(".diff"));
-    [JSON, SARIF, HTML].contains(&name) || rank.is_some_and(|rank| rank.parse::<u32>().is_ok())
+    [JSON, SARIF, MARKDOWN, RDJSON, HTML].contains(&name)
+        || rank.is_some_and(|rank| rank.parse::<u32>().is_ok())
 }

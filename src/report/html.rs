@@ -3,7 +3,7 @@
 use super::{diff, page, sentences, words};
 use crate::error::Result;
 use crate::localize::Verdict;
-use crate::outcome::{Outcome, Patch, Suspect};
+use crate::outcome::{FailingTest, Outcome, Patch, Suspect};
 use serde_json::{Value, json};
 use std::path::Path;
 
@@ -16,13 +16,21 @@ pub fn render(outcome: &Outcome, root: &Path) -> Result<String> {
         let shown = suspects.iter().take(SHOWN_SUSPECTS);
         shown.map(|one| suspect(one, &open)).collect()
     };
+    let failing = |test: &FailingTest| {
+        let cause = outcome
+            .causes
+            .iter()
+            .find(|cause| cause.tests.first() == Some(&test.name));
+        json!({"name": test.name, "message": test.message, "details": cause.map(sentences::failure)})
+    };
     let data = json!({
         "project": root.file_name().unwrap_or_default().to_string_lossy(),
         "status": outcome.status,
         "headline": sentences::headline(outcome),
         "search": sentences::search(outcome),
         "warnings": outcome.warnings,
-        "failing_tests": outcome.failing_tests,
+        "failing_tests": outcome.failing_tests.iter().map(failing).collect::<Vec<_>>(),
+        "check": outcome.check.as_ref().map(|check| &check.text),
         "flaky_tests": outcome.flaky_tests,
         "patches": outcome.patches.iter().map(patch).collect::<Vec<_>>(),
         "provisional": outcome.provisional.as_ref().map(patch),

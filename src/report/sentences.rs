@@ -1,9 +1,21 @@
 //! The sentences about an outcome that the terminal and the pages share.
 
+use super::text::spelt_out;
 use super::words::{count, first_few};
-use crate::outcome::{Evidence, Outcome, Patch, Stats, Status, Stop};
+use crate::outcome::{Cause, CheckVerdict, Evidence, Outcome, Patch, Stats, Status, Stop};
 
 pub fn headline(outcome: &Outcome) -> String {
+    if let Some(check) = &outcome.check {
+        let is_weak = outcome.patches.iter().any(|patch| patch.weak.is_some());
+        let verdict = match check.verdict {
+            CheckVerdict::Sound if is_weak => "passes the tests, but look twice at it",
+            CheckVerdict::Sound => "passes the tests",
+            CheckVerdict::DoesNotCompile => "does not compile",
+            CheckVerdict::StillFails => "leaves a test failing",
+            CheckVerdict::BreaksTest => "breaks a test",
+        };
+        return format!("The patch {verdict}");
+    }
     let failing = count(outcome.failing_tests.len(), "failing test");
     match (outcome.status, outcome.patches.first()) {
         (Status::Repaired, Some(best)) if best.weak.is_some() && best.still_failing.is_empty() => {
@@ -39,6 +51,9 @@ pub fn search(outcome: &Outcome) -> Option<String> {
     let search = outcome.search.as_ref()?;
     let stopped = match search.stopped {
         Stop::Found => "",
+        Stop::Exhausted if outcome.causes.len() > 1 && outcome.patches.is_empty() => {
+            " The search finished: every candidate within its bounds was tried. The tests fail in several ways; --test NAME searches for one of them alone."
+        }
         Stop::Exhausted => " The search finished: every candidate within its bounds was tried.",
         Stop::Timeout => " Time ran out before the search finished; --timeout allows more.",
         Stop::Interrupted => " The search was interrupted before it finished.",
@@ -50,6 +65,26 @@ pub fn search(outcome: &Outcome) -> Option<String> {
         count(outcome.stats.candidates as usize, "candidate"),
         count(outcome.stats.test_runs as usize, "test run"),
     ))
+}
+
+/// What a patch is called.
+pub fn title(outcome: &Outcome, patch: &Patch) -> String {
+    match (&outcome.check, &patch.weak) {
+        (Some(_), _) => "Checked patch".into(),
+        (None, Some(_)) => format!("Guess {}", patch.rank),
+        (None, None) => format!("Patch {}", patch.rank),
+    }
+}
+
+/// The lines that follow a failure's message: its two values, and the project's own frames.
+pub fn failure(cause: &Cause) -> Vec<String> {
+    let values = [("expected:", &cause.expected), ("actual:  ", &cause.actual)];
+    let values = values
+        .into_iter()
+        .filter_map(|(label, value)| Some(format!("{label} {}", spelt_out(value.as_ref()?))));
+    values
+        .chain(cause.frames.iter().map(|frame| format!("at {frame}")))
+        .collect()
 }
 
 /// The sentence on a cause outside the code.
@@ -66,10 +101,11 @@ pub fn confidence(patch: &Patch) -> Option<String> {
 /// The evidence that matters most, apart from what the weak label says already.
 pub fn reasons(patch: &Patch) -> Vec<&Evidence> {
     const SHOWN: usize = 3;
+    const ALWAYS: [&str; 4] = ["rival", "needless-hunk", "edits-tests", "disables-test"];
     let new = (patch.evidence.iter()).filter(|reason| patch.weak.as_ref() != Some(&reason.text));
     let shown = new
         .enumerate()
-        .filter(|(rank, reason)| *rank < SHOWN || reason.kind == "rival");
+        .filter(|(rank, reason)| *rank < SHOWN || ALWAYS.contains(&reason.kind.as_str()));
     shown.map(|(_, reason)| reason).collect()
 }
 

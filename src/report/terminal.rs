@@ -23,10 +23,7 @@ pub fn render(outcome: &Outcome, everything: bool) -> String {
         }
         Some(_) => {}
     }
-    let numbered = |one: &Patch| {
-        let noun = if one.weak.is_some() { "Guess" } else { "Patch" };
-        patch(&format!("{noun} {}:", one.rank), one)
-    };
+    let numbered = |one: &Patch| patch(&format!("{}:", sentences::title(outcome, one)), one);
     blocks.extend(outcome.patches.iter().map(numbered));
     blocks
         .extend((outcome.provisional.iter()).map(|one| patch("Provisional, not validated:", one)));
@@ -39,10 +36,27 @@ pub fn render(outcome: &Outcome, everything: bool) -> String {
 fn failing_tests(outcome: &Outcome, limit: usize) -> Vec<String> {
     let tests = &outcome.failing_tests;
     let mut lines = Vec::new();
-    for test in tests.iter().take(limit) {
+    // Without a patch to read, the user must look into each cause, so its first test comes first.
+    let is_open = outcome.check.is_none()
+        && outcome
+            .patches
+            .first()
+            .is_none_or(|best| best.weak.is_some());
+    let mut shown: Vec<_> = tests.iter().collect();
+    shown.sort_by_key(|test| {
+        !outcome
+            .causes
+            .iter()
+            .any(|cause| cause.tests.first() == Some(&test.name))
+    });
+    for test in shown.into_iter().take(limit) {
         let name = one_line(&test.name);
         lines.push(format!("{} {name}", style("Failing").red().bold()));
         lines.push(format!("    {}", style(one_line(&test.message)).dim()));
+        let cause = (outcome.causes.iter())
+            .find(|cause| is_open && cause.tests.first() == Some(&test.name));
+        let details = cause.into_iter().flat_map(sentences::failure);
+        lines.extend(details.map(|line| format!("    {}", printable(&line))));
     }
     lines.extend(more(tests.len(), limit, "failing test"));
     if !outcome.flaky_tests.is_empty() {
@@ -139,6 +153,12 @@ fn conclusion(outcome: &Outcome) -> Vec<String> {
     let time = format!("Took {total:.1} s ({}).", phases.join(", "));
     let headline = colour.bold().apply_to(sentences::headline(outcome) + ".");
     let mut lines = vec![headline.to_string()];
+    lines.extend(
+        outcome
+            .check
+            .iter()
+            .map(|check| format!("  {}", printable(&check.text))),
+    );
     lines.extend(sentences::search(outcome));
     lines.push(style(time).dim().to_string());
     lines

@@ -20,6 +20,12 @@ pub fn printable(text: &str) -> String {
     shown
 }
 
+/// A value in quotes, with its line ends, tabs, odd spaces and other invisible characters spelt out.
+pub(crate) fn spelt_out(value: &str) -> String {
+    let quoted = format!("{value:?}");
+    console::truncate_str(&quoted, 2 * LINE_WIDTH, "...").into_owned()
+}
+
 pub fn one_line(text: &str) -> String {
     let words: Vec<_> = text.split_whitespace().collect();
     console::truncate_str(&printable(&words.join(" ")), LINE_WIDTH, "...").into_owned()

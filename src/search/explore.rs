@@ -5,6 +5,7 @@
 
 use super::hints;
 use super::session::{Session, Shared};
+use super::undoing::Undoing;
 use crate::baseline::Baseline;
 use crate::costs::weight;
 use crate::error::Result;
@@ -13,7 +14,7 @@ use crate::localize::Verdict;
 use crate::suspects::{self, Site};
 use crate::synthesize::{self, Change, Clues, Fact, Placed, REPETITION, Weakness};
 use crate::trials::{Batch, Found, Sketched, TRUST, Trials};
-use crate::workspace::{FileId, Slot, Variant};
+use crate::workspace::{FileId, Slot, Variant, Workspace};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::path::PathBuf;
@@ -66,6 +67,7 @@ pub struct Explorer<'a> {
     starved: Vec<(FileId, Placed)>,
     unserved: Vec<(FileId, Placed)>,
     pub searched: BTreeSet<usize>,
+    pub undoing: Undoing,
 }
 
 impl<'a> Explorer<'a> {
@@ -87,6 +89,15 @@ impl<'a> Explorer<'a> {
             starved: Vec::new(),
             unserved: Vec::new(),
             searched: BTreeSet::new(),
+            undoing: Undoing::default(),
+        }
+    }
+
+    /// For the unchanged project, with candidates from its history too.
+    pub fn with_history(self, workspace: &Workspace<'_>) -> Self {
+        Self {
+            undoing: Undoing::new(workspace, &self.sites),
+            ..self
         }
     }
 

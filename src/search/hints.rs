@@ -1,6 +1,6 @@
 //! Gathers for synthesis what the failing tests and the solver say about a statement.
 
-use crate::baseline::{Baseline, Test};
+use crate::baseline::{Baseline, Test, TestClass};
 use crate::suspects::Site;
 use crate::synthesize::{Clues, Hints, Mismatch};
 use crate::trials::Sketched;
@@ -22,7 +22,7 @@ pub fn from_tests(workspace: &Workspace<'_>, baseline: &Baseline) -> Clues {
         let message = &test.result.message;
         clues
             .mismatches
-            .extend(mismatch(message).filter(|new| !clues.mismatches.contains(new)));
+            .extend(Mismatch::in_message(message).filter(|new| !clues.mismatches.contains(new)));
         clues
             .awaited
             .extend(awaited(message).filter(|new| !clues.awaited.contains(new)));
@@ -40,63 +40,6 @@ fn regex(pattern: &str) -> Regex {
     Regex::new(pattern).expect("a valid pattern")
 }
 
-/// The two values in a message of JUnit, TestNG, Hamcrest or AssertJ.
-fn mismatch(message: &str) -> Option<Mismatch> {
-    const FORMS: [[&str; 3]; 6] = [
-        ["expected:<", "> but was:<", ">"],
-        ["expected: <", "> but was: <", ">"],
-        ["expected [", "] but found [", "]"],
-        ["Expected: is ", "\n     but: was ", ""],
-        ["Expected: ", "\n     but: was ", ""],
-        ["expected: ", "\n but was: ", ""],
-    ];
-    let (expected, actual) = FORMS.iter().find_map(|[start, middle, end]| {
-        let (expected, rest) = message.split_once(start)?.1.split_once(middle)?;
-        Some((expected, &rest[..rest.rfind(end)?]))
-    })?;
-    let inside = |open, close| {
-        Some((
-            expected.strip_prefix(open)?.strip_suffix(close)?,
-            actual.strip_prefix(open)?.strip_suffix(close)?,
-        ))
-    };
-    let (expected, actual) = inside('"', '"')
-        .or_else(|| inside('<', '>'))
-        .unwrap_or((expected, actual));
-    if !message.contains("> but was:<") {
-        return Some(Mismatch::new(expected, actual));
-    }
-    // JUnit 4 puts brackets around the part in which two strings differ, and cuts the rest short.
-    let same_start = expected
-        .bytes()
-        .zip(actual.bytes())
-        .take_while(|(a, b)| a == b)
-        .count();
-    let same_end = expected
-        .bytes()
-        .rev()
-        .zip(actual.bytes().rev())
-        .take_while(|(a, b)| a == b)
-        .count();
-    let unmarked = |text: &str| {
-        let (before, rest) = text.split_at_checked(same_start)?;
-        let (middle, after) = rest.split_at_checked(rest.len().checked_sub(same_end)?)?;
-        let (before, after) = (before.strip_suffix('[')?, after.strip_prefix(']')?);
-        Some(
-            [
-                before.trim_start_matches("..."),
-                middle,
-                after.trim_end_matches("..."),
-            ]
-            .concat(),
-        )
-    };
-    Some(match unmarked(expected).zip(unmarked(actual)) {
-        Some((expected, actual)) => Mismatch::new(&expected, &actual),
-        None => Mismatch::new(expected, actual),
-    })
-}
-
 /// The class of the exception that a test expected.
 fn awaited(message: &str) -> Option<String> {
     static AWAITED: LazyLock<Regex> = LazyLock::new(|| {
@@ -111,11 +54,9 @@ fn awaited(message: &str) -> Option<String> {
 /// The strings in the statement of the test's own class at which it fails.
 fn inputs(workspace: &Workspace<'_>, test: &Test) -> Vec<String> {
     static STRING: LazyLock<Regex> = LazyLock::new(|| regex(r#""((?:\\.|[^"\\\n])+)""#));
-    let name = source_name(&test.class.name);
+    let name = test.class.source_name();
     let frame = test.result.frames.iter().rfind(|(file, _)| *file == name);
-    let Some(((_, line), text)) =
-        frame.zip(test_source(workspace, test.class.suite, &test.class.name))
-    else {
+    let Some(((_, line), text)) = frame.zip(test_source(workspace, &test.class)) else {
         return Vec::new();
     };
     let lines: Vec<&str> = text.lines().collect();
@@ -144,22 +85,8 @@ fn inputs(workspace: &Workspace<'_>, test: &Test) -> Vec<String> {
         .collect()
 }
 
-fn source_name(class: &str) -> String {
-    format!(
-        "{}.java",
-        class
-            .split('$')
-            .next()
-            .unwrap_or_default()
-            .replace('.', "/")
-    )
-}
-
-fn test_source(workspace: &Workspace<'_>, suite: usize, class: &str) -> Option<String> {
-    let (roots, name) = (&workspace.module_of(suite).test_sources, source_name(class));
-    let bytes = roots
-        .iter()
-        .find_map(|root| fs::read(root.join(&name)).ok())?;
+fn test_source(workspace: &Workspace<'_>, class: &TestClass) -> Option<String> {
+    let bytes = fs::read(class.source(workspace)?).ok()?;
     Some(String::from_utf8_lossy(&bytes).into_owned())
 }
 
@@ -180,7 +107,7 @@ fn literals(workspace: &Workspace<'_>, baseline: &Baseline) -> Hints {
         .map(|test| &test.class)
         .collect::<BTreeSet<_>>()
     {
-        texts.extend(test_source(workspace, class.suite, &class.name));
+        texts.extend(test_source(workspace, class));
     }
     let mut hints = Hints::default();
     // Messages may hold addresses and times, which would make each run's candidates differ.
@@ -228,35 +155,6 @@ pub fn for_site(from_tests: &Clues, sketched: &Sketched<'_>, sites: &[Site], sit
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn reads_both_values_from_each_framework() {
-        for (message, expected, actual) in [
-            (
-                "expected:<http:/[/]a> but was:<http:/[]a>",
-                "http://a",
-                "http:/a",
-            ),
-            (
-                "id expected:<...ab[é]cd...> but was:<...ab[è]cd...>",
-                "abécd",
-                "abècd",
-            ),
-            ("expected:<[1, 2]> but was:<[1, 3]>", "[1, 2]", "[1, 3]"),
-            ("expected:<5> but was:<55>", "5", "55"),
-            ("expected: <a> b> but was: <a b>", "a> b", "a b"),
-            ("expected [1.5] but found [15.0]", "1.5", "15.0"),
-            ("\nExpected: is \"a\"\n     but: was \"b\"", "a", "b"),
-            ("\nexpected: \"a\"\n but was: \"b\"", "a", "b"),
-        ] {
-            assert_eq!(
-                mismatch(message),
-                Some(Mismatch::new(expected, actual)),
-                "{message}"
-            );
-        }
-        assert_eq!(mismatch("expected: not <null>"), None);
-    }
 
     #[test]
     fn reads_the_awaited_exception() {

@@ -12,7 +12,7 @@ use crate::trials::Found;
 use crate::validate::Verdict;
 use crate::workspace::Variant;
 use std::ops::Range;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// How long after the time limit candidates are still examined.
 const EXAMINING: Duration = Duration::from_secs(5);
@@ -47,6 +47,18 @@ impl<'a> Oracle for Explorer<'a> {
             found.len()
         ));
         Ok(())
+    }
+
+    fn undo(&mut self, session: &mut Session<'a>, level: f64) -> Result<Option<Solution>> {
+        let mut undoing = std::mem::take(&mut self.undoing);
+        let known = undoing.outdated.is_some();
+        let found = undoing.next(&self.trials(&session.shared), session.pool.first(), level);
+        if !known && undoing.outdated.is_some() {
+            // Tests that contradict each other would keep the search going to its limit.
+            session.limit_to(Instant::now() + session.workspace.options.timeout / 10);
+        }
+        self.undoing = undoing;
+        found
     }
 
     fn catch_up(&mut self, session: &mut Session<'a>, found: &mut Vec<Found>) -> Result<()> {

@@ -3,6 +3,7 @@
 //! [`Search`] holds the strategy and runs no code. It asks an [`oracle::Oracle`], which in a repair
 //! is an [`Explorer`] with warm workers and a validator behind it.
 
+mod appraisal;
 mod candidate_log;
 pub mod evidence_log;
 mod explore;
@@ -16,6 +17,7 @@ mod session;
 mod solution;
 mod steps;
 mod strategy;
+mod undoing;
 
 pub use explore::Explorer;
 pub use session::Session;

@@ -41,6 +41,11 @@ pub trait Oracle: Sized {
         found: &mut Vec<Found>,
     ) -> Result<()>;
 
+    /// A patch for all failing tests that takes back a part of the latest change, up to a cost.
+    fn undo(&mut self, _means: &mut Self::Means, _level: f64) -> Result<Option<Solution>> {
+        Ok(None)
+    }
+
     /// Tries the candidates that the bands have put off because they are slow to decide.
     fn catch_up(&mut self, means: &mut Self::Means, found: &mut Vec<Found>) -> Result<()>;
 

@@ -93,6 +93,12 @@ impl<'a> Session<'a> {
         }
     }
 
+    /// Brings the time limit forward.
+    pub fn limit_to(&mut self, deadline: Instant) {
+        self.deadline = self.deadline.min(deadline);
+        self.pool.set_deadline(Some(self.deadline));
+    }
+
     pub fn log_candidates(&mut self, lines: &str) {
         if let Some(log) = &mut self.log {
             let _ = log.write_all(lines.as_bytes());
@@ -112,8 +118,7 @@ impl<'a> Session<'a> {
         variant: &Variant,
         claimed: &BTreeSet<String>,
     ) -> Result<Option<Verdict>> {
-        let (workspace, start) = (self.workspace, Instant::now());
-
+        let workspace = self.workspace;
         self.clock.enter(Phase::Validate);
         workspace
             .progress
@@ -126,6 +131,21 @@ impl<'a> Session<'a> {
             workspace.progress.validated(false);
             return Ok(None);
         }
+        let verdict = self.run_validation(&variant, claimed)?;
+        workspace
+            .progress
+            .validated(matches!(verdict, Verdict::Sound(_)));
+        Ok(Some(verdict))
+    }
+
+    /// Validates a variant whose dependents are compiled too.
+    pub fn run_validation(
+        &mut self,
+        variant: &Variant,
+        claimed: &BTreeSet<String>,
+    ) -> Result<Verdict> {
+        let (workspace, start) = (self.workspace, Instant::now());
+        self.clock.enter(Phase::Validate);
         // A warm worker may hold ports and files that the tests need.
         self.pool.retire_all();
         if workspace.options.works_ahead() {
@@ -137,9 +157,6 @@ impl<'a> Session<'a> {
                 workspace.progress.step(done, total)
             })?;
 
-        workspace
-            .progress
-            .validated(matches!(verdict, Verdict::Sound(_)));
         match &verdict {
             Verdict::Sound(_) => {
                 let (selected, all) = self.validator.selected;
@@ -156,7 +173,7 @@ impl<'a> Session<'a> {
                 .detail(&format!("it breaks {}", test_name(test))),
         }
         self.pool.set_deadline(Some(self.deadline));
-        Ok(Some(verdict))
+        Ok(verdict)
     }
 }
 

@@ -26,3 +26,28 @@ pub struct Solution {
     /// The same without the steps that its failing tests do not need. It may break other tests.
     pub(super) smaller: Option<Box<Solution>>,
 }
+
+impl Solution {
+    /// One that was not put together from synthesized changes.
+    pub fn whole(
+        variant: Variant,
+        score: f64,
+        fixes: BTreeSet<String>,
+        clauses: Vec<String>,
+        assessment: Assessment,
+    ) -> Self {
+        Self {
+            variant,
+            score,
+            due: score,
+            fixes,
+            weakness: None,
+            assessment,
+            is_fitted: false,
+            rival: None,
+            clauses,
+            origin: None,
+            smaller: None,
+        }
+    }
+}

@@ -13,7 +13,7 @@ use crate::trials::Found;
 use std::time::Duration;
 
 /// The ends of the bands.
-const LEVELS: [f64; 14] = [
+pub(super) const LEVELS: [f64; 14] = [
     1.6, 2.2, 2.8, 3.4, 4.0, 4.6, 5.2, 5.9, 6.6, 7.4, 8.3, 9.3, 10.5, 12.0,
 ];
 /// How far the rest of a patch is searched: after an edit that repairs all the tests that run it,
@@ -28,7 +28,7 @@ const MOST_EXAMINED: usize = 12;
 const PARTIAL_ATTEMPTS: usize = 4;
 /// How far past the best patch alternatives are looked for.
 const ALTERNATIVES: f64 = weight!("search.alternatives");
-const RIVAL_GAP: f64 = weight!("trust.rival_gap");
+pub(super) const RIVAL_GAP: f64 = weight!("trust.rival_gap");
 /// How long the best candidate may take to validate after a signal. Whoever sent it may soon kill.
 const GRACE: Duration = Duration::from_secs(2);
 
@@ -51,7 +51,7 @@ pub struct Search<O> {
     pub(super) found: Vec<Found>,
     /// Candidates that have been taken or built on, which still tell about the others.
     used: Vec<Found>,
-    /// Patches of several steps.
+    /// Patches of several steps, and those from the history.
     pub(super) chains: Vec<Solution>,
     /// Patches that leave tests failing, for when no other is found.
     pub(super) partial: Vec<Solution>,
@@ -88,6 +88,25 @@ impl<O: Oracle> Search<O> {
         }
     }
 
+    /// Tries what only mends a slip in the latest change. Returns whether that was all the search needs.
+    pub fn mend_slip(&mut self, means: &mut O::Means) -> Result<bool> {
+        let level = weight!("search.undo_slip");
+        match self
+            .undo(means, level)
+            .and_then(|()| self.take(means, level))
+        {
+            Err(error) if error.is_stop() => Ok(false),
+            other => other.map(|()| self.accepted.len() >= self.wanted),
+        }
+    }
+
+    fn undo(&mut self, means: &mut O::Means, level: f64) -> Result<()> {
+        if self.chains.is_empty() && self.accepted.len() < self.wanted {
+            self.chains.extend(self.oracle.undo(means, level)?);
+        }
+        Ok(())
+    }
+
     /// Fills [`Self::accepted`], and says why it stopped.
     pub fn run(&mut self, means: &mut O::Means) -> Result<Stop> {
         let last = match (self.depth, self.is_speculative) {
@@ -117,6 +136,7 @@ impl<O: Oracle> Search<O> {
             self.oracle
                 .explore(means, &(start..level), &mut self.found)?;
             start = level;
+            self.undo(means, level)?;
             self.take(means, level)?;
             if self.accepted.is_empty() && !self.is_over && self.depth + 1 < MOST_STEPS {
                 self.build_on(means, level)?;
@@ -167,7 +187,7 @@ impl<O: Oracle> Search<O> {
         Ok(None)
     }
 
-    fn examine(&mut self, means: &mut O::Means, index: usize) -> Result<()> {
+    pub(super) fn examine(&mut self, means: &mut O::Means, index: usize) -> Result<()> {
         let one = &self.found[index];
         let is_like = |other: &&Found| {
             other.sites == one.sites
@@ -344,6 +364,9 @@ impl<O: Oracle> Search<O> {
     fn accept(&mut self, means: &mut O::Means, mut solution: Solution) -> Result<()> {
         if self.depth > 0 {
             self.accepted.push(solution);
+            return Ok(());
+        }
+        if (self.accepted.iter()).any(|known| known.variant.has_same_code(&solution.variant)) {
             return Ok(());
         }
         if let Some(smaller) = solution.smaller.take() {

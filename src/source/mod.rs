@@ -4,6 +4,7 @@ mod diff;
 mod flow;
 mod layout;
 pub mod outline;
+pub(crate) mod revision;
 mod sketch;
 mod text;
 pub(crate) mod tokens;

@@ -85,6 +85,12 @@ impl Source {
         }
     }
 
+    /// Another version of this file. Bytes that its encoding lacks are replaced.
+    pub(crate) fn with_bytes(&self, bytes: &[u8]) -> Self {
+        let text = self.encoding.decode_without_bom_handling(bytes).0;
+        Self::new(&self.path, text.into_owned(), self.encoding)
+    }
+
     pub fn bytes(&self) -> Vec<u8> {
         self.encoding.encode(&self.text).0.into_owned()
     }

@@ -27,7 +27,10 @@ pub fn list(workspace: &Workspace<'_>, sites: &[Site]) -> Vec<Suspect> {
         let Evidence {
             failing, passing, ..
         } = site.evidence;
-        let coverage = format!("Run by {failing} failing and {passing} passing tests.");
+        let mut coverage = format!("Run by {failing} failing and {passing} passing tests.");
+        if let Some(past) = workspace.past.as_ref().filter(|_| site.is_changed) {
+            coverage += &format!(" Part of {}.", past.name);
+        }
         Suspect {
             file: names
                 .entry(site.file)

@@ -54,6 +54,7 @@ pub fn rank(
             site.cost = cost;
         }
         share_with_conditions(&mut sites);
+        favour_changed(&mut sites);
         // Among equals, what ran last is nearest to the failure.
         let last_run = |site: &Site| {
             let test = &baseline.failing[site.failing[0]];
@@ -70,6 +71,20 @@ pub fn rank(
         });
     }
     Ok(sites)
+}
+
+/// The fewer of the suspects have just changed, the more that says about them.
+fn favour_changed(sites: &mut [Site]) {
+    let changed = sites.iter().filter(|site| site.is_changed).count();
+    if changed == 0 {
+        return;
+    }
+    let odds = weight!("place.change_odds") * (sites.len() - changed) as f64 / changed as f64;
+    let surcharge =
+        (weight!("place.unchanged") * odds.ln_1p()).min(weight!("place.unchanged_most"));
+    for site in sites.iter_mut() {
+        site.cost += if site.is_changed { 0.0 } else { surcharge };
+    }
 }
 
 /// A branch that only failing tests take casts suspicion on the condition that chose it, which
@@ -105,6 +120,11 @@ fn covered(
         .iter()
         .filter(|test| test.lines.keys().any(|(at, _)| *at == file))
         .collect();
+    let changed = workspace
+        .past
+        .as_ref()
+        .map(|past| past.changed_lines(source))
+        .unwrap_or_default();
     let mut sites = Vec::new();
     for (index, &[start, end, header_start, header_end]) in spans.iter().enumerate() {
         // The statements of a lambda or an anonymous class have their own lines.
@@ -130,6 +150,7 @@ fn covered(
             source: Arc::clone(source),
             span: start..end,
             header: header_start..header_end + closing_parenthesis(source, start, header_end),
+            is_changed: lines.iter().any(|line| changed.contains(line)),
             lines,
             failing,
             evidence: Evidence::default(),

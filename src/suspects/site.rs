@@ -18,6 +18,8 @@ pub struct Site {
     pub header: Span,
     /// The lines whose coverage is this statement's.
     pub lines: Vec<u32>,
+    /// The latest change in the history has touched it.
+    pub is_changed: bool,
     /// Indexes into the baseline's failing tests.
     pub failing: Vec<usize>,
     pub evidence: Evidence,

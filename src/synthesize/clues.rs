@@ -1,5 +1,6 @@
 //! What the failing tests and the solver tell about a statement.
 
+use super::mismatch::Mismatch;
 use crate::localize::SolvedConstant;
 use crate::source::outline::NodeId;
 
@@ -31,23 +32,6 @@ impl From<Hints> for Clues {
         Self {
             hints,
             ..Self::default()
-        }
-    }
-}
-
-/// The two values of a failed assertion, as text.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Mismatch {
-    pub expected: String,
-    pub actual: String,
-}
-
-impl Mismatch {
-    pub fn new(expected: &str, actual: &str) -> Self {
-        Self {
-            expected: expected.into(),
-            actual: actual.into(),
         }
     }
 }

@@ -10,10 +10,24 @@ use crate::error::Result;
 use crate::jvm::protocol::Ending;
 use crate::synthesize::Placed;
 use crate::term::program::Program;
-use crate::workspace::Slot;
+use crate::workspace::{Slot, Variant};
 use std::collections::BTreeSet;
 
 impl Trials<'_> {
+    /// Whether a test passes with a compiled variant.
+    pub fn passes(&self, slot: &mut Slot<'_>, variant: &Variant, test: &Test) -> Result<bool> {
+        let compiled = Trials {
+            overlay: &variant.overlay,
+            ..*self
+        };
+        let unchanged = vec![(0, Vec::new())];
+        let trial = compiled.trial(Program::default(), unchanged, test, TRUST * TRUST, false);
+        let decisions = compiled.run(slot, test, &trial)?;
+        Ok(decisions
+            .first()
+            .is_some_and(|decision| decision.ending == Ending::Passed))
+    }
+
     /// Decides a candidate that no hole can serve, by compiling it.
     pub fn compile(
         &self,
@@ -28,24 +42,8 @@ impl Trials<'_> {
         if variant.compile(self.workspace)?.is_some() {
             return Ok(None);
         }
-        let compiled = Trials {
-            overlay: &variant.overlay,
-            ..*self
-        };
         let sites = sketched.sites_of(&candidate.changes);
-        let mut passes = |test: &Test| -> Result<bool> {
-            let trial = compiled.trial(
-                Program::default(),
-                vec![(0, Vec::new())],
-                test,
-                TRUST * TRUST,
-                false,
-            );
-            Ok(compiled
-                .run(slot, test, &trial)?
-                .first()
-                .is_some_and(|decision| decision.ending == Ending::Passed))
-        };
+        let mut passes = |test: &Test| self.passes(slot, &variant, test);
         let reaching: BTreeSet<usize> = sites
             .iter()
             .flat_map(|site| &self.sites[*site].failing)

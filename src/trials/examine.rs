@@ -16,6 +16,13 @@ use std::collections::BTreeMap;
 /// So many of the failing tests are watched, and so many of the passing ones.
 const WATCHED: usize = 12;
 
+struct Watched<'t> {
+    /// The failing ones first.
+    tests: Vec<&'t Test>,
+    /// The other passing tests that run the patched code.
+    unwatched: Vec<&'t Test>,
+}
+
 impl Trials<'_> {
     /// Fills in the candidate's behaviour, and takes back the repairs that were only assumed.
     /// `patched` is the compiled variant that has it.
@@ -45,38 +52,77 @@ impl Trials<'_> {
             .chain(passing.iter().copied());
         self.count_executions(slot, sketched, one, tests.clone(), &mut behaviour)?;
 
-        let (mut now, mut loaded) = (FxHashSet::default(), None);
+        let watched = Watched {
+            tests: tests.collect(),
+            unwatched,
+        };
+        for rank in self.follow(slot, &watched, patched, &mut behaviour)? {
+            // The trials have seen the others pass, so there only what earlier tests left can be why.
+            if let Some(index) = failing.get(rank).filter(|_| is_heavy(watched.tests[rank])) {
+                one.fixes.remove(index);
+                one.is_complete = false;
+            }
+        }
+        one.doubts.0.extend(behaviour.doubts().0);
+        one.behaviour = Some(behaviour);
+        Ok(())
+    }
+
+    /// The behaviour of any compiled variant, as far as the lines that run show it.
+    pub fn watch(&self, slot: &mut Slot<'_>, patched: &Variant) -> Result<Behaviour> {
+        let runs_patched_file = |test: &&Test| {
+            test.lines
+                .keys()
+                .any(|(file, _)| patched.files.contains_key(file))
+        };
+        let mut passing: Vec<&Test> = self
+            .baseline
+            .passing
+            .iter()
+            .filter(runs_patched_file)
+            .collect();
+        let unwatched = passing.split_off(passing.len().min(WATCHED));
+        let tests = self
+            .baseline
+            .failing
+            .iter()
+            .take(WATCHED)
+            .chain(passing)
+            .collect();
+        let mut behaviour = Behaviour::default();
+        self.follow(slot, &Watched { tests, unwatched }, patched, &mut behaviour)?;
+        Ok(behaviour)
+    }
+
+    /// Runs the tests with coverage, and returns the ranks of those that fail.
+    fn follow(
+        &self,
+        slot: &mut Slot<'_>,
+        watched: &Watched<'_>,
+        patched: &Variant,
+        behaviour: &mut Behaviour,
+    ) -> Result<Vec<usize>> {
+        let (mut now, mut loaded, mut failed) = (FxHashSet::default(), None, Vec::new());
         let mut before: FxHashSet<Line> = FxHashSet::default();
-        for (rank, test) in tests.enumerate() {
+        for (rank, test) in watched.tests.iter().enumerate() {
             let runner = slot.runner(test.class.suite)?;
             if loaded.replace(test.class.suite) != Some(test.class.suite) {
                 runner.load(&patched.overlay, true)?;
             }
             let again = Test::of(self.workspace, &test.class, runner.run_test(test.id())?);
             if again.result.verdict != TestVerdict::Passed {
-                // The trials have seen the others pass, so here only what earlier tests left can be why.
-                if let Some(index) = failing
-                    .get(rank)
-                    .filter(|_| is_heavy(test) && again.result.verdict == TestVerdict::Failed)
-                {
-                    one.fixes.remove(index);
-                    one.is_complete = false;
-                }
+                failed.extend((again.result.verdict == TestVerdict::Failed).then_some(rank));
                 continue;
             }
-            if rank < failing.len() && !is_endless(test) {
-                behaviour.further += again
-                    .result
-                    .test_lines
-                    .saturating_sub(test.result.test_lines);
+            if test.result.failed() && !is_endless(test) {
+                behaviour.further +=
+                    (again.result.test_lines).saturating_sub(test.result.test_lines);
             }
             before.extend(test.lines.keys());
             now.extend(again.lines.keys().copied());
         }
-        self.compare_lines(patched, &before, &now, &unwatched, &mut behaviour)?;
-        one.doubts.0.extend(behaviour.doubts().0);
-        one.behaviour = Some(behaviour);
-        Ok(())
+        self.compare_lines(patched, &before, &now, &watched.unwatched, behaviour)?;
+        Ok(failed)
     }
 
     fn count_executions<'t>(

@@ -117,14 +117,15 @@ impl Validator {
 
     /// The classes whose results the patch may change, in the suite's order.
     fn select(&mut self, patch: &[PathBuf]) -> Vec<InSuite> {
-        if self.known.is_cheap {
+        let names = (patch.iter())
+            .flat_map(|folder| files_under(folder).map(|file| reach::class_name(folder, &file)));
+        // Any test may read a file that is no class.
+        let Some(patched) = names
+            .collect::<Option<Vec<_>>>()
+            .filter(|_| !self.known.is_cheap)
+        else {
             return self.known.classes.clone();
-        }
-        let patched: Vec<String> = (patch.iter())
-            .flat_map(|folder| {
-                files_under(folder).filter_map(|file| reach::class_name(folder, &file))
-            })
-            .collect();
+        };
         let mut selected = Vec::new();
         for (index, suite) in self.starter.suites.iter().enumerate() {
             let graph = self.graphs.entry(index).or_insert_with(|| Graph::of(suite));

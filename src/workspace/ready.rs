@@ -8,6 +8,7 @@ use super::manner::Manners;
 use super::originals::Originals;
 use super::sources::{FileId, Sources};
 use crate::error::Result;
+use crate::history::Past;
 use crate::jvm::{Agent, Compilation, Compiler, Jdk, Suite};
 use crate::options::Options;
 use crate::progress::Progress;
@@ -22,6 +23,8 @@ pub struct Workspace<'a> {
     pub jdk: Jdk,
     pub agent: Agent,
     pub sources: Sources,
+    /// The latest change, if the history is used and has one.
+    pub past: Option<Past>,
     pub javac: Javac,
     pub launcher: Launcher,
     pub manners: Manners,
@@ -61,6 +64,7 @@ impl<'a> Workspace<'a> {
         let scratch = Scratch::create(&project.work_dir)?;
         let agent = Agent::unpack(scratch.path())?;
         let mut compiler = Compiler::start(&jdk, &agent, &project.root)?;
+        let past = past(project, options)?;
         let originals = Originals::note(&project.modules);
         let (mut modules, mut warnings) = (project.modules.clone(), project.warnings.clone());
         let parts = build::plan(&mut modules, &scratch)?;
@@ -104,6 +108,7 @@ impl<'a> Workspace<'a> {
             jdk,
             agent,
             sources,
+            past,
             javac: Javac::new(compiler),
             launcher,
             manners: Manners::default(),
@@ -141,6 +146,15 @@ impl<'a> Workspace<'a> {
             .find(&self.launcher.suites[suite].classes, source)
     }
 
+    /// A test source of a suite, by package folder and file name.
+    pub fn test_file(&self, suite: usize, source: &str) -> Option<PathBuf> {
+        let roots = &self.module_of(suite).test_sources;
+        roots
+            .iter()
+            .map(|root| root.join(source))
+            .find(|file| file.is_file())
+    }
+
     /// The file of a class, by its internal name.
     pub fn declaring(&self, class: &str) -> Option<FileId> {
         let source = format!("{}.java", class.split('$').next()?);
@@ -156,6 +170,19 @@ impl<'a> Workspace<'a> {
     ) -> Result<Compilation> {
         javac::compilation(module, sources, overlay, &self.scratch)
     }
+}
+
+fn past(project: &Project, options: &Options) -> Result<Option<Past>> {
+    if !options.history {
+        return Ok(None);
+    }
+    let roots = (project.modules.iter())
+        .flat_map(|module| [&module.sources[..], &module.test_sources].concat());
+    Past::find(
+        &project.root,
+        &Vec::from_iter(roots),
+        options.since.as_deref(),
+    )
 }
 
 fn left_out_warning(sources: &Sources) -> Option<String> {

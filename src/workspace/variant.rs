@@ -2,6 +2,7 @@
 
 use super::{FileId, Workspace, dependents};
 use crate::error::Result;
+use crate::source::revision::is_same_code;
 use crate::source::{Source, revert, unified_diff};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -10,6 +11,10 @@ use std::sync::Arc;
 #[derive(Debug, Clone, Default)]
 pub struct Variant {
     pub files: BTreeMap<FileId, Arc<Source>>,
+    /// Sources that NetRep itself never changes, from someone else's patch: tests, and new files.
+    pub others: Vec<Arc<Source>>,
+    /// The folder of that patch's files that need no compiling.
+    pub resources: Option<PathBuf>,
     /// The names of changed constants, which javac has copied into the classes that use them.
     pub constants: Vec<String>,
     pub overlay: Vec<PathBuf>,
@@ -38,6 +43,24 @@ impl Variant {
             }
         }
         Ok(String::from_utf8_lossy(&diff).into())
+    }
+
+    /// Whether both change some files, and differ in nothing but layout and comments.
+    pub fn has_same_code(&self, other: &Self) -> bool {
+        let is_same = |(a, b): (&Arc<Source>, &Arc<Source>)| is_same_code(&a.text, &b.text);
+        !self.files.is_empty()
+            && self.others.is_empty()
+            && other.others.is_empty()
+            && self.files.keys().eq(other.files.keys())
+            && self.files.values().zip(other.files.values()).all(is_same)
+    }
+
+    /// Compiles the changed files and all that depends on them. Returns javac's first error, if it has one.
+    pub fn compile_all(&mut self, workspace: &Workspace<'_>) -> Result<Option<String>> {
+        match self.compile(workspace)? {
+            None => self.compile_dependents(workspace),
+            error => Ok(error),
+        }
     }
 
     /// This variant without its earlier step from `before` to `step`, compiled. `None` if the later
@@ -83,6 +106,7 @@ impl Variant {
         let changed: Vec<_> = self
             .files
             .values()
+            .chain(&self.others)
             .map(|source| source.path.as_path())
             .collect();
         let users = dependents::of_files(&workspace.sources, &changed);
@@ -94,7 +118,7 @@ impl Variant {
         workspace: &Workspace<'_>,
         users: &[Source],
     ) -> Result<Option<String>> {
-        self.overlay.clear();
+        self.overlay = Vec::from_iter(self.resources.clone());
         let parts = [false, true].into_iter().flat_map(|tests| {
             workspace
                 .sources
@@ -111,6 +135,7 @@ impl Variant {
             let mut sources: Vec<&Source> = self
                 .files
                 .values()
+                .chain(&self.others)
                 .map(|source| &**source)
                 .chain(users)
                 .collect();

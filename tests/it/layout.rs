@@ -7,21 +7,22 @@ use std::fs;
 use std::path::Path;
 
 /// A module may import those of earlier rows only.
-const LAYERS: [&[&str]; 17] = [
+const LAYERS: [&[&str]; 18] = [
     &["error", "costs"],
     &["folder", "text_file", "platform", "ir"],
-    &["term", "frontend"],
+    &["term", "frontend", "git"],
     &["localize", "source"],
-    &["options", "outcome", "jvm", "synthesize"],
+    &["options", "outcome", "jvm", "synthesize", "history"],
     &["progress"],
-    &["clock", "worker", "project", "validate", "report", "prior"],
+    &["clock", "worker", "project", "validate", "report"],
     &["workspace", "evidence"],
     &["baseline"],
     &["suspects", "diagnosis"],
     &["trials"],
     &["search"],
-    &["repair", "review"],
-    &["crawl"],
+    &["repair"],
+    &["crawl", "review"],
+    &["prior"],
     &["cli"],
     &["lib"],
     &["main"],

@@ -6,9 +6,9 @@ use crate::costs::{Cost, cost};
 use crate::source::outline::Syntax;
 use crate::source::types::{Constant, TypeId};
 use crate::synthesize::change::Weakness;
-use crate::synthesize::clues::Mismatch;
 use crate::synthesize::expr::{Expr, Form};
 use crate::synthesize::literal::{spelled_like, string};
+use crate::synthesize::mismatch::Mismatch;
 use crate::term::program::Operator::Add;
 
 /// A longer difference between two values is no slip in one literal.

@@ -1,6 +1,9 @@
 //! Repairs of projects that have one main class.
 
+mod checks;
 mod endings;
+mod formats;
+mod history;
 mod ladder;
 mod ranking;
 mod trust;

@@ -154,15 +154,12 @@ fn a_guard_is_written_in_the_layout_of_its_file() {
         main,
         &["assertEquals(3, Main.count(new String[] {null, \"ba\"}));"],
     );
-    let run = project.repair(&[]).expect(0);
-    project.git_apply(run.diff());
-    let guard =
-        "\t\t{\n\t\t\tif(name == null)\n\t\t\t{\n\t\t\t\tcontinue;\n\t\t\t}\n\t\t\t// Count it.\n";
-    assert!(
-        project.read("src/main/java/Main.java").contains(guard),
-        "{}",
-        run.diff()
-    );
+    let json = project.repair(&["--max-patches", "2"]).expect(0).json();
+    let mut guards = [0, 1].map(|rank| added(&json["patches"][rank]).join("\n"));
+    guards.sort();
+    let around = "\t\t\tif(name != null)\n\t\t\t{\n\t\t\t\tcount += name.length();\n\t\t\t\tcount += name.indexOf('a');\n\t\t\t}";
+    let before = "\t\t\tif(name == null)\n\t\t\t{\n\t\t\t\tcontinue;\n\t\t\t}";
+    assert_eq!(guards, [around, before]);
 }
 
 /// The worker evaluates the unchanged expressions too, so any slip of its own makes the test fail elsewhere.

@@ -104,16 +104,10 @@ fn a_guessed_condition_that_no_test_checks_is_weak() {
 
 #[test]
 fn a_constant_condition_is_weak() {
-    let main = "    static void send() {\n        if (Thread.interrupted()) {\n            fail();\n        }\n    }\n    static void fail() { throw new Error(); }";
-    let tests = [
-        "Main.send(); Thread.currentThread().interrupt(); Main.send(); Thread.interrupted();",
-        "assertThrows(Error.class, Main::fail);",
-    ];
-    weak(
-        &project(main, &tests),
-        &["--max-patches", "8"],
-        "makes a condition constant",
-    );
+    let main = "    static boolean isBusy() {\n        return Thread.interrupted();\n    }";
+    let test = "assertFalse(Main.isBusy()); Thread.currentThread().interrupt();\
+                boolean isBusy = Main.isBusy(); Thread.interrupted(); assertFalse(isBusy);";
+    weak(&project(main, &[test]), &[], "makes a condition constant");
 }
 
 #[test]

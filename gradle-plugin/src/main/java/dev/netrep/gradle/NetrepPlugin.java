@@ -9,9 +9,10 @@ import org.gradle.api.Project;
 import org.gradle.api.Task;
 import org.gradle.api.execution.TaskExecutionGraph;
 
-/** Adds the tasks {@code netrepRepair} and {@code netrepLocalize}, and the {@code netrep} block. */
+/** Adds the tasks {@code netrepRepair}, {@code netrepCheck} and {@code netrepLocalize}, and the {@code netrep} block. */
 public class NetrepPlugin implements Plugin<Project> {
     private static final String REPAIR = "netrepRepair";
+    private static final String CHECK = "netrepCheck";
     private static final String LOCALIZE = "netrepLocalize";
 
     @Override
@@ -21,6 +22,11 @@ public class NetrepPlugin implements Plugin<Project> {
         AnyGradle.register(project, REPAIR, RepairTask.class, task -> {
             task.setDescription("Searches for a patch that makes the failing tests pass.");
             task.connect(project, settings, "repair");
+        });
+        AnyGradle.register(project, CHECK, CheckTask.class, task -> {
+            task.setDescription("Checks a patch against the tests, without applying it.");
+            task.connect(project, settings, "check");
+            task.readFrom(project.getGradle().getStartParameter().getCurrentDir());
         });
         AnyGradle.register(project, LOCALIZE, NetrepTask.class, task -> {
             task.setDescription("Ranks the statements that may make the tests fail.");
@@ -33,7 +39,7 @@ public class NetrepPlugin implements Plugin<Project> {
     private static void runEachOnce(TaskExecutionGraph graph) {
         Set<String> seen = new HashSet<>();
         for (Task task : graph.getAllTasks()) {
-            boolean isOurs = task.getName().equals(REPAIR) || task.getName().equals(LOCALIZE);
+            boolean isOurs = Set.of(REPAIR, CHECK, LOCALIZE).contains(task.getName());
             if (isOurs && task.getEnabled() && !seen.add(task.getName())) {
                 task.setEnabled(false);
             }

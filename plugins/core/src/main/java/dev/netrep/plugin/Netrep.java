@@ -25,9 +25,21 @@ public final class Netrep {
 
     /** Takes the setting if there is one, else the variable NETREP, else the PATH. */
     public static Netrep find(String setting, File base) throws NetrepFailure {
-        String name = setting != null ? setting : System.getenv("NETREP");
-        name = name == null || name.isEmpty() ? "netrep" : name;
+        return find(setting, base, null);
+    }
+
+    /** The same, and as the last resort the binary in the build's repositories. */
+    public static Netrep find(String setting, File base, PublishedBinary published) throws NetrepFailure {
+        String name = chosen(setting).isEmpty() ? "netrep" : chosen(setting);
         File binary = name.contains(File.separator) ? base.toPath().resolve(name).toFile() : onPath(name);
+        if (published != null && !isInstalled(setting)) {
+            try {
+                binary = published.fetch();
+            } catch (IOException e) {
+                throw new NetrepFailure("Cannot find netrep on the PATH, or " + PublishedBinary.coordinates()
+                        + " in the build's repositories: " + e.getMessage() + "\n" + HOW_TO_INSTALL);
+            }
+        }
         if (binary == null || !isProgram(binary)) {
             String where = binary == null ? name + " on the PATH" : "a program at " + binary;
             throw new NetrepFailure("Cannot find " + where + ". " + HOW_TO_INSTALL);
@@ -41,13 +53,23 @@ public final class Netrep {
         return netrep;
     }
 
+    /** Whether a binary is named or on the PATH, so that none need be fetched. */
+    public static boolean isInstalled(String setting) {
+        return !chosen(setting).isEmpty() || onPath("netrep") != null;
+    }
+
+    private static String chosen(String setting) {
+        return setting != null ? setting : System.getenv().getOrDefault("NETREP", "");
+    }
+
     /** Runs to the end, passing on each line of progress, and returns the answer to show. */
     public String run(Request request, Consumer<String> progress) throws NetrepFailure {
         Run run = start(request.arguments(), request.root, progress);
         String answer = run.output.stripTrailing();
         if (run.status == NO_PATCH) {
             URI report = new File(request.reports, "report.html").toPath().toUri();
-            throw new NetrepFailure("NetRep found no patch.\n" + answer + "\nReport: " + report);
+            String verdict = request.patch == null ? "NetRep found no patch." : "NetRep refuses the patch.";
+            throw new NetrepFailure(verdict + "\n" + answer + "\nReport: " + report);
         }
         if (run.status != 0) {
             throw new NetrepFailure("NetRep could not run (exit status " + run.status + ").\n" + run.error);

@@ -13,6 +13,9 @@ public final class Request {
     public Integer maxPatches;
     public Double minConfidence;
     public Integer deadline;
+    public String since;
+    /** The diff that the command {@code check} looks at. */
+    public File patch;
 
     final File root;
     final File reports;
@@ -29,6 +32,12 @@ public final class Request {
     List<String> arguments() {
         List<String> arguments = new ArrayList<>(
                 List.of(command, root.getPath(), "--description=" + description, "--out=" + reports));
+        if (patch != null) {
+            arguments.add(1, patch.getAbsolutePath());
+        }
+        if (since != null) {
+            arguments.add("--since=" + since);
+        }
         tests.forEach(test -> arguments.add("--test=" + test));
         if (apply) {
             arguments.add("--apply");

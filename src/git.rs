@@ -39,7 +39,7 @@ pub struct Blob {
 pub type Tree = BTreeMap<PathBuf, Blob>;
 
 #[derive(Default)]
-pub(super) struct Listing {
+pub(crate) struct Listing {
     pub files: Tree,
     /// The path and the commit of each.
     pub submodules: Vec<(PathBuf, String)>,
@@ -53,7 +53,7 @@ impl Blob {
         matches!(mode & KIND, FILE | LINK).then_some(Self { mode, id })
     }
 
-    pub(super) fn is_link(&self) -> bool {
+    pub(crate) fn is_link(&self) -> bool {
         self.mode & KIND == LINK
     }
 }
@@ -99,7 +99,7 @@ impl Repository {
     }
 
     /// Looks for the commit in these other folders of objects too.
-    pub(super) fn listing(&self, commit: &str, others: &[PathBuf]) -> Result<Listing> {
+    pub(crate) fn listing(&self, commit: &str, others: &[PathBuf]) -> Result<Listing> {
         let arguments = ["ls-tree", "-r", "-z", "--full-tree", commit];
         let rows = run(self.git_with(others).args(arguments))?;
         let mut listing = Listing::default();
@@ -117,7 +117,7 @@ impl Repository {
     }
 
     /// Hands out what is in these other folders of objects too.
-    pub(super) fn objects_with(&self, others: &[PathBuf]) -> Result<Objects> {
+    pub(crate) fn objects_with(&self, others: &[PathBuf]) -> Result<Objects> {
         let mut command = self.git_with(others);
         command.args(["cat-file", "--batch"]).stderr(Stdio::null());
         command.stdin(Stdio::piped()).stdout(Stdio::piped());
@@ -221,7 +221,7 @@ pub fn forget_repository(command: &mut Command) -> &mut Command {
     (LOCATING_VARIABLES.iter()).fold(command, |command, name| command.env_remove(name))
 }
 
-pub(super) fn git() -> Command {
+pub(crate) fn git() -> Command {
     let mut command = Command::new("git");
     forget_repository(&mut command)
         .env("LC_ALL", "C")
@@ -232,7 +232,7 @@ pub(super) fn git() -> Command {
     command
 }
 
-pub(super) fn run(command: &mut Command) -> Result<Vec<u8>> {
+pub(crate) fn run(command: &mut Command) -> Result<Vec<u8>> {
     let output = process::output(command).map_err(|error| not_started(&error))?;
     if output.status.success() {
         return Ok(output.stdout);

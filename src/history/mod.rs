@@ -1,0 +1,6 @@
+//! What has just changed in the project's git work tree.
+
+mod base;
+mod past;
+
+pub use past::Past;
