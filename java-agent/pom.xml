@@ -62,6 +62,36 @@
             <arg>-XDstringConcat=inline</arg>
           </compilerArgs>
         </configuration>
+        <executions>
+          <execution>
+            <!-- What runs tests must load in the oldest JVM that they may have. -->
+            <id>default-compile</id>
+            <configuration>
+              <release>8</release>
+              <excludes>
+                <exclude>**/javac/*.java</exclude>
+                <exclude>**/Observer.java</exclude>
+                <exclude>**/Recording.java</exclude>
+                <exclude>**/TapeInstrumenter.java</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+          <execution>
+            <id>compiler-and-solver</id>
+            <goals>
+              <goal>compile</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>**/javac/*.java</include>
+                <include>**/Observer.java</include>
+                <include>**/Recording.java</include>
+                <include>**/TapeInstrumenter.java</include>
+              </includes>
+              <implicit>none</implicit>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

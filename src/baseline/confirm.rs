@@ -90,7 +90,11 @@ impl Confirmation<'_, '_> {
         }
         let plain = self.run_plainly(test)?;
         if !plain.failed() {
-            return Ok(Finding::Passes(again));
+            return Ok(if test.is_numbered_row() {
+                Finding::Unsteady
+            } else {
+                Finding::Passes(again)
+            });
         }
         if plain.message.contains("timed out after")
             && !self.workspace.manners.of(test.class.suite).keeps_timeouts

@@ -14,6 +14,16 @@ const NEIGHBOURS: usize = 6;
 
 impl Baseline {
     pub fn take<'a>(workspace: &'a Workspace<'a>, pool: &mut Pool<'a>) -> Result<Self> {
+        loop {
+            let baseline = Self::take_once(workspace, pool)?;
+            if !baseline.must_be_retaken(workspace) {
+                return Ok(baseline);
+            }
+            pool.retire_all();
+        }
+    }
+
+    fn take_once<'a>(workspace: &'a Workspace<'a>, pool: &mut Pool<'a>) -> Result<Self> {
         let mut baseline = Self::default();
         for suite in 0..workspace.launcher.suites.len() {
             let runner = pool.first().runner(suite)?;

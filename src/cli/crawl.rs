@@ -97,7 +97,7 @@ pub fn run(args: &Args) -> Result<ExitCode> {
         return Ok(ExitCode::SUCCESS);
     }
     if matches!(crawl.executor, Executor::Local { .. }) {
-        Jdk::find(crawl.settings.overrides.java_home.as_deref())?;
+        Jdk::for_tests(crawl.settings.overrides.java_home.as_deref())?.or_newer()?;
     }
     let results = crawl.run(args.out(&crawl.repository)?, &console)?;
     console.finish();

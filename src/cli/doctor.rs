@@ -60,7 +60,7 @@ fn show(name: &str, finding: &Result<String>, needed: bool) -> Result<()> {
 }
 
 fn java(args: &Args) -> Result<String> {
-    let jdk = Jdk::find(args.java_home.as_deref())?;
+    let jdk = Jdk::for_tests(args.java_home.as_deref())?.or_newer()?;
     let version = version_of(Command::new(jdk.home.join("bin/javac")))
         .map_err(|cause| Error::new(cause, "Install the JDK again, or choose another."))?;
     Ok(format!("{version} in {}", jdk.home.display()))

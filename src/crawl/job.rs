@@ -33,7 +33,7 @@ pub fn run(out: &Path, id: &str, progress: impl Progress + Send + 'static) -> Re
             "Choose an output folder that every machine can reach.",
         )
     })?;
-    Jdk::find(plan.settings.overrides.java_home.as_deref())?;
+    Jdk::for_tests(plan.settings.overrides.java_home.as_deref())?.or_newer()?;
     let repository = Repository::open(&plan.git_dir)?;
     let commit = Commit::read(&repository, id)?;
     let row = Arc::new(Mutex::new(Row::of(&commit)));

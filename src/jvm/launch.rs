@@ -45,6 +45,11 @@ impl Launch {
             "-XX:-UsePerfData".into(),
         ];
         options.extend_from_slice(&self.options);
+        if self.jdk.version < 9 {
+            options.retain(|option| {
+                !option.starts_with("--add-opens") && !option.contains("CreateCoredump")
+            });
+        }
         options
     }
 }

@@ -49,14 +49,33 @@ fn run(
     let clock = &Clock::start(progress);
     clock.enter(Phase::Compile);
     let workspace = &Workspace::for_repair(project, options, progress)?;
-    let mut pool = Pool::new(workspace);
+    loop {
+        let mut pool = Pool::new(workspace);
+        clock.enter(Phase::Baseline);
+        let baseline = Baseline::take(workspace, &mut pool)?;
+        let targets: Vec<Test> = baseline.targets().cloned().collect();
+        let mut outcome = attempt(workspace, pool, clock, baseline, conclude)?;
+        let flaky = targets
+            .iter()
+            .filter(|test| outcome.flaky_tests.iter().any(|name| name == test.name()));
+        if flaky.filter(|test| test.merge_rows(workspace)).count() == 0 {
+            outcome.stats.seconds = clock.stop();
+            return Ok(outcome);
+        }
+    }
+}
 
-    clock.enter(Phase::Baseline);
-    let baseline = Baseline::take(workspace, &mut pool)?;
+fn attempt<'a>(
+    workspace: &'a Workspace<'a>,
+    mut pool: Pool<'a>,
+    clock: &'a Clock<'a>,
+    baseline: Baseline,
+    conclude: fn(Case<'_>, &mut Outcome) -> Result<()>,
+) -> Result<Outcome> {
+    let (options, progress) = (workspace.options, workspace.progress);
     let mut outcome = outcome_of(workspace, &baseline);
     if baseline.failing.is_empty() {
         outcome.stats.test_runs = pool.runs();
-        outcome.stats.seconds = clock.stop();
         return Ok(outcome);
     }
     let (failing, all) = (baseline.targets().count(), baseline.size());
@@ -85,7 +104,6 @@ fn run(
         Err(error) if error.is_stop() => outcome.stop_early(Stop::Interrupted),
         other => other?,
     }
-    outcome.stats.seconds = clock.stop();
     Ok(outcome)
 }
 

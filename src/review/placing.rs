@@ -49,7 +49,8 @@ impl Tree {
                     (_, Some(refusal)) => return Err(refusal.clone()),
                     _ => sides[0].clone()?,
                 };
-                (Some(path.clone()), Some(path))
+                let is_new = file.starts_empty() && !self.exists(&path);
+                ((!is_new).then(|| path.clone()), Some(path))
             }
             (old, new) => (place(old)?, place(new)?),
         };

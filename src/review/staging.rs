@@ -8,7 +8,8 @@ use crate::source::Source;
 use crate::workspace::{Variant, Workspace};
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use regex::Regex;
+use std::sync::{Arc, LazyLock};
 
 /// Only the build itself can tell what a change to such a file does.
 const OF_THE_BUILD: [&str; 12] = [
@@ -146,14 +147,13 @@ fn put_in_front(
 
 /// The classes of tests that the patch adds, which must pass too.
 pub fn new_tests(workspace: &Workspace<'_>, changes: &Changes) -> Vec<TestClass> {
+    static MARK: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"@[\w.]*Test|extends\s+[\w.]*Test").expect("a valid pattern"));
     let class = |(path, file): (&PathBuf, &Versions)| {
         let Role::Test(module, name) = role(workspace, path) else {
             return None;
         };
         let text = String::from_utf8_lossy(file.after.as_ref().filter(|_| file.before.is_none())?);
-        let has_tests = ["@Test", "@ParameterizedTest", "extends TestCase"]
-            .iter()
-            .any(|sign| text.contains(sign));
+        let has_tests = MARK.is_match(&text);
         let suite = (0..workspace.launcher.suites.len())
             .find(|suite| workspace.module_of(*suite).name == module.name)?;
         let name = name.with_extension("").to_string_lossy().replace('/', ".");

@@ -176,6 +176,11 @@ fn name(field: &[u8]) -> Option<PathBuf> {
 }
 
 impl FileDiff<'_> {
+    /// Whether it is made for an empty file, which is how `diff -N` writes a new one.
+    pub fn starts_empty(&self) -> bool {
+        matches!(&self.hunks[..], [hunk] if hunk.start == 0 && hunk.lines.iter().all(|(sign, _)| *sign == b'+'))
+    }
+
     /// The new content, or the line of the first hunk that fits nowhere. A hunk may have moved, and
     /// the file's line ends count, not the diff's.
     pub fn apply(&self, content: &[u8]) -> std::result::Result<Vec<u8>, usize> {

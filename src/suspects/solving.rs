@@ -32,8 +32,12 @@ pub fn solve(
     let suite_of = |site: &Site| baseline.failing[site.failing[0]].class.suite;
     let mut queries = 0;
     for suite in sites.iter().map(suite_of).collect::<BTreeSet<_>>() {
-        if workspace.manners.of(suite).in_place {
-            // The solver records a test in classes of its own.
+        let manner = workspace.manners.of(suite);
+        // The solver records a test in classes of its own, and its models are of a recent JDK.
+        if manner.in_place
+            || manner.own_loader
+            || workspace.launcher.suites[suite].launch.jdk != workspace.jdk
+        {
             continue;
         }
         let runner = slot.runner(suite)?;

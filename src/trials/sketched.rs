@@ -98,7 +98,13 @@ impl<'a> Sketched<'a> {
     }
 
     fn compile(&mut self, workspace: &Workspace<'_>, variant: &Variant) -> Result<()> {
-        for _ in 0..ATTEMPTS {
+        // A hole would evaluate its candidates on classes that are not the runner's.
+        let attempts = if workspace.manners.any_has_own_loader() {
+            0
+        } else {
+            ATTEMPTS
+        };
+        for _ in 0..attempts {
             let Some((source, spans)) = self.sketch.render(&self.file.outline) else {
                 break;
             };

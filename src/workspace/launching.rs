@@ -1,7 +1,7 @@
 //! How the JVMs that run each module's tests are started.
 
 use super::folders::Scratch;
-use super::{privacy, selection};
+use super::{privacy, selection, services};
 use crate::error::{Error, Result};
 use crate::folder::files_in;
 use crate::jvm::protocol::stack_bytes;
@@ -9,7 +9,7 @@ use crate::jvm::{Agent, Jdk, Launch, Purpose, Runner, Suite};
 use crate::options::Options;
 use crate::platform::{locale::utf8_locale, network};
 use crate::project::description::Module;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// What all the suites of a project share.
@@ -26,6 +26,8 @@ pub struct Launcher {
     pub suites: Vec<Suite>,
     /// For each suite, its module.
     pub modules: Vec<usize>,
+    /// For each suite, the folder that lists the services of modules, if the project has any.
+    services: Vec<Option<PathBuf>>,
     /// Workers that were started before the classes were there.
     spares: Mutex<Vec<Runner>>,
 }
@@ -54,6 +56,16 @@ impl Launcher {
             .iter()
             .map(|index| suite(setting, modules, &modules[*index]));
         let mut suites: Vec<Suite> = suites.collect::<Result<_>>()?;
+        let mut services = Vec::new();
+        for suite in &mut suites {
+            let folder = modules
+                .iter()
+                .any(services::has_descriptor)
+                .then(|| setting.scratch.new_folder())
+                .transpose()?;
+            suite.launch.classpath.extend(folder.clone());
+            services.push(folder);
+        }
         let Setting {
             root,
             scratch,
@@ -66,6 +78,7 @@ impl Launcher {
         Ok(Self {
             suites,
             modules: tested,
+            services,
             spares: Mutex::default(),
         })
     }
@@ -93,8 +106,11 @@ impl Launcher {
     }
 
     /// Completes the suites, now that their classes are compiled.
-    pub(super) fn see_classes(&mut self) {
-        for suite in &mut self.suites {
+    pub(super) fn see_classes(&mut self) -> Result<()> {
+        for (suite, folder) in self.suites.iter_mut().zip(&self.services) {
+            if let Some(folder) = folder {
+                services::list(&suite.classes, folder)?;
+            }
             let folders = suite.classes.iter().chain(&suite.test_classes);
             let mut class_files = folders.flat_map(|folder| files_in(folder, "class"));
             if let Some(locale) = utf8_locale()
@@ -103,6 +119,7 @@ impl Launcher {
                 suite.launch.environment.extend([locale]);
             }
         }
+        Ok(())
     }
 
     /// A worker that has run no test.

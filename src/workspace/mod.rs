@@ -11,6 +11,7 @@ mod pool;
 mod privacy;
 mod ready;
 mod selection;
+mod services;
 mod sources;
 mod variant;
 

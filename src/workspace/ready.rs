@@ -20,6 +20,7 @@ use std::sync::Arc;
 pub struct Workspace<'a> {
     pub options: &'a Options,
     pub progress: &'a dyn Progress,
+    /// The one that compiles. The tests may run on an older one.
     pub jdk: Jdk,
     pub agent: Agent,
     pub sources: Sources,
@@ -60,18 +61,23 @@ impl<'a> Workspace<'a> {
         progress: &'a dyn Progress,
         before_compiling: impl FnOnce(&mut Launcher),
     ) -> Result<Self> {
-        let jdk = Jdk::find(project.java_home.as_deref())?;
+        let tests_jdk = Jdk::for_tests(project.java_home.as_deref())?;
+        let jdk = tests_jdk.or_newer()?;
         let scratch = Scratch::create(&project.work_dir)?;
         let agent = Agent::unpack(scratch.path())?;
         let mut compiler = Compiler::start(&jdk, &agent, &project.root)?;
         let past = past(project, options)?;
+        if let Some(past) = &past {
+            progress.note(&format!("Looking first at {}", past.name));
+        }
         let originals = Originals::note(&project.modules);
         let (mut modules, mut warnings) = (project.modules.clone(), project.warnings.clone());
+        (modules.iter_mut()).for_each(|module| tests_jdk.aim(&mut module.compiler_args));
         let parts = build::plan(&mut modules, &scratch)?;
         let setting = Setting {
             root: &project.root,
             options,
-            jdk: &jdk,
+            jdk: &tests_jdk,
             agent: &agent,
             scratch: &scratch,
         };
@@ -91,7 +97,7 @@ impl<'a> Workspace<'a> {
         for part in parts {
             part.compile(&mut builder, &modules)?;
         }
-        launcher.see_classes();
+        launcher.see_classes()?;
         let sources = Sources::index(&project.root, modules, originals, builder.left_out);
         warnings.extend(left_out_warning(&sources));
         if let Some(file) = sources.files().next().filter(|_| options.works_ahead()) {
@@ -124,10 +130,12 @@ impl<'a> Workspace<'a> {
 
     /// A suite whose JVM is tuned for many short runs of instrumented code.
     pub fn instrumented(&self, suite: usize) -> Suite {
-        self.in_manner(
-            suite,
-            Arc::unwrap_or_clone(self.launcher.instrumented(suite)),
-        )
+        let mut tuned = Arc::unwrap_or_clone(self.launcher.instrumented(suite));
+        if self.manners.of(suite).own_loader {
+            let loader = "-Djava.system.class.loader=dev.netrep.agent.ServingLoader";
+            tuned.launch.options.push(loader.into());
+        }
+        self.in_manner(suite, tuned)
     }
 
     fn in_manner(&self, index: usize, mut suite: Suite) -> Suite {

@@ -45,12 +45,10 @@ impl Variant {
         Ok(String::from_utf8_lossy(&diff).into())
     }
 
-    /// Whether both change some files, and differ in nothing but layout and comments.
+    /// Whether both change some main files, and those differ in nothing but layout and comments.
     pub fn has_same_code(&self, other: &Self) -> bool {
         let is_same = |(a, b): (&Arc<Source>, &Arc<Source>)| is_same_code(&a.text, &b.text);
         !self.files.is_empty()
-            && self.others.is_empty()
-            && other.others.is_empty()
             && self.files.keys().eq(other.files.keys())
             && self.files.values().zip(other.files.values()).all(is_same)
     }

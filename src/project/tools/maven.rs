@@ -58,7 +58,7 @@ fn build(job: &Job, top: &Path, profiles: &[String]) -> Result<()> {
 
 /// Compiles the extension against the libraries of the Maven that will load it.
 fn compile(maven: &Launcher, folder: &Path) -> Result<()> {
-    let jdk = Jdk::find(maven.job.overrides.java_home.as_deref())?;
+    let jdk = Jdk::for_tests(maven.job.overrides.java_home.as_deref())?.or_newer()?;
     let refuse = |why: &str| {
         Error::new(
             format!("cannot prepare the extension for this Maven: {why}"),

@@ -3,6 +3,7 @@
 mod gradle;
 mod maven;
 mod plain;
+mod published;
 mod reactors;
 mod sarif;
 

@@ -25,10 +25,12 @@ const POM: &str = "<project><modelVersion>4.0.0</modelVersion>
   </plugins></build>
 </project>";
 
-/// Notes the version, and how many traces of the fix all of git's objects hold.
+/// Notes the version, and how many traces of the fix all of git's objects hold. Leaves a change
+/// in the work tree, which only a repair that reads the history would see.
 const WRAPPER: &str = r#"if [ "$2" != --version ]; then
   traces=$(git cat-file --batch --batch-all-objects | grep -ac 'port < LIMI[T]\|[m]ended')
   echo "$(git describe --dirty) $traces" >>"$SEEN"
+  echo 'class Uncommitted {}' >src/test/java/Uncommitted.java
 fi
 exec mvn "$@"
 "#;
@@ -84,6 +86,8 @@ fn a_build_has_its_submodules_and_its_version_but_not_the_fix() {
     // Only the second build is that of the fix, in which the tests are to pass.
     let seen = fs::read_to_string(history.path("seen")).unwrap();
     assert_eq!(seen, "v1.4 0\nv1.4 2\nv1.4 0\n");
+    let log = fs::read_to_string(history.job_file(&fix, "job.log")).unwrap();
+    assert!(log.contains("tests fail") && !log.contains("uncommitted change"), "{log}");
     let real = fs::read_to_string(history.job_file(&fix, "real.diff")).unwrap();
     assert_has(&real, "+Subproject commit");
 

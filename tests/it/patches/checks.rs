@@ -31,33 +31,52 @@ fn diff(project: &Sandbox, edits: &[(&str, &str, &str)]) -> String {
             continue;
         }
         if !trees.path(&before).exists() {
-            [&before, &after].map(|side| trees.write(side, project.read(file)));
+            trees.write(&before, project.read(file));
+            trees.write(&after, project.read(file));
         }
         trees.replace(&after, old, new);
     }
-    Run::of(Command::new("diff").args(["-ruN", "a", "b"]).current_dir(&trees.root)).expect(1).stdout
+    Run::of(
+        Command::new("diff")
+            .args(["-ruN", "a", "b"])
+            .current_dir(&trees.root),
+    )
+    .expect(1)
+    .stdout
 }
 
 fn check(project: &Sandbox, diff: &str) -> Run {
     let (file, before) = (project.root.with_file_name("patch"), project.read(MAIN));
     std::fs::write(&file, diff).unwrap();
-    let run = Run::of(project.command().args(["check", "-", "--format=json"]).stdin(File::open(file).unwrap()));
+    let run = Run::of(
+        project
+            .command()
+            .args(["check", "-", "--format=json"])
+            .stdin(File::open(file).unwrap()),
+    );
     assert_eq!(project.read(MAIN), before);
     run
 }
 
 fn texts(json: &Value, kind: &str) -> String {
     let all = json["patches"][0]["evidence"].as_array().unwrap().iter();
-    all.filter(|reason| reason["kind"] == kind).map(|reason| reason["text"].as_str().unwrap()).collect()
+    all.filter(|reason| reason["kind"] == kind)
+        .map(|reason| reason["text"].as_str().unwrap())
+        .collect()
 }
 
 #[test]
 fn a_patch_that_netrep_would_make_gets_a_confidence_whatever_its_line_ends() {
     let project = project(CODE, &TESTS);
-    let json = check(&project, &diff(&project, &[FIX]).replace('\n', "\r\n")).expect(0).json();
+    let json = check(&project, &diff(&project, &[FIX]).replace('\n', "\r\n"))
+        .expect(0)
+        .json();
     assert_eq!(json["check"]["verdict"], "sound");
     let patch = &json["patches"][0];
-    assert!(patch["weak"].is_null() && patch["confidence"].is_number(), "{patch:#}");
+    assert!(
+        patch["weak"].is_null() && patch["confidence"].is_number(),
+        "{patch:#}"
+    );
     assert_eq!(patch["fixes"][0], "MainTest#t0");
 }
 
@@ -73,8 +92,14 @@ fn a_larger_patch_gets_no_confidence_but_its_needless_hunk_and_a_rival() {
     ];
     let run = check(&project, &diff(&project, &edits)).expect(0);
     let json = run.json();
-    assert!(json["patches"][0]["confidence"].is_null() && json["patches"][0]["weak"].is_null(), "{json:#}");
-    assert_eq!(texts(&json, "needless-hunk"), "the failing tests do not need the hunk at Main.java:6");
+    assert!(
+        json["patches"][0]["confidence"].is_null() && json["patches"][0]["weak"].is_null(),
+        "{json:#}"
+    );
+    assert_eq!(
+        texts(&json, "needless-hunk"),
+        "the failing tests do not need the hunk at Main.java:6"
+    );
     assert!(texts(&json, "rival").contains("size <= limit"), "{json:#}");
     assert!(run.stderr.contains("without CHANGES.md"));
     project.git_apply(run.diff());
@@ -87,32 +112,76 @@ fn a_false_patch_is_refused_with_its_reason() {
     let refused = |diff: &str, verdict: &str, words: &str| {
         let json = check(&project, diff).expect(1).json();
         assert_eq!(json["check"]["verdict"], verdict, "{json:#}");
-        assert!(json["check"]["text"].as_str().unwrap().contains(words), "{json:#}");
+        assert!(
+            json["check"]["text"].as_str().unwrap().contains(words),
+            "{json:#}"
+        );
         assert_eq!(json["patches"], serde_json::json!([]));
     };
-    let failing = "public class NewTest { @org.junit.Test public void t() { throw new Error(); } }\n";
+    let failing =
+        "public class NewTest { @org.junit.Test public void t() { throw new Error(); } }\n";
     for (edits, verdict, words) in [
-        (&[FIX, (MAIN, "int twice", "int doubled")][..], "does-not-compile", "MainTest.java"),
-        (&[(MAIN, "size < limit", "limit > size")], "still-fails", "MainTest#t0"),
+        (
+            &[FIX, (MAIN, "int twice", "int doubled")][..],
+            "does-not-compile",
+            "MainTest.java",
+        ),
+        (
+            &[(MAIN, "size < limit", "limit > size")],
+            "still-fails",
+            "MainTest#t0",
+        ),
         (&[FIX, (MAIN, "* 2", "* 3")], "breaks-test", "MainTest#t2"),
-        (&[FIX, ("src/test/java/NewTest.java", "", failing)], "breaks-test", "NewTest#t"),
-        (&[(TEST, "public void t0", "@org.junit.Ignore public void t0")], "still-fails", "MainTest#t0"),
+        (
+            &[FIX, ("src/test/java/NewTest.java", "", failing)],
+            "breaks-test",
+            "NewTest#t",
+        ),
+        (
+            &[(TEST, "public void t0", "@org.junit.Ignore public void t0")],
+            "still-fails",
+            "MainTest#t0",
+        ),
     ] {
         refused(&diff(&project, edits), verdict, words);
     }
-    let lines: Vec<String> = project.read(MAIN).lines().map(|line| format!("-{line}\n")).collect();
-    let deletion = format!("--- a/{MAIN}\n+++ /dev/null\n@@ -1,{} +0,0 @@\n{}", lines.len(), lines.concat());
+    let lines: Vec<String> = project
+        .read(MAIN)
+        .lines()
+        .map(|line| format!("-{line}\n"))
+        .collect();
+    let deletion = format!(
+        "--- a/{MAIN}\n+++ /dev/null\n@@ -1,{} +0,0 @@\n{}",
+        lines.len(),
+        lines.concat()
+    );
     refused(&deletion, "does-not-compile", "Main");
 }
 
 #[test]
 fn a_patch_that_only_fits_the_tests_is_warned_of() {
     let project = project(CODE, &TESTS);
-    let why = |edits: &[_]| check(&project, &diff(&project, edits)).expect(0).json()["patches"][0]["weak"].to_string();
-    let bent = why(&[(TEST, "fits(5, 5)); assertTrue(Main.fits(9, 9))", "fits(1, 5))")]);
+    let why = |edits: &[_]| {
+        check(&project, &diff(&project, edits)).expect(0).json()["patches"][0]["weak"].to_string()
+    };
+    let bent = why(&[(
+        TEST,
+        "fits(5, 5)); assertTrue(Main.fits(9, 9))",
+        "fits(1, 5))",
+    )]);
     assert!(bent.contains("only because it edits them"), "{bent}");
-    let switched_off = why(&[(MAIN, "        return size * 2;", "        if (true) return 6;\n        return size * 2;"), FIX]);
-    assert!(switched_off.contains("condition constant at Main.java:6"), "{switched_off}");
+    let switched_off = why(&[
+        (
+            MAIN,
+            "        return size * 2;",
+            "        if (true) return 6;\n        return size * 2;",
+        ),
+        FIX,
+    ]);
+    assert!(
+        switched_off.contains("condition constant at Main.java:6"),
+        "{switched_off}"
+    );
 }
 
 #[test]
@@ -122,11 +191,17 @@ fn a_commit_as_mail_is_checked_on_a_green_build_in_a_subfolder() {
                   && git commit -qam b && git format-patch -1 --stdout >mail && git checkout -q HEAD~1";
     let mut shell = Command::new("sh");
     for role in ["AUTHOR", "COMMITTER"] {
-        shell.env(format!("GIT_{role}_NAME"), "tests").env(format!("GIT_{role}_EMAIL"), "tests@example.invalid");
+        shell
+            .env(format!("GIT_{role}_NAME"), "tests")
+            .env(format!("GIT_{role}_EMAIL"), "tests@example.invalid");
     }
     Run::of(shell.args(["-c", script]).current_dir(project.path(".."))).expect(0);
     let run = project.netrep(&["check", "../mail"]).expect(0);
-    assert!(run.stdout.contains("The patch passes the tests.") && run.stdout.contains("+        return 2 * size;"), "{run:#?}");
+    assert!(
+        run.stdout.contains("The patch passes the tests.")
+            && run.stdout.contains("+        return 2 * size;"),
+        "{run:#?}"
+    );
 }
 
 #[test]
@@ -136,10 +211,19 @@ fn a_patch_that_cannot_be_checked_is_refused_before_any_test_runs() {
     std::os::unix::fs::symlink(project.path(".."), project.path("up")).unwrap();
     let adding = |name: &str| format!("--- /dev/null\n+++ {name}\n@@ -0,0 +1 @@\n+x\n");
     for (diff, words) in [
-        (fix.replace("size < limit", "size > limit"), "does not have the lines"),
-        (fix.replace("Main.java", "Other.java"), "has no file src/main/java/Other.java"),
+        (
+            fix.replace("size < limit", "size > limit"),
+            "does not have the lines",
+        ),
+        (
+            fix.replace("Main.java", "Other.java"),
+            "has no file src/main/java/Other.java",
+        ),
         (fix.replace(" b/src", " b/../src"), "outside"),
-        (adding(&project.root.with_file_name("A.java").to_string_lossy()), "outside"),
+        (
+            adding(&project.root.with_file_name("A.java").to_string_lossy()),
+            "outside",
+        ),
         (adding("b/up/A.java"), "outside"),
         (adding("b/pom.xml"), "only the build itself"),
         ("Looks good to me.\n".into(), "no unified diff"),

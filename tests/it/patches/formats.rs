@@ -6,9 +6,19 @@ use serde_json::{Value, json};
 #[test]
 fn without_a_patch_each_cause_shows_its_frames_and_its_invisible_characters() {
     let main = "    static native String line();\n    static String header() {\n        return \"Host\" + (char) 160 + \"\\r\\n\";\n    }\n    static void open() {\n        line();\n    }";
-    let project = project(main, &["assertEquals(\"Host \\n\", Main.header());", "Main.open();"]);
-    let run = project.netrep(&["localize", "--no-solver", "--out=out"]).expect(0);
-    let details = [r#"expected: "Host \n""#, r#"actual:   "Host\u{a0}\r\n""#, "at src/main/java/Main.java:7", "at src/test/java/MainTest.java:4"];
+    let project = project(
+        main,
+        &["assertEquals(\"Host \\n\", Main.header());", "Main.open();"],
+    );
+    let run = project
+        .netrep(&["localize", "--no-solver", "--out=out"])
+        .expect(0);
+    let details = [
+        r#"expected: "Host \n""#,
+        r#"actual:   "Host\u{a0}\r\n""#,
+        "at src/main/java/Main.java:7",
+        "at src/test/java/MainTest.java:4",
+    ];
     for text in [run.stdout, project.read("out/report.md")] {
         assert!(details.iter().all(|line| text.contains(line)), "{text}");
     }
@@ -17,19 +27,42 @@ fn without_a_patch_each_cause_shows_its_frames_and_its_invisible_characters() {
 
 #[test]
 fn only_a_recommended_patch_becomes_a_suggested_change() {
-    let main = "    static boolean fits(int size, int limit) {\n        return size < limit;\n    }";
-    let tests = ["assertTrue(Main.fits(5, 5)); assertTrue(Main.fits(9, 9));", "assertTrue(Main.fits(4, 5)); assertFalse(Main.fits(6, 5));"];
+    let main =
+        "    static boolean fits(int size, int limit) {\n        return size < limit;\n    }";
+    let tests = [
+        "assertTrue(Main.fits(5, 5)); assertTrue(Main.fits(9, 9));",
+        "assertTrue(Main.fits(4, 5)); assertFalse(Main.fits(6, 5));",
+    ];
     let good = project(main, &tests);
-    let found = &good.netrep(&["repair", "--format=rdjson", "--out=out"]).expect(0).json()["diagnostics"][0];
+    let found = &good
+        .netrep(&["repair", "--format=rdjson", "--out=out"])
+        .expect(0)
+        .json()["diagnostics"][0];
     assert_eq!(found["location"]["path"], "src/main/java/Main.java");
     let range = json!({"start": {"line": 3}, "end": {"line": 3}});
-    assert_eq!(found["suggestions"], json!([{"range": range, "text": "        return size <= limit;"}]));
+    assert_eq!(
+        found["suggestions"],
+        json!([{"range": range, "text": "        return size <= limit;"}])
+    );
     let page = good.read("out/report.md");
-    assert!(page.contains("### Patch 1, confidence") && page.contains("```diff\n--- a/src/main/java/Main.java"), "{page}");
+    assert!(
+        page.contains("### Patch 1, confidence")
+            && page.contains("```diff\n--- a/src/main/java/Main.java"),
+        "{page}"
+    );
 
-    let guess = project("    static void close() {\n        throw new IllegalStateException();\n    }", &["Main.close();"]);
-    let run = guess.netrep(&["repair", "--format=markdown", "--out=out"]).expect(0);
-    assert!(run.stdout.starts_with("## NetRep: Only a guess"), "{}", run.stdout);
+    let guess = project(
+        "    static void close() {\n        throw new IllegalStateException();\n    }",
+        &["Main.close();"],
+    );
+    let run = guess
+        .netrep(&["repair", "--format=markdown", "--out=out"])
+        .expect(0);
+    assert!(
+        run.stdout.starts_with("## NetRep: Only a guess"),
+        "{}",
+        run.stdout
+    );
     let suggested: Value = serde_json::from_str(&guess.read("out/report.rdjson")).unwrap();
     assert_eq!(suggested["diagnostics"], json!([]));
 }

@@ -22,8 +22,15 @@ const TESTS: [&str; 2] = [
 
 fn git(project: &Sandbox, arguments: &[&str]) -> String {
     let mut git = Command::new("git");
-    git.args(["-c", "user.name=tests", "-c", "user.email=tests@example.invalid"]);
-    Run::of(git.args(arguments).current_dir(&project.root)).expect(0).stdout
+    git.args([
+        "-c",
+        "user.name=tests",
+        "-c",
+        "user.email=tests@example.invalid",
+    ]);
+    Run::of(git.args(arguments).current_dir(&project.root))
+        .expect(0)
+        .stdout
 }
 
 fn commit(project: &Sandbox) {
@@ -45,16 +52,27 @@ fn repaired(project: &Sandbox, arguments: &[&str]) -> Value {
 fn evidence<'a>(json: &'a Value, kind: &str) -> &'a str {
     let all = json["patches"][0]["evidence"].as_array().unwrap();
     let found = all.iter().find(|reason| reason["kind"] == kind);
-    found.unwrap_or_else(|| panic!("no {kind} in {json:#}"))["text"].as_str().unwrap()
+    found.unwrap_or_else(|| panic!("no {kind} in {json:#}"))["text"]
+        .as_str()
+        .unwrap()
 }
 
 #[test]
 fn a_slip_is_taken_back_and_the_rest_of_its_line_stays() {
     let project = committed();
-    project.replace(MAIN, "name.trim() + \"->\" + port;", "name.strip() + \"=>\" + port; // Why.");
+    project.replace(
+        MAIN,
+        "name.trim() + \"->\" + port;",
+        "name.strip() + \"=>\" + port; // Why.",
+    );
     let index = std::fs::read(project.path(".git/index")).unwrap();
-    let json = repaired(&project, &[]);
-    assert_eq!(added(&json["patches"][0]), ["        return name.strip() + \"->\" + port; // Why."]);
+    let run = project.repair(&[]).expect(0);
+    assert!(run.stderr.contains("Looking first at the uncommitted change"));
+    let json = run.json();
+    assert_eq!(
+        added(&json["patches"][0]),
+        ["        return name.strip() + \"->\" + port; // Why."]
+    );
     assert!(json["patches"][0]["weak"].is_null());
     assert!(evidence(&json, "restores").contains("the uncommitted change"));
     assert_eq!(json["stats"]["solver_queries"], 0);
@@ -67,7 +85,10 @@ fn a_statement_that_the_last_commit_deleted_is_put_back() {
     project.replace(MAIN, "        sent += name.length() * 31 + port;\n", "");
     commit(&project);
     let json = repaired(&project, &[]);
-    assert_eq!(added(&json["patches"][0]), ["        sent += name.length() * 31 + port;"]);
+    assert_eq!(
+        added(&json["patches"][0]),
+        ["        sent += name.length() * 31 + port;"]
+    );
     let head = git(&project, &["rev-parse", "HEAD"]);
     assert_eq!(json["change"], format!("commit {}", &head[..9]));
 }
@@ -81,13 +102,24 @@ fn a_branch_is_compared_with_its_trunk_unless_the_options_say_otherwise() {
     project.replace(MAIN, "int sent;", "int sent = 0;");
     commit(&project);
     let json = repaired(&project, &[]);
-    assert_eq!(added(&json["patches"][0]), ["    static final int LIMIT = 1500;"]);
+    assert_eq!(
+        added(&json["patches"][0]),
+        ["    static final int LIMIT = 1500;"]
+    );
     assert!(evidence(&json, "restores").contains("since main"));
 
-    let change = |option: &str| project.netrep(&["localize", "--format=json", "--no-solver", option]).expect(0).json()["change"].take();
+    let change = |option: &str| {
+        project
+            .netrep(&["localize", "--format=json", "--no-solver", option])
+            .expect(0)
+            .json()["change"]
+            .take()
+    };
     assert_eq!(change("--since=HEAD~1"), "the change since HEAD~1");
     assert!(change("--no-history").is_null());
-    project.repair(&["--since=--output=x"]).expect_error(&["--output=x", "no commit"]);
+    project
+        .repair(&["--since=--output=x"])
+        .expect_error(&["--output=x", "no commit"]);
     project.write("netrep.toml", "no-history = true\n");
     assert!(change("--quiet").is_null());
 }
@@ -96,20 +128,34 @@ fn a_branch_is_compared_with_its_trunk_unless_the_options_say_otherwise() {
 fn a_fault_in_new_code_is_mended_there() {
     let project = committed();
     project.replace(MAIN, "        return size <=", "        if (size > 0 && size % 2 == 0 || size < 0) {\n            sent = size;\n        }\n        if (size >= 0) {\n            return false;\n        }\n        return size <=");
-    add_tests(&project, "NewTest", &["assertFalse(Main.fits(-1)); assertTrue(Main.fits(0));"]);
+    add_tests(
+        &project,
+        "NewTest",
+        &["assertFalse(Main.fits(-1)); assertTrue(Main.fits(0));"],
+    );
     let json = repaired(&project, &[]);
     assert_eq!(added(&json["patches"][0]), ["        if (size < 0) {"]);
     assert!(evidence(&json, "latest-change").contains("uncommitted"));
-    assert!(json["suspects"][0]["explanation"].as_str().unwrap().contains("Part of the uncommitted change"));
+    assert!(
+        json["suspects"][0]["explanation"]
+            .as_str()
+            .unwrap()
+            .contains("Part of the uncommitted change")
+    );
 }
 
 #[test]
 fn a_fault_outside_the_change_is_found_also_in_a_first_commit_and_a_shallow_clone() {
     let project = project(&CODE.replace("<=", "<"), &TESTS);
-    project.repair(&["--since", "HEAD"]).expect_error(&["needs a git work tree"]);
+    project
+        .repair(&["--since", "HEAD"])
+        .expect_error(&["needs a git work tree"]);
     let is_mended = |project: &Sandbox, change: Value| {
         let json = repaired(project, &[]);
-        assert_eq!(added(&json["patches"][0]), ["        return size <= LIMIT;"]);
+        assert_eq!(
+            added(&json["patches"][0]),
+            ["        return size <= LIMIT;"]
+        );
         assert_eq!(json["change"], change);
     };
     git(&project, &["init", "--quiet"]);
@@ -119,7 +165,16 @@ fn a_fault_outside_the_change_is_found_also_in_a_first_commit_and_a_shallow_clon
     is_mended(&project, "the uncommitted change".into());
     commit(&project);
     let clone = Sandbox::empty();
-    git(&clone, &["clone", "--quiet", "--depth=1", &format!("file://{}", project.root.display()), "."]);
+    git(
+        &clone,
+        &[
+            "clone",
+            "--quiet",
+            "--depth=1",
+            &format!("file://{}", project.root.display()),
+            ".",
+        ],
+    );
     is_mended(&clone.with_jars(&[crate::support::JUNIT_4]), Value::Null);
 }
 
@@ -127,11 +182,18 @@ fn a_fault_outside_the_change_is_found_also_in_a_first_commit_and_a_shallow_clon
 fn a_change_that_its_own_test_needs_stays_and_the_old_test_is_blamed() {
     let project = committed();
     project.replace(MAIN, "= 1500", "= 9000");
-    add_tests(&project, "JumboTest", &["assertTrue(Main.fits(1501)); assertTrue(Main.fits(9000));"]);
+    add_tests(
+        &project,
+        "JumboTest",
+        &["assertTrue(Main.fits(1501)); assertTrue(Main.fits(9000));"],
+    );
     let json = project.repair(&["--timeout", "60"]).expect(1).json();
     assert_eq!(json["diagnosis"]["kind"], "outdated-test");
     let text = json["diagnosis"]["text"].as_str().unwrap();
-    assert!(text.contains("MainTest#t0 may be out of date") && text.contains("JumboTest#t0"), "{text}");
+    assert!(
+        text.contains("MainTest#t0 may be out of date") && text.contains("JumboTest#t0"),
+        "{text}"
+    );
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Tests that the fast way of running would get wrong, and very many tests.
 
 use super::{add_tests, added, project};
-use crate::support::Sandbox;
+use crate::support::{JUNIT_4, Sandbox, conda_package};
 
 const FITS: &str =
     "    static boolean fits(int size, int limit) {\n        return size < limit;\n    }";
@@ -86,4 +86,105 @@ fn a_sample_stands_for_many_failing_tests_and_all_are_repaired() {
     );
     assert_eq!(json["patches"][0]["fixes"].as_array().unwrap().len(), 100);
     assert_eq!(json["failing_tests"].as_array().unwrap().len(), 100);
+}
+
+#[test]
+fn rows_that_come_in_another_order_in_each_jvm_count_as_one_test() {
+    let project = Sandbox::empty().with_jars(&["org.junit.jupiter:junit-jupiter:5.11.4"]);
+    project.write(
+        "src/main/java/Main.java",
+        format!("class Main {{\n{FITS}\n}}\n"),
+    );
+    project.write(
+        "src/test/java/RowsTest.java",
+        "import static org.junit.jupiter.api.Assertions.*;\nclass RowsTest {\n\
+         static final int SHIFT = Integer.getInteger(\"shift\", new java.util.Random().nextInt(200));\n\
+         static java.util.stream.IntStream fits() {\n\
+             System.setProperty(\"shift\", \"\" + SHIFT);\n\
+             return java.util.stream.IntStream.range(0, 200).map(row -> (row + SHIFT) % 200);\n}\n\
+         @org.junit.jupiter.params.ParameterizedTest @org.junit.jupiter.params.provider.MethodSource\n\
+         void fits(int size) { assertEquals(size <= 100, Main.fits(size, 100)); }\n}\n",
+    );
+    assert_repaired(
+        &project,
+        "        return size <= limit;",
+        "they count as one test",
+    );
+}
+
+#[test]
+fn a_runner_that_loads_classes_itself_gets_compiled_candidates() {
+    let jars = [
+        JUNIT_4,
+        "org.powermock:powermock-module-junit4:2.0.9",
+        "org.powermock:powermock-api-mockito2:2.0.9",
+    ];
+    let project = Sandbox::empty().with_jars(&jars);
+    project.write(
+        "src/main/java/Main.java",
+        format!("public class Main {{\n{FITS}\n}}\n"),
+    );
+    add_tests(
+        &project,
+        "MainTest",
+        &["assertTrue(Main.fits(5, 5));", OTHERS],
+    );
+    let runner = "@org.junit.runner.RunWith(org.powermock.modules.junit4.PowerMockRunner.class) public class";
+    project.replace("src/test/java/MainTest.java", "public class", runner);
+    assert_repaired(
+        &project,
+        "        return size <= limit;",
+        "loads classes itself",
+    );
+}
+
+#[test]
+fn a_modules_services_are_found() {
+    let project = Sandbox::empty().with_jars(&[JUNIT_4]);
+    let module = "module net { provides java.util.function.IntPredicate with net.Fits; }";
+    project.write("src/main/java/module-info.java", module);
+    project.write(
+        "src/main/java/net/Fits.java",
+        "package net;\npublic class Fits implements java.util.function.IntPredicate {\n\
+         public boolean test(int size) {\n        return size < 5;\n}\n}\n",
+    );
+    let test = "var fits = java.util.ServiceLoader.load(java.util.function.IntPredicate.class).findFirst().get();\
+                assertTrue(fits.test(5) && fits.test(4) && !fits.test(6));";
+    add_tests(&project, "FitsTest", &[test]);
+    project.javac(&["src/main"], "classes", &["-g"]);
+    let json = project.repair(&["--classes", "classes"]).expect(0).json();
+    assert_eq!(added(&json["patches"][0]), ["        return size <= 5;"]);
+}
+
+#[test]
+fn tests_run_on_java_8_and_11_and_patches_use_only_what_those_have() {
+    // On a newer JDK, the patch would call `isBlank` and `flip` would not link.
+    let main = "    static boolean isMissing(String name) {\n        java.nio.ByteBuffer.allocate(1).flip();\n        return name.isEmpty();\n    }";
+    for (package, version, line) in [
+        ("openjdk=8", "1.8", "        return name.trim().isEmpty();"),
+        ("openjdk=11", "11", "        return name.isBlank();"),
+    ] {
+        let Some(folder) = conda_package(package) else {
+            return;
+        };
+        let home = Some(folder.join("lib/jvm"))
+            .filter(|home| home.exists())
+            .unwrap_or(folder);
+        let is_old = format!(
+            "assertEquals(\"{version}\", System.getProperty(\"java.specification.version\"));"
+        );
+        let missing =
+            "assertTrue(Main.isMissing(\" \") && Main.isMissing(\"\") && !Main.isMissing(\"a\"));";
+        let project = project(main, &[&is_old, missing]);
+        let json = project
+            .repair(&["--java-home", home.to_str().unwrap()])
+            .expect(0)
+            .json();
+        assert_eq!(
+            json["failing_tests"].as_array().unwrap().len(),
+            1,
+            "{json:#}"
+        );
+        assert_eq!(added(&json["patches"][0]), [line]);
+    }
 }

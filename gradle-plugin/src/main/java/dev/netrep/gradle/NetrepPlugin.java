@@ -9,7 +9,7 @@ import org.gradle.api.Project;
 import org.gradle.api.Task;
 import org.gradle.api.execution.TaskExecutionGraph;
 
-/** Adds the tasks {@code netrepRepair}, {@code netrepCheck} and {@code netrepLocalize}, and the {@code netrep} block. */
+/** Adds {@code netrepRepair}, {@code netrepCheck}, {@code netrepLocalize} and the {@code netrep} block. */
 public class NetrepPlugin implements Plugin<Project> {
     private static final String REPAIR = "netrepRepair";
     private static final String CHECK = "netrepCheck";

@@ -3,7 +3,6 @@ package dev.netrep.agent;
 import com.eclipsesource.json.Json;
 import com.eclipsesource.json.JsonObject;
 import com.eclipsesource.json.JsonValue;
-import dev.netrep.javac.Javac;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -16,7 +15,7 @@ public final class Agent {
     private static final String SPENT = "this worker is spent";
 
     private static Session session;
-    private static Javac javac;
+    private static Compiling javac;
 
     private Agent() {
     }
@@ -64,32 +63,51 @@ public final class Agent {
     private static JsonValue dispatch(JsonObject request)
             throws IOException, ReflectiveOperationException {
         String op = Wire.string(request, "op");
-        return switch (op) {
-            case "warm-up" -> WarmUp.run(request);
-            case "open" -> open(request);
-            case "load" -> session.load(request);
-            case "defaults" -> Defaults.set(request);
-            case "discover" -> session.discover(request);
-            case "run-class" -> session.runClass(request);
-            case "run-test" -> session.runTest(request);
-            case "compile" -> javac().compile(request);
-            case "statements" -> javac().statements(request);
-            case "outline" -> javac().outline(request);
-            default -> throw new IllegalArgumentException("unknown request " + op);
-        };
+        switch (op) {
+            case "warm-up":
+                return WarmUp.run(request);
+            case "open":
+                return open(request);
+            case "load":
+                return session.load(request);
+            case "defaults":
+                return Defaults.set(request);
+            case "discover":
+                return session.discover(request);
+            case "run-class":
+                return session.runClass(request);
+            case "run-test":
+                return session.runTest(request);
+            case "compile":
+                return javac().compile(request);
+            case "statements":
+                return javac().statements(request);
+            case "outline":
+                return javac().outline(request);
+            default:
+                throw new IllegalArgumentException("unknown request " + op);
+        }
     }
 
     private static JsonValue open(JsonObject request) {
-        PrintStream silence = new PrintStream(OutputStream.nullOutputStream());
+        PrintStream silence = new PrintStream(new OutputStream() {
+            @Override
+            public void write(int ignored) {
+            }
+
+            @Override
+            public void write(byte[] bytes, int start, int length) {
+            }
+        });
         System.setOut(silence);
         System.setErr(silence);
         session = new Session(request);
         return Json.NULL;
     }
 
-    private static Javac javac() {
+    private static Compiling javac() throws ReflectiveOperationException {
         if (javac == null) {
-            javac = new Javac();
+            javac = (Compiling) Class.forName("dev.netrep.javac.Javac").getConstructor().newInstance();
         }
         return javac;
     }

@@ -16,10 +16,28 @@ import org.objectweb.asm.tree.MethodNode;
 
 /** Numbers the lines of the main code, and reports those that each test ran. */
 final class Coverage {
-    private record Method(String file, String owner, String name, String descriptor) {
+    private static final class Method {
+        private final String file;
+        private final String owner;
+        private final String name;
+        private final String descriptor;
+
+        Method(String file, String owner, String name, String descriptor) {
+            this.file = file;
+            this.owner = owner;
+            this.name = name;
+            this.descriptor = descriptor;
+        }
     }
 
-    private record Line(Method method, int number) {
+    private static final class Line {
+        private final Method method;
+        private final int number;
+
+        Line(Method method, int number) {
+            this.method = method;
+            this.number = number;
+        }
     }
 
     private final List<Line> lines = new ArrayList<>();
@@ -69,9 +87,9 @@ final class Coverage {
             return;
         }
         if (places.get(id) == null) {
-            Method method = lines.get(id).method();
-            String place = String.join("\0", method.file(), method.owner(), method.name(), method.descriptor(),
-                    Integer.toString(lines.get(id).number()), "");
+            Method method = lines.get(id).method;
+            String place = String.join("\0", method.file, method.owner, method.name, method.descriptor,
+                    Integer.toString(lines.get(id).number), "");
             places.set(id, place.getBytes(StandardCharsets.UTF_8));
         }
         trail.add(places.get(id), Probe.ranInInitializer(id));
@@ -106,16 +124,16 @@ final class Coverage {
             if (time <= start && !(id < setUp.length && setUp[id])) {
                 continue;
             }
-            Method method = lines.get(id).method();
-            if (current == null || !current.owner().equals(method.owner())
-                    || !current.name().equals(method.name())
-                    || !current.descriptor().equals(method.descriptor())) {
+            Method method = lines.get(id).method;
+            if (current == null || !current.owner.equals(method.owner)
+                    || !current.name.equals(method.name)
+                    || !current.descriptor.equals(method.descriptor)) {
                 current = method;
                 hits = Json.array();
-                methods.add(Json.object().add("file", method.file()).add("class", method.owner())
-                        .add("name", method.name()).add("descriptor", method.descriptor()).add("hits", hits));
+                methods.add(Json.object().add("file", method.file).add("class", method.owner)
+                        .add("name", method.name).add("descriptor", method.descriptor).add("hits", hits));
             }
-            hits.add(Json.array().add(lines.get(id).number()).add(time).add(Probe.ranInInitializer(id)));
+            hits.add(Json.array().add(lines.get(id).number).add(time).add(Probe.ranInInitializer(id)));
         }
         return methods;
     }

@@ -2,6 +2,7 @@ package dev.netrep.agent;
 
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
@@ -10,7 +11,7 @@ final class Deadlock {
     /** A thread that has been woken looks asleep until it gets a processor. */
     private static final int LOOKS = 6;
 
-    private final Set<Thread> systemThreads = Set.copyOf(threads());
+    private final Set<Thread> systemThreads = new HashSet<>(threads());
     private long cpuNanos;
     private int looks;
 

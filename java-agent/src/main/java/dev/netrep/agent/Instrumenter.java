@@ -1,6 +1,7 @@
 package dev.netrep.agent;
 
 import dev.netrep.runtime.Speculation;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -25,7 +26,7 @@ import org.objectweb.asm.tree.VarInsnNode;
 
 /** Adds the probes to a class. They never branch, so its stack map frames stay valid. */
 final class Instrumenter {
-    private static final String PROBE = "dev/netrep/runtime/Probe";
+    private static final String PROBE = "dev/netrep/runtime/" + (Manner.OWN_LOADER ? "Relay" : "Probe");
 
     private final ClassNode type = new ClassNode();
     private final boolean isTest;
@@ -89,13 +90,14 @@ final class Instrumenter {
         int firstFreeLocal = method.maxLocals;
         Set<LabelNode> behind = new HashSet<>();
         for (AbstractInsnNode node : code.toArray()) {
-            if (node instanceof LabelNode label) {
-                behind.add(label);
-            } else if (node instanceof LineNumberNode line) {
-                probeLine(method, line);
-            } else if (node instanceof JumpInsnNode jump && behind.contains(jump.label)) {
-                code.insertBefore(jump, probe("step"));
-            } else if (node instanceof MethodInsnNode call) {
+            if (node instanceof LabelNode) {
+                behind.add((LabelNode) node);
+            } else if (node instanceof LineNumberNode) {
+                probeLine(method, (LineNumberNode) node);
+            } else if (node instanceof JumpInsnNode && behind.contains(((JumpInsnNode) node).label)) {
+                code.insertBefore(node, probe("step"));
+            } else if (node instanceof MethodInsnNode) {
+                MethodInsnNode call = (MethodInsnNode) node;
                 redirectExit(call);
                 guardMock(method, call, firstFreeLocal);
             } else if (isInitializer && node.getOpcode() == Opcodes.RETURN) {
@@ -135,7 +137,7 @@ final class Instrumenter {
 
     private boolean isTestMethod(MethodNode method) {
         List<AnnotationNode> annotations = method.visibleAnnotations;
-        for (AnnotationNode annotation : annotations == null ? List.<AnnotationNode>of() : annotations) {
+        for (AnnotationNode annotation : annotations == null ? new ArrayList<AnnotationNode>() : annotations) {
             if (annotation.desc.endsWith("Test;")) {
                 int timeout = annotation.values == null ? -1 : annotation.values.indexOf("timeout");
                 // Serving holes takes time that is not the test's. The step budget ends it instead.
@@ -153,7 +155,7 @@ final class Instrumenter {
     private void guardMock(MethodNode method, MethodInsnNode call, int firstFreeLocal) {
         boolean mayBeMocked = call.getOpcode() == Opcodes.INVOKEINTERFACE
                 || call.getOpcode() == Opcodes.INVOKEVIRTUAL && !call.owner.startsWith("java/lang/");
-        if (coverage != null || isTest || !mayBeMocked || !Speculation.PROJECT_HAS_MOCKS) {
+        if (coverage != null || isTest || !mayBeMocked || Manner.OWN_LOADER || !Speculation.PROJECT_HAS_MOCKS) {
             return;
         }
         InsnList guard = new InsnList();

@@ -2,16 +2,20 @@ package dev.netrep.agent;
 
 import dev.netrep.junit.Frameworks;
 import dev.netrep.junit.Listener;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
-import java.util.Set;
 
 /** The slower ways of running tests, which the controller asks for where the fast one gives other results. */
 final class Manner {
     /** Classes are never loaded twice in this JVM. */
     static final boolean IN_PLACE = Boolean.getBoolean("netrep.inPlace");
+    /** The tests' runner defines the project's classes itself, from what it finds as resources. */
+    static final boolean OWN_LOADER = Boolean.getBoolean("netrep.ownLoader");
     static final boolean KEEPS_TIMEOUTS = Boolean.getBoolean("netrep.keepTimeouts");
 
-    private static final List<String> ORDERED = List.of(System.getProperty("netrep.ordered", "").split(","));
+    private static final List<String> ORDERED =
+            Arrays.asList(System.getProperty("netrep.ordered", "").split(","));
 
     /** Has the controller send the request again, to a new worker. */
     static final class Spent extends RuntimeException {
@@ -26,7 +30,8 @@ final class Manner {
             throws ClassNotFoundException {
         for (String name : ORDERED) {
             if (!name.isEmpty() && (id.startsWith(name + '#') || id.startsWith(name + '$'))) {
-                frameworks.runClass(Class.forName(name, false, loader), Set.of(), null, null, only(id, listener));
+                Class<?> type = Class.forName(name, false, loader);
+                frameworks.runClass(type, Collections.emptySet(), null, null, only(id, listener));
                 return;
             }
         }

@@ -1,7 +1,9 @@
 package dev.netrep.agent;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.MalformedURLException;
+import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.CodeSigner;
@@ -22,7 +24,14 @@ final class ProjectLoader extends ClassLoader {
         registerAsParallelCapable();
     }
 
-    private record Found(byte[] bytes, ProtectionDomain domain) {
+    private static final class Found {
+        private final byte[] bytes;
+        private final ProtectionDomain domain;
+
+        Found(byte[] bytes, ProtectionDomain domain) {
+            this.bytes = bytes;
+            this.domain = domain;
+        }
     }
 
     /** Class folders with one way of rewriting their classes. It outlives the loaders that use it. */
@@ -72,6 +81,29 @@ final class ProjectLoader extends ClassLoader {
         this.layers = layers;
     }
 
+    /** One of the project's class files as this loader would define it, or null. */
+    URL rewritten(String resource) {
+        try {
+            String name = resource.replaceFirst("\\.class$", "");
+            Found found = name.equals(resource) ? null : find(name.replace('/', '.'));
+            return found == null
+                    ? null
+                    : new URL(found.domain.getCodeSource().getLocation(), resource, new InMemory(found.bytes));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private Found find(String name) throws IOException {
+        for (Folders layer : layers) {
+            Found found = layer.find(name);
+            if (found != null) {
+                return found;
+            }
+        }
+        return null;
+    }
+
     @Override
     protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
         if (name.startsWith("java.")) {
@@ -83,11 +115,9 @@ final class ProjectLoader extends ClassLoader {
                 return loaded;
             }
             try {
-                for (Folders layer : layers) {
-                    Found found = layer.find(name);
-                    if (found != null) {
-                        return defineClass(name, found.bytes(), 0, found.bytes().length, found.domain());
-                    }
+                Found found = find(name);
+                if (found != null) {
+                    return defineClass(name, found.bytes, 0, found.bytes.length, found.domain);
                 }
             } catch (IOException e) {
                 throw new ClassNotFoundException(name, e);

@@ -5,6 +5,7 @@ import com.eclipsesource.json.JsonArray;
 import com.eclipsesource.json.JsonObject;
 import dev.netrep.junit.Listener;
 import dev.netrep.runtime.Probe;
+import java.util.regex.Pattern;
 
 /** Sends each test's verdict, cost and coverage to the controller as soon as it is known. */
 final class Recorder implements Listener {
@@ -12,6 +13,8 @@ final class Recorder implements Listener {
     private static final int MAX_MESSAGE = 2000;
     private static final int MAX_CAUSES = 8;
     private static final long DRAIN_MILLIS = 30;
+    private static final Pattern JDK_PACKAGE = Pattern.compile("java\\.|sun\\.");
+    private static final Pattern MODULE = Pattern.compile("(java|jdk)\\.[\\w.]+[/@]");
 
     private final Coverage coverage;
     private final long steps;
@@ -98,11 +101,17 @@ final class Recorder implements Listener {
         return root;
     }
 
+    private static boolean isOfJdk(StackTraceElement frame) {
+        // From Java 9 on, a frame prints its module before a slash.
+        return JDK_PACKAGE.matcher(frame.getClassName()).lookingAt()
+                || MODULE.matcher(frame.toString()).lookingAt();
+    }
+
     /** The innermost frames outside the JDK, as the path of the source file and a line. */
     private static JsonArray frames(Throwable failure) {
         JsonArray frames = Json.array();
         for (StackTraceElement frame : rootCause(failure).getStackTrace()) {
-            if (frame.getModuleName() == null && frame.getLineNumber() > 0 && frames.size() < MAX_FRAMES) {
+            if (!isOfJdk(frame) && frame.getLineNumber() > 0 && frames.size() < MAX_FRAMES) {
                 String name = frame.getClassName().replace('.', '/');
                 String file = name.substring(0, name.lastIndexOf('/') + 1) + frame.getFileName();
                 frames.add(Json.array().add(file).add(frame.getLineNumber()));

@@ -10,6 +10,9 @@ import dev.netrep.runtime.Probe;
 import java.io.IOException;
 import java.net.BindException;
 import java.nio.file.Path;
+import java.nio.file.Paths;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -58,7 +61,7 @@ final class Session {
         covering = request.getBoolean("coverage", false);
         if (covering && coverage == null) {
             String trail = Wire.string(request, "trail");
-            coverage = new Coverage(trail == null ? null : new Trail(Path.of(trail)));
+            coverage = new Coverage(trail == null ? null : new Trail(Paths.get(trail)));
         }
         Coverage lines = covering ? coverage : null;
         BiFunction<byte[], Boolean, byte[]> rewrite = (bytes, isTest) -> Instrumenter.instrument(bytes, isTest, lines);
@@ -67,8 +70,8 @@ final class Session {
         } else if (!covering && searched == null) {
             searched = new Folders(main, tests, rewrite);
         }
-        Folders overlay = new Folders(Wire.paths(request, "overlay"), List.of(), rewrite);
-        layers = List.of(overlay, covering ? covered : searched);
+        Folders overlay = new Folders(Wire.paths(request, "overlay"), Collections.emptyList(), rewrite);
+        layers = Arrays.asList(overlay, covering ? covered : searched);
         frameworks.keepTimeouts(covering || Manner.KEEPS_TIMEOUTS);
         renew();
         return Json.NULL;
@@ -77,14 +80,19 @@ final class Session {
     /** Loads the project anew with every class rewritten by the caller. */
     void load(List<Path> overlay, BiFunction<byte[], Boolean, byte[]> rewrite) {
         covering = false;
-        layers = List.of(new Folders(overlay, List.of(), rewrite), new Folders(main, tests, rewrite));
+        layers = Arrays.asList(new Folders(overlay, Collections.emptyList(), rewrite),
+                new Folders(main, tests, rewrite));
         frameworks.keepTimeouts(false);
         renew();
     }
 
     void renew() {
         if (layers != null && !(Manner.IN_PLACE && generation > 0)) {
-            loader = new ProjectLoader(layers);
+            ProjectLoader next = new ProjectLoader(layers);
+            if (ClassLoader.getSystemClassLoader() instanceof ServingLoader) {
+                ((ServingLoader) ClassLoader.getSystemClassLoader()).serve(next::rewritten);
+            }
+            loader = next;
             statics = new StaticState();
             generation++;
             Probe.takeFailedInitializer();

@@ -1,5 +1,6 @@
 package dev.netrep.agent;
 
+import dev.netrep.runtime.Reflection;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -15,13 +16,13 @@ final class StaticState {
     private static final int DEPTH = 5;
     private static final int OBJECTS_PER_FIELD = 1000;
 
-    private static final ClassValue<Field[]> INSTANCE_FIELDS = new ClassValue<>() {
+    private static final ClassValue<Field[]> INSTANCE_FIELDS = new ClassValue<Field[]>() {
         @Override
         protected Field[] computeValue(Class<?> type) {
             List<Field> fields = new ArrayList<>();
             for (Class<?> c = type; c.getClassLoader() instanceof ProjectLoader; c = c.getSuperclass()) {
                 for (Field field : c.getDeclaredFields()) {
-                    if (!Modifier.isStatic(field.getModifiers()) && field.trySetAccessible()) {
+                    if (!Modifier.isStatic(field.getModifiers()) && Reflection.open(field)) {
                         fields.add(field);
                     }
                 }
@@ -30,7 +31,16 @@ final class StaticState {
         }
     };
 
-    private record Saved(Field field, Object value, int fingerprint) {
+    private static final class Saved {
+        private final Field field;
+        private final Object value;
+        private final int fingerprint;
+
+        Saved(Field field, Object value, int fingerprint) {
+            this.field = field;
+            this.value = value;
+            this.fingerprint = fingerprint;
+        }
     }
 
     private final List<Saved> saved = new ArrayList<>();
@@ -40,7 +50,7 @@ final class StaticState {
     void remember(Class<?> type) {
         try {
             for (Field field : type.getDeclaredFields()) {
-                if (Modifier.isStatic(field.getModifiers()) && !field.isSynthetic() && field.trySetAccessible()) {
+                if (Modifier.isStatic(field.getModifiers()) && !field.isSynthetic() && Reflection.open(field)) {
                     remember(field, field.get(null));
                 }
             }
@@ -61,11 +71,11 @@ final class StaticState {
         try {
             for (int i = 0; i < saved.size(); i++) {
                 Saved entry = saved.get(i);
-                if (fingerprint(entry.value()) != entry.fingerprint()) {
+                if (fingerprint(entry.value) != entry.fingerprint) {
                     return false;
                 }
-                if (!Modifier.isFinal(entry.field().getModifiers())) {
-                    entry.field().set(null, entry.value());
+                if (!Modifier.isFinal(entry.field.getModifiers())) {
+                    entry.field.set(null, entry.value);
                 }
             }
             return true;
@@ -84,8 +94,8 @@ final class StaticState {
             return Values.hash(value);
         }
         Class<?> type = value.getClass();
-        if (value instanceof Object[] items) {
-            return fingerprint(Arrays.asList(items), depth);
+        if (value instanceof Object[]) {
+            return fingerprint(Arrays.asList((Object[]) value), depth);
         }
         if (type.isArray()) {
             return Arrays.deepHashCode(new Object[] {value});
@@ -101,10 +111,12 @@ final class StaticState {
     }
 
     private int fingerprintOfJdkObject(Object value, int depth) throws IllegalAccessException {
-        if (value instanceof Map<?, ?> map) {
+        if (value instanceof Map) {
+            Map<?, ?> map = (Map<?, ?>) value;
             return fingerprint(map.keySet(), depth) * 31 + fingerprint(map.values(), depth);
         }
-        if (value instanceof Collection<?> items) {
+        if (value instanceof Collection) {
+            Collection<?> items = (Collection<?>) value;
             int hash = items.size();
             for (Object item : items) {
                 if (--budget < 0) {
@@ -114,11 +126,11 @@ final class StaticState {
             }
             return hash;
         }
-        if (value instanceof AtomicReference<?> reference) {
-            return fingerprint(reference.get(), depth - 1);
+        if (value instanceof AtomicReference) {
+            return fingerprint(((AtomicReference<?>) value).get(), depth - 1);
         }
-        if (value instanceof Number number) {
-            return Long.hashCode(number.longValue());
+        if (value instanceof Number) {
+            return Long.hashCode(((Number) value).longValue());
         }
         if (value instanceof CharSequence || value instanceof AtomicBoolean) {
             return value.toString().hashCode();

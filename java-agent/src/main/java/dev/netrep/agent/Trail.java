@@ -44,6 +44,7 @@ final class Trail {
     }
 
     private void endAt(int end) {
-        file.position(end).putInt(0, end - HEADER);
+        file.position(end);
+        file.putInt(0, end - HEADER);
     }
 }

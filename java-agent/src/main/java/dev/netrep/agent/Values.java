@@ -16,11 +16,12 @@ public final class Values {
 
     /** Shows a value without running any of the project's code. */
     public static String show(Object object) {
-        if (object instanceof String text) {
+        if (object instanceof String) {
+            String text = (String) object;
             return '"' + (text.length() > 40 ? text.substring(0, 40) + "..." : text) + '"';
         }
-        if (object instanceof Enum<?> constant) {
-            return constant.name();
+        if (object instanceof Enum) {
+            return ((Enum<?>) object).name();
         }
         return object == null || isValue(object)
                 ? String.valueOf(object)

@@ -6,6 +6,8 @@ import com.eclipsesource.json.JsonValue;
 import dev.netrep.junit.Rehearsal;
 import java.io.IOException;
 import java.io.InputStream;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassWriter;
 
 /** Loads what a worker will need while it waits. It touches none of the project's classes. */
 final class WarmUp {
@@ -23,7 +25,9 @@ final class WarmUp {
         }
         if (request.getBoolean("instrumented", false)) {
             try (InputStream own = Agent.class.getResourceAsStream("Agent.class")) {
-                Instrumenter.instrument(own.readAllBytes(), false, null);
+                ClassWriter copy = new ClassWriter(0);
+                new ClassReader(own).accept(copy, 0);
+                Instrumenter.instrument(copy.toByteArray(), false, null);
             }
         }
         return Json.NULL;

@@ -3,7 +3,9 @@ package dev.netrep.agent;
 import com.eclipsesource.json.JsonObject;
 import com.eclipsesource.json.JsonValue;
 import java.nio.file.Path;
+import java.nio.file.Paths;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 
 /** Reads the fields of a request. An absent field is empty. */
@@ -13,7 +15,7 @@ public final class Wire {
 
     public static List<JsonValue> list(JsonObject request, String field) {
         JsonValue value = request.get(field);
-        return value == null || value.isNull() ? List.of() : value.asArray().values();
+        return value == null || value.isNull() ? Collections.emptyList() : value.asArray().values();
     }
 
     public static List<String> strings(JsonObject request, String field) {
@@ -27,7 +29,7 @@ public final class Wire {
     public static List<Path> paths(JsonObject request, String field) {
         List<Path> paths = new ArrayList<>();
         for (String name : strings(request, field)) {
-            paths.add(Path.of(name));
+            paths.add(Paths.get(name));
         }
         return paths;
     }

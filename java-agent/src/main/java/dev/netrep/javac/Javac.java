@@ -7,6 +7,7 @@ import com.eclipsesource.json.JsonValue;
 import com.sun.source.tree.CompilationUnitTree;
 import com.sun.source.util.JavacTask;
 import com.sun.source.util.Trees;
+import dev.netrep.agent.Compiling;
 import dev.netrep.agent.Wire;
 import java.io.IOException;
 import java.io.Writer;
@@ -26,12 +27,13 @@ import javax.tools.StandardLocation;
 import javax.tools.ToolProvider;
 
 /** The JDK's compiler, kept warm. */
-public final class Javac {
+public final class Javac implements Compiling {
     private final JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();
     /** A file manager keeps its jars indexed, and also the options that it was first given. */
     private final Map<List<String>, StandardJavaFileManager> fileManagers = new HashMap<>();
 
     /** Compiles the request's files, and returns the errors. */
+    @Override
     public JsonValue compile(JsonObject request) throws IOException {
         DiagnosticCollector<JavaFileObject> diagnostics = new DiagnosticCollector<>();
         JsonArray errors = Json.array();
@@ -58,6 +60,7 @@ public final class Javac {
     }
 
     /** Parses the request's files, and returns the statements of each. */
+    @Override
     public JsonValue statements(JsonObject request) throws IOException {
         JavacTask task = task(request, new DiagnosticCollector<>());
         JsonArray files = Json.array();
@@ -68,6 +71,7 @@ public final class Javac {
     }
 
     /** Attributes the request's one file, and returns the typed tree of the wanted members. */
+    @Override
     public JsonValue outline(JsonObject request) throws IOException {
         JavacTask task = task(request, new DiagnosticCollector<>());
         CompilationUnitTree unit = task.parse().iterator().next();

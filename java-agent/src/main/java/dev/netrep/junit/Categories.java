@@ -5,17 +5,19 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads a filter on JUnit 4 categories, written as Surefire's groups or as the Platform's tag expressions. */
 final class Categories {
     private static final Pattern TOKEN = Pattern.compile("any\\(\\)|none\\(\\)|&&?|\\|\\|?|[!()]|[^\\s&|!()]+");
 
-    private final Deque<String> tokens;
+    private final Deque<String> tokens = new ArrayDeque<>();
 
     private Categories(String expression) {
-        tokens = new ArrayDeque<>(TOKEN.matcher(expression).results().map(MatchResult::group).toList());
+        for (Matcher token = TOKEN.matcher(expression); token.find();) {
+            tokens.add(token.group());
+        }
     }
 
     /** Whether any of the expressions holds for a test with these categories, given by their binary names. */
@@ -43,12 +45,11 @@ final class Categories {
             return inner;
         }
         String word = tokens.isEmpty() ? "" : tokens.poll().replaceFirst("\\.class$", "");
-        return switch (word) {
-            case "any()" -> names -> !names.isEmpty();
-            case "none()" -> Set::isEmpty;
-            default -> names -> names.stream()
-                    .anyMatch(name -> name.equals(word) || name.endsWith('.' + word) || name.endsWith('$' + word));
-        };
+        if ("any()".equals(word) || "none()".equals(word)) {
+            return names -> names.isEmpty() == "none()".equals(word);
+        }
+        return names -> names.stream()
+                .anyMatch(name -> name.equals(word) || name.endsWith('.' + word) || name.endsWith('$' + word));
     }
 
     private boolean take(String... spellings) {

@@ -4,6 +4,7 @@ import com.eclipsesource.json.Json;
 import com.eclipsesource.json.JsonArray;
 import com.eclipsesource.json.JsonValue;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -94,7 +95,7 @@ public final class Frameworks {
     public void runTest(String id, ClassLoader loader, Listener listener) throws ClassNotFoundException {
         String locator = id.substring(id.indexOf('\t') + 1);
         if (id.equals(Framework.wholeClass(locator))) {
-            runClass(Class.forName(locator, false, loader), Set.of(), null, null, listener);
+            runClass(Class.forName(locator, false, loader), Collections.emptySet(), null, null, listener);
         } else {
             (locator.startsWith("[engine:") ? platform : classic).runTest(id, locator, loader, listener);
         }

@@ -1,15 +1,19 @@
 package dev.netrep.junit;
 
+import dev.netrep.runtime.Reflection;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Enumeration;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import junit.extensions.TestDecorator;
 import junit.framework.Test;
 import junit.framework.TestCase;
+import junit.framework.TestFailure;
 import junit.framework.TestResult;
 import junit.framework.TestSuite;
 
@@ -24,7 +28,7 @@ final class Junit3 implements Framework {
         try {
             Method method = type.getMethod("suite");
             boolean fits = Modifier.isStatic(method.getModifiers()) && !Modifier.isAbstract(type.getModifiers())
-                    && Test.class.isAssignableFrom(method.getReturnType()) && method.trySetAccessible();
+                    && Test.class.isAssignableFrom(method.getReturnType()) && Reflection.open(method);
             return fits ? method : null;
         } catch (NoSuchMethodException e) {
             return null;
@@ -42,11 +46,12 @@ final class Junit3 implements Framework {
     }
 
     private static boolean addsTests(Test test, List<Class<?>> others) {
-        if (test instanceof TestSuite suite) {
+        if (test instanceof TestSuite) {
+            TestSuite suite = (TestSuite) test;
             return Collections.list(suite.tests()).stream().anyMatch(each -> addsTests(each, others));
         }
-        if (test instanceof TestDecorator decorator) {
-            return addsTests(decorator.getTest(), others);
+        if (test instanceof TestDecorator) {
+            return addsTests(((TestDecorator) test).getTest(), others);
         }
         // An adapter for a JUnit 4 class prints as that class's name.
         return test instanceof TestCase
@@ -61,7 +66,8 @@ final class Junit3 implements Framework {
 
     @Override
     public List<Class<?>> discover(List<Class<?>> classes) {
-        return classes.stream().filter(type -> isTestCase(type) || addsTests(type, classes)).toList();
+        return classes.stream().filter(type -> isTestCase(type) || addsTests(type, classes))
+                .collect(Collectors.toList());
     }
 
     @Override
@@ -92,7 +98,7 @@ final class Junit3 implements Framework {
     }
 
     private static Throwable failure(TestResult result) {
-        var failures = result.errorCount() > 0 ? result.errors() : result.failures();
+        Enumeration<TestFailure> failures = result.errorCount() > 0 ? result.errors() : result.failures();
         return result.wasSuccessful() ? null : failures.nextElement().thrownException();
     }
 

@@ -3,12 +3,16 @@ package dev.netrep.junit;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.platform.commons.support.HierarchyTraversalMode;
 import org.junit.platform.commons.support.ReflectionSupport;
@@ -32,6 +36,8 @@ final class Platform implements Framework {
     private static final String SUITE_ENGINE = "[engine:junit-platform-suite]";
     private static final Pattern SELECTING =
             Pattern.compile("org\\.junit\\.platform\\.suite\\.api\\.(Suite|Select|Include|Exclude)\\w*");
+    /** The methods whose rows have other numbers in each JVM. */
+    private static final List<String> WHOLE = Arrays.asList(System.getProperty("netrep.whole", "").split(","));
 
     private final List<String> includeTags;
     private final List<String> excludeTags;
@@ -50,28 +56,27 @@ final class Platform implements Framework {
     @Override
     public List<Class<?>> discover(List<Class<?>> classes) {
         if (!launchers.hasEngines()) {
-            return List.of();
+            return Collections.emptyList();
         }
         TestPlan plan = launchers.forOneRun().discover(
-                request(classes.stream().map(DiscoverySelectors::selectClass).toList()).build());
+                request(classes.stream().map(DiscoverySelectors::selectClass).toArray(DiscoverySelector[]::new))
+                        .build());
         Set<String> names = new HashSet<>();
         List<TestIdentifier> suites = new ArrayList<>();
         for (TestIdentifier engine : plan.getRoots()) {
             for (TestIdentifier child : plan.getChildren(engine)) {
                 if (engine.getUniqueId().equals(SUITE_ENGINE)) {
                     suites.add(child);
-                } else if (child.getSource().orElse(null) instanceof ClassSource source) {
-                    names.add(source.getClassName());
+                } else {
+                    classOf(child).ifPresent(source -> names.add(source.getClassName()));
                 }
             }
         }
         for (TestIdentifier suite : suites) {
-            if (suite.getSource().orElse(null) instanceof ClassSource source
-                    && !(onlySelects(source.getJavaClass()) && reachesOnly(names, plan, suite))) {
-                names.add(source.getClassName());
-            }
+            classOf(suite).filter(source -> !(onlySelects(source.getJavaClass()) && reachesOnly(names, plan, suite)))
+                    .ifPresent(source -> names.add(source.getClassName()));
         }
-        return classes.stream().filter(type -> names.contains(type.getName())).toList();
+        return classes.stream().filter(type -> names.contains(type.getName())).collect(Collectors.toList());
     }
 
     /** Whether a suite has no set-up and no configuration, so that its tests run as they do by themselves. */
@@ -85,8 +90,11 @@ final class Platform implements Framework {
     /** A suite's children are engines, and theirs are classes. */
     private static boolean reachesOnly(Set<String> classes, TestPlan plan, TestIdentifier suite) {
         return plan.getChildren(suite).stream().flatMap(engine -> plan.getChildren(engine).stream())
-                .allMatch(child -> child.getSource().orElse(null) instanceof ClassSource source
-                        && classes.contains(source.getClassName()));
+                .allMatch(child -> classOf(child).map(ClassSource::getClassName).filter(classes::contains).isPresent());
+    }
+
+    private static Optional<ClassSource> classOf(TestIdentifier test) {
+        return test.getSource().filter(ClassSource.class::isInstance).map(ClassSource.class::cast);
     }
 
     @Override
@@ -98,17 +106,17 @@ final class Platform implements Framework {
             String id = id(descriptor.getSource().orElse(null), descriptor.getUniqueId().toString());
             return FilterResult.includedIf(!descriptor.getChildren().isEmpty() || wanted.test(id));
         };
-        launchers.forOneRun().execute(request(List.of(DiscoverySelectors.selectClass(type))).filters(filter).build(),
+        launchers.forOneRun().execute(request(DiscoverySelectors.selectClass(type)).filters(filter).build(),
                 new Bridge(listener));
     }
 
     @Override
     public void runTest(String id, String locator, ClassLoader loader, Listener listener) {
-        launchers.forOneRun().execute(request(List.of(DiscoverySelectors.selectUniqueId(locator))).build(),
+        launchers.forOneRun().execute(request(DiscoverySelectors.selectUniqueId(locator)).build(),
                 new Bridge(listener));
     }
 
-    private LauncherDiscoveryRequestBuilder request(List<? extends DiscoverySelector> selectors) {
+    private LauncherDiscoveryRequestBuilder request(DiscoverySelector... selectors) {
         LauncherDiscoveryRequestBuilder request = LauncherDiscoveryRequestBuilder.request()
                 .selectors(selectors)
                 // Coverage and holes belong to one test at a time.
@@ -127,13 +135,14 @@ final class Platform implements Framework {
 
     private static String id(TestSource source, String uniqueId) {
         StringBuilder name = new StringBuilder();
-        if (source instanceof MethodSource method) {
+        if (source instanceof MethodSource) {
+            MethodSource method = (MethodSource) source;
             name.append(method.getClassName()).append('#').append(method.getMethodName());
             for (Matcher invocation = INVOCATION.matcher(uniqueId); invocation.find();) {
                 name.append('[').append(invocation.group(1)).append(']');
             }
-        } else if (source instanceof ClassSource type) {
-            name.append(type.getClassName()).append("#(class)");
+        } else if (source instanceof ClassSource) {
+            name.append(((ClassSource) source).getClassName()).append("#(class)");
         } else {
             name.append(uniqueId);
         }
@@ -144,6 +153,9 @@ final class Platform implements Framework {
         private final Listener listener;
         private final Set<String> finished = new HashSet<>();
         private TestPlan plan;
+        /** The running method whose rows count as one test, and the first of them that failed. */
+        private TestIdentifier whole;
+        private Throwable firstFailure;
 
         Bridge(Listener listener) {
             this.listener = listener;
@@ -153,6 +165,10 @@ final class Platform implements Framework {
             return id(test.getSource().orElse(null), test.getUniqueId());
         }
 
+        private static boolean isWhole(TestIdentifier container) {
+            return WHOLE.contains(idOf(container).split("\t")[0]);
+        }
+
         @Override
         public void testPlanExecutionStarted(TestPlan testPlan) {
             plan = testPlan;
@@ -160,7 +176,9 @@ final class Platform implements Framework {
 
         @Override
         public void executionStarted(TestIdentifier test) {
-            if (test.isTest()) {
+            if (whole == null && (test.isTest() || isWhole(test))) {
+                whole = test.isTest() ? null : test;
+                firstFailure = null;
                 listener.started(idOf(test));
             }
         }
@@ -169,7 +187,7 @@ final class Platform implements Framework {
         public void executionSkipped(TestIdentifier test, String reason) {
             finished.add(test.getUniqueId());
             // A condition may depend on the code under repair.
-            if (!isDisabled(test.getSource().orElse(null))) {
+            if (whole == null && !isDisabled(test.getSource().orElse(null))) {
                 listener.finished(idOf(test), true, null);
             }
         }
@@ -179,7 +197,13 @@ final class Platform implements Framework {
             finished.add(test.getUniqueId());
             boolean failed = result.getStatus() == TestExecutionResult.Status.FAILED;
             Throwable failure = failed ? result.getThrowable().orElseGet(AssertionError::new) : null;
-            if (test.isTest()) {
+            if (whole != null) {
+                firstFailure = firstFailure == null ? failure : firstFailure;
+                if (test.equals(whole)) {
+                    whole = null;
+                    listener.finished(idOf(test), false, firstFailure);
+                }
+            } else if (test.isTest()) {
                 listener.finished(idOf(test), result.getStatus() == TestExecutionResult.Status.ABORTED, failure);
             } else if (failed && failure.getClass().getSimpleName().equals("NoTestsDiscoveredException")) {
                 // A filter has left out all of a suite's tests.
@@ -214,9 +238,10 @@ final class Platform implements Framework {
         /** Jupiter would have said so only after the set-up. */
         private static boolean isDisabled(TestSource source) {
             Stream<? extends AnnotatedElement> elements = Stream.empty();
-            if (source instanceof ClassSource type) {
-                elements = Stream.of(type.getJavaClass());
-            } else if (source instanceof MethodSource method) {
+            if (source instanceof ClassSource) {
+                elements = Stream.of(((ClassSource) source).getJavaClass());
+            } else if (source instanceof MethodSource) {
+                MethodSource method = (MethodSource) source;
                 Class<?> owner = DiscoverySelectors.selectClass(method.getClassName()).getJavaClass();
                 elements = ReflectionSupport.findMethods(owner, each -> each.getName().equals(method.getMethodName()),
                         HierarchyTraversalMode.BOTTOM_UP).stream();

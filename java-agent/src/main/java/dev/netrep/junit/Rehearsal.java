@@ -1,6 +1,6 @@
 package dev.netrep.junit;
 
-import java.util.List;
+import java.util.Collections;
 import org.junit.Test;
 
 /** A test of our own, which loads JUnit 4 into a JVM that waits for the project's tests. */
@@ -15,7 +15,7 @@ public final class Rehearsal {
 
     /** Needs JUnit 4 on the class path. */
     public static void run() {
-        Junit4 junit = new Junit4(List.of(), List.of());
+        Junit4 junit = new Junit4(Collections.emptyList(), Collections.emptyList());
         Listener nobody = new Listener() {
             @Override
             public void started(String id) {

@@ -93,8 +93,12 @@ public final class Probe {
     }
 
     public static void leaveInitializer(String className) {
-        initializerDepth = Math.max(0, initializerDepth - 1);
+        leaveInitializer();
         onInitialized.accept(className);
+    }
+
+    static void leaveInitializer() {
+        initializerDepth = Math.max(0, initializerDepth - 1);
     }
 
     /** Stands in for {@code System.exit}. */

@@ -15,7 +15,7 @@ public final class Speculation {
     private static final long STEPS = 5000;
     private static final Runaway ABANDONED = new Runaway("a speculative call was abandoned", false);
     private static final Method IS_MOCKITO_MOCK = mockitoTest();
-    private static final ClassValue<Boolean> GENERATED = new ClassValue<>() {
+    private static final ClassValue<Boolean> GENERATED = new ClassValue<Boolean>() {
         @Override
         protected Boolean computeValue(Class<?> type) {
             String name = type.getName();
