@@ -3,9 +3,9 @@
 use crate::error::{Error, Result};
 use crate::folder::files_in;
 use crate::platform::process;
-use std::process::Command;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::{env, fs};
 
 /// The oldest JDK that can load all of the agent. The compiler and the solver need it.
@@ -120,7 +120,9 @@ impl Jdk {
             Error::new(cause, NEXT_STEP)
         };
         let version = match fs::read_to_string(home.join("release")) {
-            Ok(release) => feature_version(&release).ok_or_else(|| refuse("its version cannot be read"))?,
+            Ok(release) => {
+                feature_version(&release).ok_or_else(|| refuse("its version cannot be read"))?
+            }
             Err(_) => asked_version(home).ok_or_else(|| refuse("it has no `release` file"))?,
         };
         if version < oldest {

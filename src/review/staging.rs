@@ -6,9 +6,9 @@ use crate::error::{Error, IoContext, Result};
 use crate::project::description::Module;
 use crate::source::Source;
 use crate::workspace::{Variant, Workspace};
+use regex::Regex;
 use std::fs;
 use std::path::{Path, PathBuf};
-use regex::Regex;
 use std::sync::{Arc, LazyLock};
 
 /// Only the build itself can tell what a change to such a file does.
@@ -147,7 +147,8 @@ fn put_in_front(
 
 /// The classes of tests that the patch adds, which must pass too.
 pub fn new_tests(workspace: &Workspace<'_>, changes: &Changes) -> Vec<TestClass> {
-    static MARK: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"@[\w.]*Test|extends\s+[\w.]*Test").expect("a valid pattern"));
+    static MARK: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"@[\w.]*Test|extends\s+[\w.]*Test").expect("a valid pattern"));
     let class = |(path, file): (&PathBuf, &Versions)| {
         let Role::Test(module, name) = role(workspace, path) else {
             return None;

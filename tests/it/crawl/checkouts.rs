@@ -86,8 +86,11 @@ fn a_build_has_its_submodules_and_its_version_but_not_the_fix() {
     // Only the second build is that of the fix, in which the tests are to pass.
     let seen = fs::read_to_string(history.path("seen")).unwrap();
     assert_eq!(seen, "v1.4 0\nv1.4 2\nv1.4 0\n");
-    let log = fs::read_to_string(history.job_file(&fix, "job.log")).unwrap();
-    assert!(log.contains("tests fail") && !log.contains("uncommitted change"), "{log}");
+    let log = fs::read_to_string(history.job_file(&fix, "log.txt")).unwrap();
+    assert!(
+        log.contains("tests fail") && !log.contains("uncommitted change"),
+        "{log}"
+    );
     let real = fs::read_to_string(history.job_file(&fix, "real.diff")).unwrap();
     assert_has(&real, "+Subproject commit");
 

@@ -67,7 +67,10 @@ fn a_slip_is_taken_back_and_the_rest_of_its_line_stays() {
     );
     let index = std::fs::read(project.path(".git/index")).unwrap();
     let run = project.repair(&[]).expect(0);
-    assert!(run.stderr.contains("Looking first at the uncommitted change"));
+    assert!(
+        run.stderr
+            .contains("Looking first at the uncommitted change")
+    );
     let json = run.json();
     assert_eq!(
         added(&json["patches"][0]),
