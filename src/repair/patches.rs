@@ -31,7 +31,12 @@ pub fn report<'a>(
             solution,
             outcome.patches.len() + 1,
         )?;
-        voice::judge(&mut patch, solution, outcome.diagnosis.as_ref());
+        voice::judge(
+            &mut patch,
+            solution,
+            &explorer.baseline,
+            outcome.diagnosis.as_ref(),
+        );
         if let Some(past) = workspace
             .past
             .as_ref()

@@ -1,5 +1,6 @@
 //! Decides whether a patch is recommended or only a guess.
 
+use crate::baseline::Baseline;
 use crate::costs::weight;
 use crate::evidence::RECOMMENDED;
 use crate::outcome::{Diagnosis, Evidence, Patch};
@@ -7,9 +8,23 @@ use crate::search::Solution;
 
 const FITTED: &str =
     "it adjusts a number to one value in one test, and that test may be what is wrong";
+const PARTIAL: &str = "other tests that run the changed file still fail";
 
 /// Gives the patch its confidence, its evidence and, unless it is recommended, the reason why not.
-pub fn judge(patch: &mut Patch, solution: &Solution, diagnosis: Option<&Diagnosis>) {
+pub fn judge(
+    patch: &mut Patch,
+    solution: &Solution,
+    baseline: &Baseline,
+    diagnosis: Option<&Diagnosis>,
+) {
+    let mut left = baseline
+        .targets()
+        .filter(|test| !solution.fixes.contains(test.id()));
+    let is_partial = left.any(|test| {
+        test.lines
+            .keys()
+            .any(|(file, _)| solution.variant.files.contains_key(file))
+    });
     let objections = [
         diagnosis.map(|_| {
             (
@@ -22,6 +37,11 @@ pub fn judge(patch: &mut Patch, solution: &Solution, diagnosis: Option<&Diagnosi
         solution
             .is_fitted
             .then_some(("one-value", FITTED, weight!("trust.weak"))),
+        (is_partial && solution.weakness.is_none()).then_some((
+            "partial",
+            PARTIAL,
+            weight!("trust.weak"),
+        )),
     ];
     let mut confidence = solution.assessment.confidence;
     for (kind, reason, most) in objections.into_iter().flatten() {

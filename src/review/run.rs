@@ -204,7 +204,12 @@ impl Weighed<'_> {
         let appraisal = search.appraise(session, self.variant)?;
         let mut rival = None;
         if let Some(own) = &appraisal.own {
-            voice::judge(patch, own, outcome.diagnosis.as_ref());
+            voice::judge(
+                patch,
+                own,
+                &search.oracle.baseline,
+                outcome.diagnosis.as_ref(),
+            );
             patch.summary = patches::patch(workspace, &search.oracle.baseline, own, 1)?.summary;
             rival = patches::rival(session, &search.oracle, own);
         } else {

@@ -3,20 +3,44 @@
 use super::change::Change;
 use super::expr::{Expr, Form};
 use super::file::File;
+use crate::source::outline::NodeId;
 use crate::source::types::TypeId;
 use crate::term::program::Operator::{self, *};
 
 impl File<'_> {
     pub(super) fn is_clumsy(&self, changes: &[Change]) -> bool {
         changes.iter().any(|change| {
-            let Change::Replace(node, new) = change else { return false };
-            let in_context = self.user(*node).is_some_and(|user| match (&user.form, &user.operands[..]) {
-                (Form::Binary(operator), [left, right]) if left.bare().node == Some(*node) => self.is_idle_operation(*operator, new, right) && !self.is_idle_operation(*operator, left, right),
-                (Form::Binary(operator), [left, right]) => self.is_idle_operation(*operator, left, new) && !self.is_idle_operation(*operator, left, right),
-                _ => false,
-            });
-            in_context || matches!((&new.form, &new.operands[..]), (Form::Binary(operator), [left, right]) if self.is_idle_operation(*operator, left, right))
+            let mut parts = change.exprs().into_iter().flat_map(Expr::parts);
+            parts.any(|part| self.is_self_call(part))
+                || matches!(change, Change::Replace(node, new) if self.is_idle_replacement(*node, new))
         })
+    }
+
+    /// A new call such as `list.containsAll(list)`. In a loop it also takes cubic time that no step counts.
+    fn is_self_call(&self, expr: &Expr) -> bool {
+        let types = self.types();
+        matches!(expr.form, Form::Call(method) if types[method].owner.starts_with("java/util/"))
+            && expr.node.is_none()
+            && (expr.receiver(types))
+                .is_some_and(|receiver| expr.arguments(types).contains(receiver))
+    }
+
+    fn is_idle_replacement(&self, node: NodeId, new: &Expr) -> bool {
+        let in_context = self.user(node).is_some_and(|user| {
+            let (Form::Binary(operator), [left, right]) = (&user.form, &user.operands[..]) else {
+                return false;
+            };
+            let is_left = left.bare().node == Some(node);
+            let (a, b) = if is_left { (new, right) } else { (left, new) };
+            self.is_idle_operation(*operator, a, b)
+                && !self.is_idle_operation(*operator, left, right)
+        });
+        match (&new.form, &new.operands[..]) {
+            (Form::Binary(operator), [left, right]) => {
+                in_context || self.is_idle_operation(*operator, left, right)
+            }
+            _ => in_context,
+        }
     }
 
     /// Whether the operation gives one of its operands or a constant, or has a plainer form.

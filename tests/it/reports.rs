@@ -155,3 +155,13 @@ fn a_message_cannot_steer_the_terminal() {
     let text = report::text::render(&outcome, false);
     assert!(text.contains(r"a\u{1b}[2Jb\u{202e} c"), "{text}");
 }
+
+#[test]
+fn the_recipe_for_github_is_a_valid_workflow() {
+    let Some(folder) = crate::support::conda_package("actionlint") else {
+        return;
+    };
+    let mut actionlint = std::process::Command::new(folder.join("bin/actionlint"));
+    crate::support::Run::of(actionlint.arg(crate::support::fixture("../examples/ci/github.yml")))
+        .expect(0);
+}
