@@ -104,6 +104,15 @@ impl<'a> Sketched<'a> {
         } else {
             ATTEMPTS
         };
+        let (name, mut is_too_large) = (
+            workspace.sources.relative(&self.file.outline.source.path),
+            false,
+        );
+        let tell = |what: &str| {
+            workspace.progress.note(&format!(
+                "Slower for {name}: {what} are compiled one by one"
+            ))
+        };
         for _ in 0..attempts {
             let Some((source, spans)) = self.sketch.render(&self.file.outline) else {
                 break;
@@ -111,6 +120,11 @@ impl<'a> Sketched<'a> {
             let compilation = lenient(workspace, variant, self.id, &source)?;
             let errors = workspace.javac.lock().compile(&compilation)?;
             let Some(first) = errors.first() else {
+                if is_too_large {
+                    tell(
+                        "a method is too large for holes at all its statements, so the candidates of the less likely ones",
+                    );
+                }
                 self.classes = Some(compilation.out);
                 return Ok(());
             };
@@ -119,9 +133,13 @@ impl<'a> Sketched<'a> {
                 errors.len(),
                 first.text.lines().next().unwrap_or_default()
             ));
+            is_too_large |= errors.iter().any(|error| error.code.contains("limit."));
             if !self.retreat(&source, &spans, &errors) {
                 break;
             }
+        }
+        if attempts > 0 {
+            tell("javac refuses the file with holes, so its candidates");
         }
         self.sketch.holes.clear();
         Ok(())
