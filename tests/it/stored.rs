@@ -75,7 +75,7 @@ fn the_settings_give_the_same_patch_in_a_report_with_the_same_fields() {
     tree.write("netrep.toml", tree.read("../netrep.toml"));
     let (old, new) = (
         read_json(&tree, "../report.json"),
-        tree.repair(&[]).expect(0).json(),
+        tree.repair(&["--no-history"]).expect(0).json(),
     );
     assert_eq!(new["patches"][0]["diff"], old["patches"][0]["diff"]);
     assert!(tree.path("out").is_dir(), "`work-dir` took no effect");
@@ -97,7 +97,7 @@ fn the_description_of_a_maven_build_gives_the_same_patch() {
     tree.javac(&["src/main"], "target/classes", &options);
     let against_main = [&options[..], &["-cp", "lib/*:target/classes"]].concat();
     tree.javac(&["src/test"], "target/test-classes", &against_main);
-    let repaired = tree.repair(&["--description=../description.json"]);
+    let repaired = tree.repair(&["--no-history", "--description=../description.json"]);
     let old = read_json(&tree, "../report.json");
     assert_eq!(repaired.expect(0).diff(), old["patches"][0]["diff"]);
 }

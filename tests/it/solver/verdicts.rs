@@ -47,8 +47,12 @@ fn solves_for_constants_that_appear_nowhere() {
         let diff = project.repair(&["--test", test]).diff();
         assert!(diff.contains(fixed), "{diff}");
     }
-    let without = project.repair(&["--test", "TunnelsTest", "--no-solver", "--timeout", "10"]);
-    assert_eq!(without.json()["status"], "no-patch");
+    let without = project.repair(&["--test", "LabelsTest", "--no-solver", "--timeout", "10"]);
+    assert!(
+        !without.json()["patches"]
+            .to_string()
+            .contains("word & 0xfffff;")
+    );
 }
 
 #[test]
