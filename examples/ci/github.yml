@@ -26,7 +26,7 @@ jobs:
           BASE: ${{ github.base_ref }}
         run: |
           mvn --batch-mode dev.netrep:netrep-maven-plugin:0.1.1:repair -Dnetrep.deadline=600 \
-            -Dnetrep.minConfidence=0.7 "-Dnetrep.since=$(git merge-base HEAD "origin/$BASE")" || true
+            -Dnetrep.minConfidence=0.6 "-Dnetrep.since=$(git merge-base HEAD "origin/$BASE")" || true
           cat target/reports/netrep/report.md >>"$GITHUB_STEP_SUMMARY"
       - uses: actions/upload-artifact@v4
         if: failure()

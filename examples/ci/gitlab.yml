@@ -12,7 +12,7 @@ test:
     - |
       if ! mvn --batch-mode test; then
         mvn --batch-mode dev.netrep:netrep-maven-plugin:0.1.1:repair -Dnetrep.deadline=600 \
-          -Dnetrep.minConfidence=0.7 "-Dnetrep.since=$CI_MERGE_REQUEST_DIFF_BASE_SHA" || true
+          -Dnetrep.minConfidence=0.6 "-Dnetrep.since=$CI_MERGE_REQUEST_DIFF_BASE_SHA" || true
         exit 1
       fi
   artifacts:

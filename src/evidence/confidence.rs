@@ -1,4 +1,4 @@
-//! The chance that a patch is right, by a logistic model that was fitted to real bugs.
+//! The chance that a patch is right, by a logistic model of the evidence.
 
 use super::behaviour::Behaviour;
 use super::signs::{Sign, Signs, note};
