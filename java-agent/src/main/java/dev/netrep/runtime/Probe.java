@@ -21,6 +21,8 @@ public final class Probe {
     private static IntConsumer onFirstHit;
     private static long bodyStart;
     private static long fuel = Long.MAX_VALUE;
+    /** The visits to holes when the steps ran out. */
+    private static long visitsWithFuel;
     private static long testLines;
     private static int initializerDepth;
     private static volatile boolean starved;
@@ -38,8 +40,12 @@ public final class Probe {
     }
 
     private static void runOut() {
-        // An error in a static initializer would poison its class for good, so it gets more rope.
-        if (initializerDepth > 0 && fuel > -INITIALIZER_STEPS) {
+        if (fuel == -1) {
+            visitsWithFuel = Hole.visits();
+        }
+        // An error in a static initializer would poison its class for good, so it gets more rope. Not so a
+        // candidate's loop there, which would take minutes through its hole, and whose classes are dropped anyway.
+        if (initializerDepth > 0 && fuel > -INITIALIZER_STEPS && Hole.visits() == visitsWithFuel) {
             return;
         }
         if (Speculation.isRunning()) {
