@@ -198,12 +198,12 @@ fn classes_that_the_jdk_cannot_load_are_named() {
 }
 
 #[test]
-fn a_jdk_older_than_17_is_refused() {
+fn a_jdk_older_than_8_is_refused() {
     let project = ports();
-    project.write("old/release", "JAVA_VERSION=\"11.0.2\"\n");
+    project.write("old/release", "JAVA_VERSION=\"1.7.0_80\"\n");
     project
         .repair(&["--java-home", "old"])
-        .expect_error(&["it is Java 11", "17 or later"]);
+        .expect_error(&["it is Java 7", "17 or later"]);
 }
 
 #[test]
