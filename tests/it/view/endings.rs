@@ -3,6 +3,7 @@
 use crate::support::{JUNIT_4, Sandbox};
 use rustix::process::{Pid, Signal, kill_process};
 use serde_json::Value;
+use std::os::unix::process::CommandExt;
 use std::process::Stdio;
 use std::time::{Duration, Instant};
 use std::{fs, thread};
@@ -20,6 +21,14 @@ fn ends_in_good_order(project: &Sandbox, signals: &[Signal]) {
         "--writable",
         "searching",
     ]);
+    // Under `nohup` NetRep would inherit the wish to go on.
+    // SAFETY: `signal` may be called between fork and exec.
+    unsafe {
+        command.pre_exec(|| {
+            libc::signal(libc::SIGHUP, libc::SIG_DFL);
+            Ok(())
+        });
+    }
     let mut netrep = (command.stdout(Stdio::piped()).stderr(Stdio::piped()))
         .spawn()
         .unwrap();
