@@ -4,16 +4,16 @@
 //! holds depends on nothing but the input, so neither do the results.
 
 use super::hints;
+use super::jobs::{EDIT_COSTS, Jobs, Work, total};
 use super::session::{Session, Shared};
 use super::undoing::Undoing;
 use crate::baseline::Baseline;
 use crate::costs::weight;
 use crate::error::Result;
 use crate::evidence::Signs;
-use crate::localize::Verdict;
 use crate::suspects::{self, Site};
-use crate::synthesize::{self, Change, Clues, Fact, Placed, REPETITION, Weakness};
-use crate::trials::{Batch, Found, Sketched, TRUST, Trials};
+use crate::synthesize::{Clues, Fact, Placed, Weakness};
+use crate::trials::{Found, Sketched, TRUST, Trials};
 use crate::workspace::{FileId, Slot, Variant, Workspace};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
@@ -21,10 +21,6 @@ use std::path::PathBuf;
 use std::thread;
 use std::time::Instant;
 
-/// No edit costs less, and none that costs more is tried.
-const EDIT_COSTS: Range<f64> = weight!("search.cheapest_edit")..weight!("search.dearest_edit");
-/// What the solver's refutation adds to a change of value. It is not final, as a second edit may be needed.
-const REFUTED: f64 = weight!("search.refuted");
 /// What it adds to look at a statement for one more failing test, in case the first cannot be repaired.
 const FURTHER_TEST: f64 = weight!("search.further_test");
 const TESTS_PER_SITE: usize = 3;
@@ -32,27 +28,8 @@ const TESTS_PER_SITE: usize = 3;
 const COMPILED: f64 = weight!("search.compiled");
 const STARVED: f64 = weight!("search.starved");
 const COMPILED_PER_BAND: usize = 16;
-/// Edits are combined from so many statements of a file, up to this cost each.
-const COMBINED_SITES: usize = 60;
-const COMBINED_COST: f64 = weight!("search.combined_edit");
-
 /// Files with candidates up to this cost are sketched while the solver works.
 const SKETCHED_AHEAD: f64 = weight!("search.sketched_ahead");
-
-enum Work {
-    /// The edits of one site, for one failing test, at a cost on top of the site's.
-    Site {
-        site: usize,
-        focus: usize,
-        surcharge: f64,
-    },
-    Combined,
-    Given {
-        candidates: Vec<Placed>,
-        trust: u64,
-    },
-    Compile(Placed),
-}
 
 pub struct Explorer<'a> {
     pub variant: Variant,
@@ -331,8 +308,13 @@ impl<'a> Explorer<'a> {
         found: &mut Vec<Found>,
     ) -> Result<()> {
         let trials = self.trials(&session.shared);
+        let doer = Jobs {
+            sites: &self.sites,
+            places: &self.places,
+            hints: &self.hints,
+        };
         let batches = session.pool.map(jobs, |slot, (file, work)| {
-            self.job(&trials, slot, &self.files[file], work, band)
+            doer.run(&trials, slot, &self.files[file], work, band)
         });
         let mut failure = None;
         for ((file, work), batch) in jobs.iter().zip(batches) {
@@ -365,146 +347,6 @@ impl<'a> Explorer<'a> {
         }
         failure.map_or(Ok(()), Err)
     }
-
-    fn job(
-        &self,
-        trials: &Trials<'_>,
-        slot: &mut Slot<'_>,
-        sketched: &Sketched<'_>,
-        work: &Work,
-        band: &Range<f64>,
-    ) -> Result<(Batch, String)> {
-        slot.check_time()?;
-        let in_band = |surcharge: f64| {
-            move |placed: &Placed| {
-                total(placed) + surcharge > band.start && total(placed) + surcharge <= band.end
-            }
-        };
-        let (mut candidates, focus, trust) = match work {
-            Work::Site {
-                site,
-                focus,
-                surcharge,
-            } => {
-                let limit = band.end - surcharge - self.places[*site];
-                let is_done =
-                    band.start - surcharge - self.places[*site] - REFUTED > EDIT_COSTS.end;
-                let all = if is_done {
-                    Vec::new()
-                } else {
-                    self.singles(sketched, *site, limit.min(EDIT_COSTS.end))
-                };
-                (
-                    all.into_iter().filter(in_band(*surcharge)).collect(),
-                    Some(*focus),
-                    1,
-                )
-            }
-            Work::Combined => (
-                self.combined(sketched, band.end)
-                    .into_iter()
-                    .filter(in_band(0.0))
-                    .collect(),
-                None,
-                1,
-            ),
-            Work::Given { candidates, trust } => (candidates.clone(), None, *trust),
-            Work::Compile(placed) => {
-                let found = trials
-                    .compile(slot, sketched, placed)?
-                    .into_iter()
-                    .collect();
-                return Ok((
-                    Batch {
-                        found,
-                        decided: 1,
-                        ..Batch::default()
-                    },
-                    String::new(),
-                ));
-            }
-        };
-        candidates.sort_by(|a, b| total(a).total_cmp(&total(b)));
-        let log = super::candidate_log::lines(trials.workspace, sketched, &candidates);
-        let mut by_focus: BTreeMap<usize, Vec<Placed>> = BTreeMap::new();
-        for placed in candidates {
-            if let Some(focus) =
-                focus.or_else(|| trials.focus(&sketched.sites_of(&placed.0.changes)))
-            {
-                by_focus.entry(focus).or_default().push(placed);
-            }
-        }
-        let mut all = Batch::default();
-        for (focus, candidates) in by_focus {
-            let mut batch = trials.serve(slot, sketched, &candidates, focus, trust)?;
-            if matches!(work, Work::Combined) {
-                trials.shrink(slot, sketched, &mut batch.found)?;
-                batch.unserved.clear();
-                // The edit at the likeliest statement may be among those that went.
-                for one in &mut batch.found {
-                    one.place = one
-                        .sites
-                        .iter()
-                        .map(|site| self.places[*site])
-                        .fold(f64::INFINITY, f64::min);
-                }
-            }
-            all.found.append(&mut batch.found);
-            all.starved.append(&mut batch.starved);
-            all.unserved.append(&mut batch.unserved);
-            all.decided += batch.decided;
-        }
-        Ok((all, log))
-    }
-
-    fn singles(&self, sketched: &Sketched<'_>, site: usize, limit: f64) -> Vec<Placed> {
-        if limit < EDIT_COSTS.start {
-            return Vec::new();
-        }
-        let hints = hints::for_site(&self.hints, sketched, &self.sites, site);
-        let is_refuted = self.sites[site].finding.verdict == Verdict::Refuted;
-        let candidates =
-            synthesize::propose(&sketched.file, sketched.statements[&site], &hints, limit)
-                .into_iter();
-        let surcharge = |changes: &[Change]| {
-            if is_refuted && changes.iter().all(Change::is_value_only) {
-                REFUTED
-            } else {
-                0.0
-            }
-        };
-        candidates
-            .map(|candidate| (surcharge(&candidate.changes), candidate))
-            .map(|(surcharge, candidate)| (candidate, self.places[site] + surcharge))
-            .collect()
-    }
-
-    fn combined(&self, sketched: &Sketched<'_>, level: f64) -> Vec<Placed> {
-        let sites: Vec<usize> = sketched
-            .statements
-            .keys()
-            .copied()
-            .take(COMBINED_SITES)
-            .collect();
-        let best = sites
-            .iter()
-            .map(|site| self.places[*site])
-            .fold(f64::INFINITY, f64::min);
-        let limit = (level - best - REPETITION).min(COMBINED_COST);
-        // No refutation holds for a statement that is changed together with another.
-        let unrefuted = |site: &usize| {
-            self.singles(sketched, *site, limit)
-                .into_iter()
-                .map(|(candidate, _)| (candidate, self.places[*site]))
-                .collect::<Vec<_>>()
-        };
-        let singles: Vec<Placed> = sites.iter().flat_map(unrefuted).collect();
-        [
-            synthesize::groups(&sketched.file, &singles),
-            synthesize::pairs(&sketched.file, &singles),
-        ]
-        .concat()
-    }
 }
 
 fn places(sites: &[Site]) -> Vec<f64> {
@@ -521,10 +363,6 @@ fn places(sites: &[Site]) -> Vec<f64> {
         places[*site] = sites[*site].refined_cost() - sites[order[0]].refined_cost() + crowd;
     }
     places
-}
-
-fn total((candidate, place): &Placed) -> f64 {
-    candidate.cost + place
 }
 
 fn by_file(

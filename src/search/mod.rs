@@ -8,6 +8,7 @@ mod candidate_log;
 pub mod evidence_log;
 mod explore;
 mod hints;
+mod jobs;
 mod live;
 mod oracle;
 mod ranking;
