@@ -3,9 +3,7 @@
 use super::tests::{Baseline, ISOLATED, Line, Test};
 use crate::error::Result;
 use crate::jvm::protocol::TestVerdict;
-use crate::source::line_map;
 use crate::workspace::{Pool, Variant, Workspace};
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 impl Baseline {
@@ -18,18 +16,8 @@ impl Baseline {
         from: &Variant,
         to: &Variant,
     ) -> Result<Self> {
-        let mut maps = BTreeMap::new();
-        for (file, source) in &to.files {
-            maps.insert(*file, line_map(&*from.source(workspace, *file)?, source));
-        }
-        let moved = |(file, line): Line| {
-            let lines = maps
-                .get(&file)
-                .and_then(|map| map.get(line as usize - 1).cloned());
-            lines
-                .unwrap_or(line..line + 1)
-                .map(move |line| (file, line))
-        };
+        let mover = from.line_mover(workspace, to)?;
+        let moved = |(file, line): Line| mover(file, line).map(move |line| (file, line));
         let move_test = |test: &Test| Test {
             lines: Arc::new(
                 test.lines

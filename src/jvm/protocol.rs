@@ -27,6 +27,12 @@ pub(crate) const CENSUS: &str = "census";
 /// would have done something else on one of those visits.
 pub(crate) type Census = Vec<(u64, bool)>;
 
+/// The `op` of a [`Request::Java`] that the worker answers itself, with the [`Readings`] of its `trial`.
+pub(crate) const READINGS: &str = "readings";
+
+/// For each hole that a run visited, the values that its term read on the last visit.
+pub(crate) type Readings = Vec<(u32, Vec<(OpId, String)>)>;
+
 /// What the last `-Xss` among a JVM's options asks for, unless that is the default.
 pub(crate) fn stack_bytes(options: &[String]) -> Option<usize> {
     let size = (options.iter().rev()).find_map(|option| option.strip_prefix("-Xss"))?;

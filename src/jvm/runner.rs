@@ -1,7 +1,8 @@
 //! Runs the tests of one module in a worker, and replaces the worker whenever a test costs it.
 
 use super::protocol::{
-    CENSUS, Census, Decision, Ending, Event, Request, SPENT, TestResult, TestVerdict, Trial,
+    CENSUS, Census, Decision, Ending, Event, READINGS, Readings, Request, SPENT, TestResult,
+    TestVerdict, Trial,
 };
 use super::refusal;
 use super::suite::Suite;
@@ -254,7 +255,17 @@ impl Runner {
     /// Runs the test once with the first of the trial's two candidates, and tells where the second
     /// would have differed. `None` if that cost the worker.
     pub fn census(&mut self, trial: &Trial) -> Result<Option<Census>> {
-        let request = Request::Java(json!({"op": CENSUS, "trial": trial}));
+        self.watch(CENSUS, trial)
+    }
+
+    /// Runs the test once with the trial's only candidate, and tells what that read. `None` if that
+    /// cost the worker.
+    pub(crate) fn readings(&mut self, trial: &Trial) -> Result<Option<Readings>> {
+        self.watch(READINGS, trial)
+    }
+
+    fn watch<T: DeserializeOwned>(&mut self, op: &str, trial: &Trial) -> Result<Option<T>> {
+        let request = Request::Java(json!({"op": op, "trial": trial}));
         self.runs += 1;
         match self.ask(&request, patience_for(trial), drop)? {
             Err(Lost::Stopped) => Err(Lost::Stopped.into()),

@@ -4,6 +4,7 @@ mod causes;
 pub(crate) mod patches;
 mod released;
 pub(crate) mod run;
+mod values;
 pub(crate) mod voice;
 
 pub use released::*;

@@ -1,6 +1,6 @@
 //! The paper's loop: build, take a baseline, localize, synthesize, validate.
 
-use super::{causes, patches};
+use super::{causes, patches, values};
 use crate::baseline::{Baseline, Test, leave_out_flakes};
 use crate::clock::Clock;
 use crate::diagnosis::diagnose;
@@ -173,6 +173,13 @@ fn synthesize(case: Case<'_>, outcome: &mut Outcome) -> Result<()> {
     };
 
     patches::report(&mut session, &search, outcome)?;
+    if outcome
+        .patches
+        .first()
+        .is_none_or(|best| best.weak.is_some())
+    {
+        outcome.suspects = values::suspects(&mut session, &search.oracle);
+    }
     let Explorer {
         searched, sites, ..
     } = &search.oracle;

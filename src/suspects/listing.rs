@@ -10,15 +10,19 @@ use std::collections::BTreeMap;
 const EXCERPTS: usize = 40;
 const EXCERPT_CONTEXT: u32 = 3;
 
-/// As users see them: best first, refuted ones last.
-pub fn list(workspace: &Workspace<'_>, sites: &[Site]) -> Vec<Suspect> {
-    let mut sites: Vec<&Site> = sites.iter().collect();
+/// The sites' indexes as users see them: best first, refuted ones last.
+pub fn order(sites: &[Site]) -> Vec<usize> {
     let is_refuted = |site: &Site| site.finding.verdict == Verdict::Refuted;
-    sites.sort_by(|a, b| {
-        is_refuted(a)
-            .cmp(&is_refuted(b))
-            .then(a.refined_cost().total_cmp(&b.refined_cost()))
+    let mut order: Vec<usize> = (0..sites.len()).collect();
+    order.sort_by(|a, b| {
+        let (a, b) = (&sites[*a], &sites[*b]);
+        (is_refuted(a).cmp(&is_refuted(b))).then(a.refined_cost().total_cmp(&b.refined_cost()))
     });
+    order
+}
+
+/// The sites in that [`order`].
+pub fn list(workspace: &Workspace<'_>, sites: &[Site]) -> Vec<Suspect> {
     let mut names: BTreeMap<FileId, String> = BTreeMap::new();
     let suspect = |(rank, site): (usize, &Site)| {
         let first_line = site.line().saturating_sub(EXCERPT_CONTEXT).max(1);
@@ -50,5 +54,6 @@ pub fn list(workspace: &Workspace<'_>, sites: &[Site]) -> Vec<Suspect> {
             }),
         }
     };
-    sites.into_iter().enumerate().map(suspect).collect()
+    let ordered = order(sites).into_iter().map(|site| &sites[site]);
+    ordered.enumerate().map(suspect).collect()
 }

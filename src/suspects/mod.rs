@@ -5,7 +5,7 @@ mod rank;
 mod site;
 mod solving;
 
-pub use listing::list;
+pub use listing::{list, order};
 pub use rank::rank;
 pub use site::Site;
 pub use solving::solve;

@@ -8,10 +8,8 @@ use crate::baseline::{Line, Test};
 use crate::error::Result;
 use crate::evidence::Behaviour;
 use crate::jvm::protocol::TestVerdict;
-use crate::source::line_map;
 use crate::workspace::{Slot, Variant};
 use rustc_hash::FxHashSet;
-use std::collections::BTreeMap;
 
 /// So many of the failing tests are watched, and so many of the passing ones.
 const WATCHED: usize = 12;
@@ -169,21 +167,8 @@ impl Trials<'_> {
         unwatched: &[&Test],
         behaviour: &mut Behaviour,
     ) -> Result<()> {
-        let mut maps = BTreeMap::new();
-        for (file, source) in &patched.files {
-            maps.insert(
-                *file,
-                line_map(&*self.variant.source(self.workspace, *file)?, source),
-            );
-        }
-        let moved = |&(file, line): &Line| {
-            let lines = maps
-                .get(&file)
-                .and_then(|map| map.get(line as usize - 1).cloned());
-            lines
-                .unwrap_or(line..line + 1)
-                .map(move |line| (file, line))
-        };
+        let mover = self.variant.line_mover(self.workspace, patched)?;
+        let moved = |&(file, line): &Line| mover(file, line).map(move |line| (file, line));
         let runs_still = |line: &Line| {
             moved(line).any(|line| now.contains(&line))
                 || self.baseline.initializer_lines.contains(line)
@@ -192,7 +177,7 @@ impl Trials<'_> {
         // Only the patched files: what a callee no longer runs follows from a new argument or call.
         let mut lost: Vec<&Line> = before
             .iter()
-            .filter(|line| maps.contains_key(&line.0) && !runs_still(line))
+            .filter(|line| patched.files.contains_key(&line.0) && !runs_still(line))
             .collect();
         lost.sort();
         for (file, line) in lost {

@@ -6,6 +6,7 @@ mod compiled;
 mod examine;
 mod found;
 mod parting;
+mod readings;
 mod serve;
 mod shrink;
 mod sketched;

@@ -2,6 +2,7 @@
 
 use super::bench::{ORIGINAL, Trials};
 use super::budget::TRUST;
+use super::readings::spell;
 use super::sketched::Sketched;
 use crate::error::Result;
 use crate::synthesize::Change;
@@ -29,19 +30,7 @@ impl Trials<'_> {
             let decisions =
                 self.decide(slot, &lowered, test, TRUST, |number| number != ORIGINAL)?;
             if let Some(parting) = decisions.into_iter().find_map(|decision| decision.parting) {
-                let show = |(op, value): &(u32, String)| {
-                    Some(format!(
-                        "`{}` is {value}",
-                        lowered.lowering.spell(parting.hole, *op)?
-                    ))
-                };
-                let values: Vec<String> = parting
-                    .values
-                    .iter()
-                    .filter_map(show)
-                    .filter(|text| !text.contains("an instance of"))
-                    .take(6)
-                    .collect();
+                let values = spell(&lowered.lowering, parting.hole, &parting.values);
                 let when = if values.is_empty() {
                     String::new()
                 } else {

@@ -3,7 +3,7 @@
 use super::java::{Java, Value};
 use super::replies::{self, emit, reply, send};
 use super::{observer, pristine, serve};
-use crate::jvm::protocol::{Boot, CENSUS, Event, Request, stack_bytes};
+use crate::jvm::protocol::{Boot, CENSUS, Event, READINGS, Request, Trial, stack_bytes};
 use crate::platform::view::{self, Plan};
 use crate::platform::{libz3, process};
 use jni::sys::{JNIEnv, jclass, jobject};
@@ -74,15 +74,17 @@ fn work(boot: &Boot, requests: impl Iterator<Item = String>) -> Result<(), Strin
     Ok(())
 }
 
+fn trial_of(mut request: serde_json::Value) -> Result<Trial, String> {
+    serde_json::from_value(request["trial"].take()).map_err(|error| error.to_string())
+}
+
 fn answer(jvm: &JavaVM, java: Java, request: Request) {
     match request {
-        Request::Java(mut request) if request["op"] == CENSUS => {
-            let trial = serde_json::from_value(request["trial"].take());
-            reply(
-                trial
-                    .map_err(|error| error.to_string())
-                    .and_then(|trial| serve::census(java, trial)),
-            );
+        Request::Java(request) if request["op"] == CENSUS => {
+            reply(trial_of(request).and_then(|trial| serve::census(java, trial)));
+        }
+        Request::Java(request) if request["op"] == READINGS => {
+            reply(trial_of(request).and_then(|trial| serve::readings(java, trial)));
         }
         Request::Java(mut request) => {
             if let Err(why) = pristine::before_request(java, &mut request) {

@@ -7,7 +7,7 @@ use super::evaluate::{Linker, Stop, Visit};
 use super::java::{Java, Value};
 use super::pristine;
 use super::replies::emit;
-use crate::jvm::protocol::{Census, Decision, Ending, Event, Parting, Trial};
+use crate::jvm::protocol::{Census, Decision, Ending, Event, Parting, Readings, Trial};
 use crate::platform::procfs::{threads_of, write_calls};
 use crate::term::program::OpId;
 use jni::sys::{JNIEnv, jclass, jint, jobject};
@@ -17,6 +17,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// Tests that leave threads behind wear a worker out. Past this many it hands the rest back.
 const MOST_THREADS: usize = 400;
+
+/// To show the values of each visit is slow, so a hole with more visits gives no readings.
+const MOST_READ: usize = 10_000;
 
 /// Indexes into the trial's candidates, ascending. The first is the one that a run follows.
 type Group = Vec<usize>;
@@ -34,6 +37,14 @@ struct State {
     parting: Option<Parting>,
     /// If there is one, the trial's second candidate is only compared with the first.
     census: Option<Census>,
+    /// If they are wanted: by hole, the number of visits and the values of the last.
+    readings: Option<BTreeMap<u32, Reading>>,
+}
+
+#[derive(Default)]
+struct Reading {
+    visits: usize,
+    values: Vec<(OpId, String)>,
 }
 
 static CURRENT: Mutex<Option<Arc<Run>>> = Mutex::new(None);
@@ -100,6 +111,28 @@ pub fn census(java: Java, trial: Trial) -> Result<Census, String> {
     if trial.candidates.len() != 2 {
         return Err("a census compares two candidates".into());
     }
+    let state = State {
+        census: Some(Census::new()),
+        ..State::default()
+    };
+    Ok(watch(java, trial, state)?.census.unwrap_or_default())
+}
+
+/// Makes one run with the trial's only candidate, and tells what that read.
+pub fn readings(java: Java, trial: Trial) -> Result<Readings, String> {
+    if trial.candidates.len() != 1 {
+        return Err("readings are those of one candidate".into());
+    }
+    let state = State {
+        readings: Some(BTreeMap::new()),
+        ..State::default()
+    };
+    let readings = watch(java, trial, state)?.readings.into_iter().flatten();
+    Ok(readings.map(|(hole, last)| (hole, last.values)).collect())
+}
+
+/// Follows the first candidate through one run, and returns the state after it.
+fn watch(java: Java, trial: Trial, state: State) -> Result<State, String> {
     let test = (java.string(&trial.test)).map_err(|_| "the JVM is out of memory")?;
     pristine::before_run(java)?;
     let (linker, trial) = (Arc::new(Linker::new(&trial.program)), Arc::new(trial));
@@ -114,17 +147,16 @@ pub fn census(java: Java, trial: Trial) -> Result<Census, String> {
         linker: Arc::clone(&linker),
         state: Mutex::new(State {
             live: vec![0],
-            census: Some(Census::new()),
-            ..State::default()
+            ..state
         }),
     });
     switch(true);
     run_once(java, &run, test, &mut Vec::new());
     switch(false);
-    let census = lock(&run.state).census.take();
+    let state = std::mem::take(&mut *lock(&run.state));
     drop(run);
     release(java, linker);
-    Ok(census.unwrap_or_default())
+    Ok(state)
 }
 
 fn set_open(java: Java, trial: &Trial, open: bool) {
@@ -231,6 +263,17 @@ impl Run {
                     let other = visit.next(self.term(1, hole));
                     *differs = !visit.alike(next, other);
                 }
+            }
+            if let Some(readings) = &mut state.readings
+                && !matches!(next, Stop::Effect(_))
+            {
+                let last = readings.entry(hole).or_default();
+                last.visits += 1;
+                last.values = if last.visits <= MOST_READ {
+                    visit.inputs()
+                } else {
+                    Vec::new()
+                };
             }
             drop(state);
             match next {

@@ -3,8 +3,9 @@
 use super::{FileId, Workspace, dependents};
 use crate::error::Result;
 use crate::source::revision::is_same_code;
-use crate::source::{Source, revert, unified_diff};
+use crate::source::{Source, line_map, revert, unified_diff};
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -26,6 +27,22 @@ impl Variant {
             .get(&file)
             .cloned()
             .map_or_else(|| workspace.sources.read(file).map(Arc::new), Ok)
+    }
+
+    /// Gives the lines of `later` that have taken the place of a line of this variant.
+    pub fn line_mover(
+        &self,
+        workspace: &Workspace<'_>,
+        later: &Self,
+    ) -> Result<impl Fn(FileId, u32) -> Range<u32> + use<>> {
+        let mut maps = BTreeMap::new();
+        for (file, source) in &later.files {
+            maps.insert(*file, line_map(&*self.source(workspace, *file)?, source));
+        }
+        Ok(move |file, line: u32| {
+            let lines = maps.get(&file).and_then(|map| map.get(line as usize - 1));
+            lines.cloned().unwrap_or(line..line + 1)
+        })
     }
 
     /// A unified diff from the project to this variant, as text.

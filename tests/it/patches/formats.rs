@@ -26,6 +26,34 @@ fn without_a_patch_each_cause_shows_its_frames_and_its_invisible_characters() {
 }
 
 #[test]
+fn without_a_patch_the_best_suspects_show_their_last_values() {
+    let main = "    static String label(String host, int[] ports) {\n        String text = \"\";\n        for (int i = 0; i < ports.length; i++) {\n            text = host + ports[i];\n        }\n        return text;\n    }";
+    let test = r#"assertEquals(4711, Main.label("<b>\n", new int[] {80, 443}).length());"#;
+    let project = project(main, &[test]);
+    let arguments = [
+        "repair",
+        "--no-solver",
+        "--timeout=10",
+        "--min-confidence=0.9",
+        "--out=out",
+    ];
+    let run = project.netrep(&arguments).expect(1);
+    for value in [
+        r#"`host` is "<b>\n""#,
+        "`i` is 1",
+        "`ports[i]` is 443",
+        "`ports.length` is 2",
+    ] {
+        assert!(run.stdout.contains(value), "{value} in {}", run.stdout);
+    }
+    let page = project.read("out/report.html");
+    assert!(
+        page.contains("is 443") && !page.contains("<b>\\n"),
+        "{page}"
+    );
+}
+
+#[test]
 fn only_a_recommended_patch_becomes_a_suggested_change() {
     let main =
         "    static boolean fits(int size, int limit) {\n        return size < limit;\n    }";
