@@ -21,7 +21,7 @@
   </modules>
 
   <properties>
-    <maven.compiler.release>11</maven.compiler.release>
+    <maven.compiler.release>8</maven.compiler.release>
     <maven.compiler.failOnWarning>false</maven.compiler.failOnWarning>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>
@@ -37,6 +37,8 @@
             <showWarnings>true</showWarnings>
             <compilerArgs>
               <arg>-Xlint:all</arg>
+              <!-- From JDK 21 on, javac calls release 8 obsolete. -->
+              <arg>-Xlint:-options</arg>
             </compilerArgs>
           </configuration>
         </plugin>

@@ -95,6 +95,16 @@ pub fn conda_package(package: &str) -> Option<PathBuf> {
     Some(folder)
 }
 
+/// The home of a JDK from conda-forge.
+pub fn conda_jdk(package: &str) -> Option<PathBuf> {
+    let folder = conda_package(package)?;
+    Some(
+        Some(folder.join("lib/jvm"))
+            .filter(|home| home.exists())
+            .unwrap_or(folder),
+    )
+}
+
 fn pom(artifacts: &[&str]) -> String {
     let element = |tags: [&str; 3], values: &str| -> String {
         let pairs = tags.into_iter().zip(values.split(':'));

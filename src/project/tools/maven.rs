@@ -75,7 +75,7 @@ fn compile(maven: &Launcher, folder: &Path) -> Result<()> {
     let classpath = env::join_paths(libraries.concat()).map_err(|e| refuse(&e.to_string()))?;
     let mut javac = Command::new(jdk.home.join("bin/javac"));
     javac
-        .args(["-J-XX:TieredStopAtLevel=1", "--release", "11", "-proc:none"])
+        .args(["-J-XX:TieredStopAtLevel=1", "--release", "8", "-proc:none"])
         .args(["-nowarn", "-d", ".", "-cp"])
         .arg(classpath)
         .args(SOURCES.iter().map(|(name, _)| name))

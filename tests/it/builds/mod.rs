@@ -1,6 +1,7 @@
 //! How NetRep meets a build: plain trees, descriptions, and the real Maven and Gradle.
 
 mod gradle;
+mod java8;
 mod maven;
 mod plain;
 mod published;

@@ -1,5 +1,7 @@
 package dev.netrep.gradle;
 
+import static dev.netrep.plugin.Backports.setOf;
+
 import dev.netrep.gradle.describe.AnyGradle;
 import dev.netrep.gradle.describe.DescribeBuild;
 import java.util.HashSet;
@@ -39,7 +41,7 @@ public class NetrepPlugin implements Plugin<Project> {
     private static void runEachOnce(TaskExecutionGraph graph) {
         Set<String> seen = new HashSet<>();
         for (Task task : graph.getAllTasks()) {
-            boolean isOurs = Set.of(REPAIR, CHECK, LOCALIZE).contains(task.getName());
+            boolean isOurs = setOf(REPAIR, CHECK, LOCALIZE).contains(task.getName());
             if (isOurs && task.getEnabled() && !seen.add(task.getName())) {
                 task.setEnabled(false);
             }

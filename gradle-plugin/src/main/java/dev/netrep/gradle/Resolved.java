@@ -1,9 +1,10 @@
 package dev.netrep.gradle;
 
+import static dev.netrep.plugin.Backports.listOf;
+
 import dev.netrep.plugin.Netrep;
 import dev.netrep.plugin.PublishedBinary;
 import java.io.File;
-import java.util.List;
 import org.gradle.api.Project;
 import org.gradle.api.artifacts.ConfigurationContainer;
 import org.gradle.api.artifacts.Dependency;
@@ -29,7 +30,7 @@ final class Resolved {
         String failure = "";
         for (Project holder : new Project[] {project, project.getRootProject()}) {
             ScriptHandler script = holder.getBuildscript();
-            for (ConfigurationContainer all : List.of(script.getConfigurations(), holder.getConfigurations())) {
+            for (ConfigurationContainer all : listOf(script.getConfigurations(), holder.getConfigurations())) {
                 try {
                     return new Resolved(all.detachedConfiguration(binary).getSingleFile(), null);
                 } catch (ResolveException e) {

@@ -1,12 +1,16 @@
 package dev.netrep.maven;
 
+import static dev.netrep.plugin.Backports.listOf;
+
 import dev.netrep.maven.describe.ReactorDescriber;
 import dev.netrep.plugin.Netrep;
 import dev.netrep.plugin.NetrepFailure;
 import dev.netrep.plugin.PublishedBinary;
 import dev.netrep.plugin.Request;
+import java.io.BufferedReader;
 import java.io.File;
 import java.io.IOException;
+import java.io.StringReader;
 import java.util.List;
 import javax.inject.Inject;
 import org.apache.maven.execution.MavenSession;
@@ -86,9 +90,9 @@ abstract class NetrepMojo extends AbstractMojo {
             request.tests.addAll(describer.selectedTests());
             request.timeout = timeout;
             request.since = since;
-            request.extraArgs.addAll(args == null ? List.of() : args);
+            request.extraArgs.addAll(args == null ? listOf() : args);
             complete(request);
-            netrep.run(request, getLog()::info).lines().forEach(getLog()::info);
+            new BufferedReader(new StringReader(netrep.run(request, getLog()::info))).lines().forEach(getLog()::info);
         } catch (NetrepFailure e) {
             throw new MojoFailureException(e.getMessage());
         } catch (IOException e) {

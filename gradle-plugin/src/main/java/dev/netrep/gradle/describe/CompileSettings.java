@@ -1,5 +1,7 @@
 package dev.netrep.gradle.describe;
 
+import static dev.netrep.plugin.Backports.listOf;
+
 import dev.netrep.plugin.ModuleDescription;
 import java.io.File;
 import java.util.ArrayList;
@@ -44,10 +46,10 @@ final class CompileSettings {
         options.addAll(all.isEmpty() ? AnyGradle.strings(given, "getCompilerArgs") : all);
         Object release = AnyGradle.get(given, "getRelease");
         if (release != null) {
-            options.addAll(List.of("--release", release.toString()));
+            options.addAll(listOf("--release", release.toString()));
         } else if (options.stream().noneMatch(option -> option.startsWith("--release")) && !isUnset(compile)) {
-            options.addAll(List.of("-source", compile.getSourceCompatibility()));
-            options.addAll(List.of("-target", compile.getTargetCompatibility()));
+            options.addAll(listOf("-source", compile.getSourceCompatibility()));
+            options.addAll(listOf("-target", compile.getTargetCompatibility()));
         }
     }
 
@@ -81,7 +83,7 @@ final class CompileSettings {
         module.compilerArgs.addAll(options);
         if (processors != null) {
             module.compilerArgs.addAll(
-                    processors.isEmpty() ? List.of("-proc:none") : List.of("-processorpath", processors.getAsPath()));
+                    processors.isEmpty() ? listOf("-proc:none") : listOf("-processorpath", processors.getAsPath()));
         }
         jar.forEach(file -> part.jars.put(file, new ArrayList<>(output.getFiles())));
         part.outputs.addAll(output.getFiles());

@@ -1,5 +1,7 @@
 package dev.netrep.gradle.describe;
 
+import static dev.netrep.plugin.Backports.listOf;
+
 import dev.netrep.plugin.ModuleDescription;
 import java.io.File;
 import java.io.IOException;
@@ -53,12 +55,12 @@ public class DescribeProject extends DefaultTask {
     }
 
     private static List<Test> tests(Project project) {
-        return isJava(project) ? new TestTasks(project).chosen : List.of();
+        return isJava(project) ? new TestTasks(project).chosen : listOf();
     }
 
     private static List<Object> prerequisites(Project project) {
         return isJava(project)
-                ? List.of(project.getTasks().getByName("classes"), new TestTasks(project).prerequisites()) : List.of();
+                ? listOf(project.getTasks().getByName("classes"), new TestTasks(project).prerequisites()) : listOf();
     }
 
     /** Those of the source sets that this run compiles: another's classpath may not even resolve. */

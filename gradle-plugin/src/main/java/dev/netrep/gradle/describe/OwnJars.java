@@ -1,5 +1,7 @@
 package dev.netrep.gradle.describe;
 
+import static dev.netrep.plugin.Backports.listOf;
+
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -41,11 +43,11 @@ final class OwnJars {
 
     private List<File> replacement(File entry) throws IOException {
         List<File> folders = new ArrayList<>();
-        projects.forEach(part -> folders.addAll(part.jars.getOrDefault(entry, List.of())));
+        projects.forEach(part -> folders.addAll(part.jars.getOrDefault(entry, listOf())));
         boolean isOwn = !folders.isEmpty()
                 || projects.stream().anyMatch(part -> entry.toPath().startsWith(part.buildFolder.toPath()));
         if (!isOwn || !entry.isFile() || !entry.getName().endsWith(".jar")) {
-            return folders.isEmpty() ? List.of(entry) : folders;
+            return folders.isEmpty() ? listOf(entry) : folders;
         }
         try (ZipFile jar = new ZipFile(entry)) {
             Set<String> rest = jar.stream().filter(each -> !each.isDirectory()).map(ZipEntry::getName)
@@ -86,7 +88,7 @@ final class OwnJars {
 
     private static List<String> names(Path folder) throws IOException {
         if (!Files.isDirectory(folder)) {
-            return List.of();
+            return listOf();
         }
         try (Stream<Path> files = Files.walk(folder)) {
             return files.filter(Files::isRegularFile).map(file -> folder.relativize(file).toString())

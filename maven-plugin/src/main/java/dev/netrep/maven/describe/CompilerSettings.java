@@ -1,10 +1,13 @@
 package dev.netrep.maven.describe;
 
+import static dev.netrep.plugin.Backports.listOf;
+import static dev.netrep.plugin.Backports.orElse;
+import static dev.netrep.plugin.Backports.setOf;
+
 import dev.netrep.plugin.ModuleDescription;
 import java.io.File;
 import java.io.IOException;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.maven.execution.MavenSession;
@@ -13,7 +16,7 @@ import org.apache.maven.project.MavenProject;
 
 /** Translates how maven-compiler-plugin compiles a module's main sources. */
 final class CompilerSettings {
-    private static final Set<String> COMPILE_SCOPES = Set.of("compile", "provided", "system");
+    private static final Set<String> COMPILE_SCOPES = setOf("compile", "provided", "system");
 
     private CompilerSettings() {
     }
@@ -31,9 +34,9 @@ final class CompilerSettings {
         File buildFolder = new File(project.getBuild().getDirectory());
         project.getCompileSourceRoots().forEach(root -> module.addSourceRoot(settings.resolve(root), buildFolder));
         // Annotation processors write these anew, and refuse to when they are among the inputs.
-        module.generatedSources.remove(settings.resolve(Objects.requireNonNullElse(
+        module.generatedSources.remove(settings.resolve(orElse(
                 settings.text("generatedSourcesDirectory"), buildFolder + "/generated-sources/annotations")));
-        module.encoding = Objects.requireNonNullElse(settings.text("encoding", "encoding"),
+        module.encoding = orElse(settings.text("encoding", "encoding"),
                 project.getProperties().getProperty("project.build.sourceEncoding", "UTF-8"));
         addLanguageOptions(settings, module.compilerArgs);
         addWarningOptions(settings, module.compilerArgs);
@@ -98,13 +101,13 @@ final class CompilerSettings {
         if (value.isEmpty()) {
             options.add(option);
         } else {
-            options.addAll(option.startsWith("-A") ? List.of(option + "=" + value) : List.of(option, value));
+            options.addAll(option.startsWith("-A") ? listOf(option + "=" + value) : listOf(option, value));
         }
     }
 
     private static void addOption(List<String> options, String name, String value) {
         if (value != null && !value.isEmpty()) {
-            options.addAll(List.of(name, value));
+            options.addAll(listOf(name, value));
         }
     }
 }

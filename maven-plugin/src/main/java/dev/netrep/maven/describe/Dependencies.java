@@ -1,5 +1,7 @@
 package dev.netrep.maven.describe;
 
+import static dev.netrep.plugin.Backports.listOf;
+
 import java.io.File;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -47,7 +49,7 @@ final class Dependencies {
     /** Resolves libraries that a plugin adds, with all that they need. */
     List<Artifact> resolve(List<org.apache.maven.model.Dependency> roots) throws IOException {
         if (roots.isEmpty()) {
-            return List.of();
+            return listOf();
         }
         CollectRequest request = new CollectRequest();
         request.setRepositories(session.getCurrentProject().getRemoteProjectRepositories());
@@ -81,7 +83,8 @@ final class Dependencies {
     List<org.apache.maven.model.Dependency> listed(PluginSettings settings, String name) {
         List<org.apache.maven.model.Dependency> roots = new ArrayList<>();
         for (PluginSettings entry : settings.children(name)) {
-            var root = coordinates(entry.text("groupId"), entry.text("artifactId"), entry.text("version"));
+            org.apache.maven.model.Dependency root =
+                    coordinates(entry.text("groupId"), entry.text("artifactId"), entry.text("version"));
             root.setClassifier(entry.text("classifier"));
             roots.add(root);
         }

@@ -3,6 +3,7 @@ package dev.netrep.maven.describe;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.nio.file.Paths;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -33,7 +34,7 @@ public final class DescribeExtension extends AbstractMavenLifecycleParticipant {
     @Override
     public void afterProjectsRead(MavenSession session) throws MavenExecutionException {
         try {
-            narrow(session, Path.of(System.getenv("NETREP_PROJECT")));
+            narrow(session, Paths.get(System.getenv("NETREP_PROJECT")));
         } catch (IOException e) {
             throw new MavenExecutionException("Cannot describe the build: " + e.getMessage(), e);
         }
@@ -41,7 +42,7 @@ public final class DescribeExtension extends AbstractMavenLifecycleParticipant {
 
     /** Builds only the modules in the folder, and those that they need. No option of Maven 3 says that. */
     private static void narrow(MavenSession session, Path folder) throws IOException {
-        if (folder.equals(Path.of(session.getExecutionRootDirectory()).toRealPath())) {
+        if (folder.equals(Paths.get(session.getExecutionRootDirectory()).toRealPath())) {
             return;
         }
         Set<MavenProject> needed = new HashSet<>();

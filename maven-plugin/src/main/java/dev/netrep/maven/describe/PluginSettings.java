@@ -1,11 +1,13 @@
 package dev.netrep.maven.describe;
 
+import static dev.netrep.plugin.Backports.listOf;
+import static dev.netrep.plugin.Backports.orElse;
+
 import java.io.File;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.apache.maven.artifact.versioning.ComparableVersion;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.model.Dependency;
@@ -27,14 +29,15 @@ final class PluginSettings {
         this.session = session;
         this.plugin = plugin;
         this.execution = execution;
-        this.configuration = Objects.requireNonNullElse(configuration, new Xpp3Dom("configuration"));
+        this.configuration = orElse(configuration, new Xpp3Dom("configuration"));
     }
 
     /** The executions of a goal in the current project, with the lifecycle's own first. */
     static List<PluginSettings> of(MavenSession session, String artifactId, String goal) {
         List<PluginSettings> found = new ArrayList<>();
         Plugin plugin = session.getCurrentProject().getPlugin("org.apache.maven.plugins:" + artifactId);
-        for (PluginExecution execution : plugin == null ? List.<PluginExecution>of() : plugin.getExecutions()) {
+        List<PluginExecution> executions = plugin == null ? listOf() : plugin.getExecutions();
+        for (PluginExecution execution : executions) {
             if (execution.getGoals().contains(goal) && !"none".equals(execution.getPhase())) {
                 int place = execution.getId().equals("default-" + goal) ? 0 : found.size();
                 Xpp3Dom configuration = (Xpp3Dom) execution.getConfiguration();
@@ -96,7 +99,7 @@ final class PluginSettings {
         List<String> values = new ArrayList<>();
         children(name).forEach(child -> values.add(evaluate(child.configuration.getValue())));
         if (values.isEmpty()) {
-            values.addAll(List.of(Objects.requireNonNullElse(text(name, property), "").split("\\s*,\\s*")));
+            values.addAll(listOf(orElse(text(name, property), "").split("\\s*,\\s*")));
         }
         values.removeIf(value -> value == null || value.isEmpty());
         return values;
@@ -130,7 +133,7 @@ final class PluginSettings {
         try {
             Object value = new PluginParameterExpressionEvaluator(session, new MojoExecution(null))
                     .evaluate(expression);
-            return value == null || value.toString().isBlank() ? null : value.toString().strip();
+            return value == null || value.toString().trim().isEmpty() ? null : value.toString().trim();
         } catch (ExpressionEvaluationException e) {
             // Only the other plugin could evaluate it, so the parameter keeps its default.
             return null;

@@ -1,9 +1,12 @@
 package dev.netrep.maven.describe;
 
+import static dev.netrep.plugin.Backports.listOf;
+
 import dev.netrep.plugin.ModuleDescription;
 import dev.netrep.plugin.ProjectDescription;
 import java.io.File;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -74,6 +77,6 @@ public final class ReactorDescriber {
     public List<String> selectedTests() {
         String asked = session.getUserProperties().getProperty("test", "");
         // A choice that matches nothing goes on as it is, and NetRep refuses it.
-        return selectedTests.isEmpty() && !asked.isBlank() ? List.of(asked) : List.copyOf(selectedTests);
+        return selectedTests.isEmpty() && !asked.trim().isEmpty() ? listOf(asked) : new ArrayList<>(selectedTests);
     }
 }

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -65,7 +66,7 @@ final class ScannedDependencies {
     }
 
     private static void delete(Path folder) throws IOException {
-        for (Path file : Files.exists(folder) ? walk(folder) : List.<Path>of()) {
+        for (Path file : Files.exists(folder) ? walk(folder) : Collections.<Path>emptyList()) {
             Files.delete(file);
         }
     }

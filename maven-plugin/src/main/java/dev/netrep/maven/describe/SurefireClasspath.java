@@ -1,5 +1,7 @@
 package dev.netrep.maven.describe;
 
+import static dev.netrep.plugin.Backports.listOf;
+
 import java.io.File;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -67,8 +69,8 @@ final class SurefireClasspath {
     }
 
     private static boolean isExcluded(String scope, String without) {
-        boolean atCompileTime = List.of("compile", "provided", "system").contains(scope);
-        boolean atRunTime = List.of("compile", "runtime").contains(scope);
+        boolean atCompileTime = listOf("compile", "provided", "system").contains(scope);
+        boolean atRunTime = listOf("compile", "runtime").contains(scope);
         return "test".equals(without) || "compile".equals(without) && atCompileTime
                 || "runtime".equals(without) && atRunTime;
     }
@@ -76,14 +78,14 @@ final class SurefireClasspath {
     /** Where one artifact of a group is present without another, adds that one in the same version. */
     private void addCompanion(String group, String present, String needed) throws IOException {
         Optional<Artifact> found = find(group, present);
-        if (found.isPresent() && find(group, needed).isEmpty()) {
-            add(List.of(dependencies.coordinates(group, needed, found.get().getVersion())));
+        if (found.isPresent() && !find(group, needed).isPresent()) {
+            add(listOf(dependencies.coordinates(group, needed, found.get().getVersion())));
         }
     }
 
     private void add(List<Dependency> roots) throws IOException {
         for (Artifact artifact : dependencies.resolve(roots)) {
-            if (find(artifact.getGroupId(), artifact.getArtifactId()).isEmpty()) {
+            if (!find(artifact.getGroupId(), artifact.getArtifactId()).isPresent()) {
                 artifacts.add(artifact);
             }
         }

@@ -1,5 +1,8 @@
 package dev.netrep.maven.describe;
 
+import static dev.netrep.plugin.Backports.listOf;
+import static dev.netrep.plugin.Backports.setOf;
+
 import dev.netrep.plugin.ModuleDescription;
 import java.io.File;
 import java.io.IOException;
@@ -13,7 +16,7 @@ import org.apache.maven.model.Build;
 final class SurefireExecutions {
     private static final String LEFT_OUT = "its tests are left out, and do not guard a patch";
     /** What comes before these may start servers, which NetRep does not do. */
-    private static final Set<String> LATER_PHASES = Set.of("prepare-package", "package", "pre-integration-test",
+    private static final Set<String> LATER_PHASES = setOf("prepare-package", "package", "pre-integration-test",
             "integration-test", "post-integration-test", "verify", "install", "deploy");
 
     /** What {@code -Dtest} chose, as patterns of {@code --test}. */
@@ -55,7 +58,7 @@ final class SurefireExecutions {
                 break;
             }
         }
-        return modules.isEmpty() ? List.of(main) : modules;
+        return modules.isEmpty() ? listOf(main) : modules;
     }
 
     private static boolean isSkipped(PluginSettings settings) {

@@ -1,9 +1,10 @@
 package dev.netrep.maven.describe;
 
+import static dev.netrep.plugin.Backports.orElse;
+
 import dev.netrep.plugin.ModuleDescription;
 import java.io.IOException;
 import java.util.Locale;
-import java.util.Objects;
 
 /** Translates how many JVMs Surefire starts, and which test classes share one. */
 final class SurefireForks {
@@ -11,7 +12,7 @@ final class SurefireForks {
     }
 
     static void describe(PluginSettings settings, ModuleDescription module) throws IOException {
-        String count = Objects.requireNonNullElse(settings.text("forkCount", "forkCount"), "1");
+        String count = orElse(settings.text("forkCount", "forkCount"), "1");
         boolean isReused = !"false".equalsIgnoreCase(settings.text("reuseForks", "reuseForks"));
         // Surefire 3 ignores the older parameter, which wins where it is known.
         String mode = settings.isOlderThan("3.0.0-M8") ? settings.text("forkMode", "forkMode") : null;
@@ -26,7 +27,7 @@ final class SurefireForks {
                 isReused = false;
                 break;
             case "perthread":
-                count = Objects.requireNonNullElse(settings.text("threadCount", "threadCount"), "1");
+                count = orElse(settings.text("threadCount", "threadCount"), "1");
                 break;
             default:
                 break;

@@ -1,5 +1,7 @@
 package dev.netrep.maven.describe;
 
+import static dev.netrep.plugin.Backports.setOf;
+
 import dev.netrep.plugin.ModuleDescription;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -47,15 +49,15 @@ final class SurefireProviders {
         Set<String> named = settings.dependencies().stream().map(Dependency::getArtifactId)
                 .map(name -> name.replaceFirst("^surefire-junit(3|47)?$", CLASSIC_PROVIDER))
                 .map(name -> name.replace("junit-platform-surefire-provider", PLATFORM_PROVIDER))
-                .filter(Set.of(PLATFORM_PROVIDER, TESTNG_PROVIDER, CLASSIC_PROVIDER)::contains)
+                .filter(setOf(PLATFORM_PROVIDER, TESTNG_PROVIDER, CLASSIC_PROVIDER)::contains)
                 .collect(Collectors.toSet());
         if (!named.isEmpty()) {
             return named;
         }
         boolean runsOnJunit4 = classpath.has(PLATFORM, "junit-platform-runner") && !settings.isOlderThan("3.0.0-M5");
         if (classpath.has(PLATFORM, "junit-platform-commons") && !settings.isOlderThan("2.22.0") && !runsOnJunit4) {
-            return Set.of(PLATFORM_PROVIDER);
+            return setOf(PLATFORM_PROVIDER);
         }
-        return Set.of(classpath.has("org.testng", "testng") ? TESTNG_PROVIDER : CLASSIC_PROVIDER);
+        return setOf(classpath.has("org.testng", "testng") ? TESTNG_PROVIDER : CLASSIC_PROVIDER);
     }
 }

@@ -1,5 +1,8 @@
 package dev.netrep.maven.describe;
 
+import static dev.netrep.plugin.Backports.orElse;
+import static dev.netrep.plugin.Backports.replaceAll;
+
 import dev.netrep.plugin.ModuleDescription;
 import java.io.File;
 import java.io.IOException;
@@ -9,7 +12,6 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Properties;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
@@ -36,11 +38,11 @@ final class SurefireSettings {
 
     void describe(ModuleDescription module) throws IOException {
         project.getTestCompileSourceRoots().forEach(root -> module.testSources.add(settings.resolve(root)));
-        module.testClasses.add(settings.resolve(Objects.requireNonNullElse(
+        module.testClasses.add(settings.resolve(orElse(
                 settings.text("testClassesDirectory"), project.getBuild().getTestOutputDirectory())));
-        module.testReports = settings.resolve(Objects.requireNonNullElse(
+        module.testReports = settings.resolve(orElse(
                 settings.text("reportsDirectory"), project.getBuild().getDirectory() + "/surefire-reports"));
-        module.workingDir = settings.resolve(late(Objects.requireNonNullElse(settings.text("workingDirectory"), "")));
+        module.workingDir = settings.resolve(late(orElse(settings.text("workingDirectory"), "")));
         Files.createDirectories(module.workingDir.toPath());
         settings.map("environmentVariables").forEach((name, value) -> module.environment.put(name, late(value)));
         module.includeTags.addAll(settings.list("groups", "groups"));
@@ -53,7 +55,7 @@ final class SurefireSettings {
         if (!"false".equals(settings.text("enableAssertions", "enableAssertions"))) {
             module.jvmArgs.add("-ea");
         }
-        module.jvmArgs.addAll(words(late(Objects.requireNonNullElse(settings.text("argLine", "argLine"), ""))));
+        module.jvmArgs.addAll(words(late(orElse(settings.text("argLine", "argLine"), ""))));
         module.lateProperties.putAll(systemProperties());
     }
 
@@ -85,15 +87,17 @@ final class SurefireSettings {
 
     /** Fills in properties that other plugins set during the build, as in {@code @{argLine}}. */
     private String late(String text) {
-        return LATE_PROPERTY.matcher(FORK_NUMBER.matcher(text).replaceAll("1")).replaceAll(found -> {
+        return replaceAll(LATE_PROPERTY.matcher(FORK_NUMBER.matcher(text).replaceAll("1")), found -> {
             String value = settings.evaluate("${" + found.group(1) + "}");
-            return Matcher.quoteReplacement(Objects.requireNonNullElse(value, ""));
+            return Matcher.quoteReplacement(orElse(value, ""));
         });
     }
 
     private static List<String> words(String line) {
         List<String> words = new ArrayList<>();
-        WORD.matcher(line).results().forEach(word -> words.add(QUOTED.matcher(word.group()).replaceAll("$1$2")));
+        for (Matcher word = WORD.matcher(line); word.find();) {
+            words.add(QUOTED.matcher(word.group()).replaceAll("$1$2"));
+        }
         return words;
     }
 }

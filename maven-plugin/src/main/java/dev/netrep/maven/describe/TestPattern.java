@@ -1,5 +1,8 @@
 package dev.netrep.maven.describe;
 
+import static dev.netrep.plugin.Backports.listOf;
+import static dev.netrep.plugin.Backports.replaceAll;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -15,20 +18,20 @@ final class TestPattern {
 
     private TestPattern(String text) {
         negated = text.startsWith("!");
-        String body = text.substring(negated ? 1 : 0).strip();
+        String body = text.substring(negated ? 1 : 0).trim();
         boolean isRegex = body.startsWith(REGEX_START) && body.endsWith("]");
         String[] parts = (isRegex ? body.substring(REGEX_START.length(), body.length() - 1) : body).split("#", 2);
         classFile = Pattern.compile(isRegex ? parts[0] : globToRegex(parts[0]));
-        methods = parts.length == 1 ? List.of()
-                : List.of(parts[1].replace(".*", "*").replace('?', '*').split(isRegex ? "\\|" : "\\+"));
+        methods = parts.length == 1 ? listOf()
+                : listOf(parts[1].replace(".*", "*").replace('?', '*').split(isRegex ? "\\|" : "\\+"));
     }
 
     static List<TestPattern> parse(List<String> lines) {
         List<TestPattern> patterns = new ArrayList<>();
         for (String line : lines) {
             for (String text : line.split(",")) {
-                if (!text.isBlank()) {
-                    patterns.add(new TestPattern(text.strip()));
+                if (!text.trim().isEmpty()) {
+                    patterns.add(new TestPattern(text.trim()));
                 }
             }
         }
@@ -43,7 +46,7 @@ final class TestPattern {
     List<String> testsIn(String className) {
         List<String> tests = new ArrayList<>();
         methods.forEach(method -> tests.add(className + "#" + method));
-        return tests.isEmpty() ? List.of(className) : tests;
+        return tests.isEmpty() ? listOf(className) : tests;
     }
 
     private static String globToRegex(String glob) {
@@ -54,7 +57,7 @@ final class TestPattern {
     }
 
     private static String pathToRegex(String path) {
-        return Pattern.compile("\\*\\*/|\\*\\*|[^\\w/]").matcher(path).replaceAll(found -> {
+        return replaceAll(Pattern.compile("\\*\\*/|\\*\\*|[^\\w/]").matcher(path), found -> {
             switch (found.group()) {
                 case "**/":
                     return "(.*/)?";

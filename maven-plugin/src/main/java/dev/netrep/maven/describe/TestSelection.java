@@ -1,5 +1,8 @@
 package dev.netrep.maven.describe;
 
+import static dev.netrep.plugin.Backports.listOf;
+import static dev.netrep.plugin.Backports.orElse;
+
 import dev.netrep.plugin.ModuleDescription;
 import java.io.File;
 import java.io.IOException;
@@ -7,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -24,12 +26,12 @@ final class TestSelection {
         List<TestPattern> includes = patterns(settings, "includes", USUAL_INCLUDES);
         List<TestPattern> excludes = patterns(settings, "excludes", USUAL_EXCLUDES);
         List<TestPattern> asked =
-                TestPattern.parse(List.of(Objects.requireNonNullElse(settings.text("test", "test"), "")));
+                TestPattern.parse(listOf(orElse(settings.text("test", "test"), "")));
         List<String> selected = new ArrayList<>();
         module.testClassNames = new ArrayList<>();
         for (String name : classNames(module)) {
             List<String> suite = includes.stream().allMatch(pattern -> pattern.negated)
-                    ? List.of(name) : tests(includes, false, name);
+                    ? listOf(name) : tests(includes, false, name);
             List<String> chosen = !asked.isEmpty() && asked.stream().allMatch(pattern -> pattern.negated)
                     ? suite : tests(asked, false, name);
             List<String> refused = tests(asked, true, name);
@@ -43,7 +45,7 @@ final class TestSelection {
             }
             if (isChosen || !suite.isEmpty() && !excluded.contains(name)) {
                 module.testClassNames.add(name);
-                module.includeTests.addAll(isChosen ? List.of(name) : suite);
+                module.includeTests.addAll(isChosen ? listOf(name) : suite);
                 excluded.stream().filter(test -> !test.equals(name) && !chosen.contains(test))
                         .forEach(module.excludeTests::add);
             }
@@ -70,7 +72,7 @@ final class TestSelection {
         if (file != null) {
             Files.readAllLines(file.toPath()).stream().filter(line -> !line.startsWith("#")).forEach(lines::add);
         }
-        return TestPattern.parse(lines.isEmpty() ? List.of(usual) : lines);
+        return TestPattern.parse(lines.isEmpty() ? listOf(usual) : lines);
     }
 
     private static List<String> classNames(ModuleDescription module) throws IOException {

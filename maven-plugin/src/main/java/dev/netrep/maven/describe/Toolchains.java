@@ -1,5 +1,7 @@
 package dev.netrep.maven.describe;
 
+import static dev.netrep.plugin.Backports.listOf;
+
 import java.io.File;
 import java.io.IOException;
 import java.util.List;
@@ -36,7 +38,7 @@ final class Toolchains {
     }
 
     private Toolchain first(Map<String, String> wanted) {
-        List<Toolchain> found = wanted.isEmpty() ? List.of() : manager.getToolchains(session, "jdk", wanted);
+        List<Toolchain> found = wanted.isEmpty() ? listOf() : manager.getToolchains(session, "jdk", wanted);
         return found.isEmpty() ? null : found.get(0);
     }
 

@@ -1,10 +1,13 @@
 package dev.netrep.plugin;
 
+import static dev.netrep.plugin.Backports.listOf;
+
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -46,12 +49,12 @@ final class Jdks {
             return;
         }
         if (!options.contains("-source")) {
-            options.addAll(List.of("-source", String.valueOf(version), "-target", String.valueOf(version)));
+            options.addAll(listOf("-source", String.valueOf(version), "-target", String.valueOf(version)));
         }
         if (version < FIRST_WITH_MODULES) {
-            options.addAll(List.of("-bootclasspath", bootClasspath(home.toPath())));
+            options.addAll(listOf("-bootclasspath", bootClasspath(home.toPath())));
         } else if (level(options.get(options.indexOf("-source") + 1)) >= FIRST_WITH_MODULES) {
-            options.addAll(List.of("--system", home.getPath()));
+            options.addAll(listOf("--system", home.getPath()));
         } else if (!module.sources.isEmpty()) {
             warnings.add(module.name + ": the compiler's toolchain is JDK " + version + ", but patches are compiled "
                     + "against the tests' newer JDK. Set the compiler's `release`, so that both agree");

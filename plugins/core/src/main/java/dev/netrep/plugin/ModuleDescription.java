@@ -1,5 +1,7 @@
 package dev.netrep.plugin;
 
+import static dev.netrep.plugin.Backports.listOf;
+
 import java.io.File;
 import java.io.IOException;
 import java.io.Serializable;
@@ -80,7 +82,7 @@ public final class ModuleDescription implements Serializable {
 
     /** Drops the folders that the build names but has not made. */
     void tidy() {
-        for (Set<File> folders : List.of(sources, generatedSources, testSources, classes, testClasses)) {
+        for (Set<File> folders : listOf(sources, generatedSources, testSources, classes, testClasses)) {
             folders.removeIf(folder -> !folder.isDirectory());
         }
         // Sources without classes would tell NetRep to compile what the build has left out.

@@ -1,5 +1,7 @@
 package dev.netrep.plugin;
 
+import static dev.netrep.plugin.Backports.listOf;
+
 import java.io.File;
 import java.io.IOException;
 import java.net.URI;
@@ -45,10 +47,10 @@ public final class Netrep {
             throw new NetrepFailure("Cannot find " + where + ". " + HOW_TO_INSTALL);
         }
         Netrep netrep = new Netrep(binary);
-        String version = netrep.start(List.of("--version"), base, line -> { }).output.strip();
+        String version = netrep.start(listOf("--version"), base, line -> { }).output.trim();
         if (!version.startsWith("netrep " + SERIES)) {
             throw new NetrepFailure("This plugin needs netrep " + SERIES + "x, but " + binary + " says it is \""
-                    + version.lines().findFirst().orElse("") + "\". " + HOW_TO_INSTALL);
+                    + version.split("\\R", 2)[0] + "\". " + HOW_TO_INSTALL);
         }
         return netrep;
     }
@@ -65,7 +67,7 @@ public final class Netrep {
     /** Runs to the end, passing on each line of progress, and returns the answer to show. */
     public String run(Request request, Consumer<String> progress) throws NetrepFailure {
         Run run = start(request.arguments(), request.root, progress);
-        String answer = run.output.stripTrailing();
+        String answer = run.output.replaceFirst("\\s+\\z", "");
         if (run.status == NO_PATCH) {
             URI report = new File(request.reports, "report.html").toPath().toUri();
             String verdict = request.patch == null ? "NetRep found no patch." : "NetRep refuses the patch.";

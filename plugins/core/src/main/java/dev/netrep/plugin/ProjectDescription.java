@@ -2,6 +2,7 @@ package dev.netrep.plugin;
 
 import java.io.File;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -66,7 +67,7 @@ public final class ProjectDescription {
         map.put("modules", described);
         map.put("warnings", warnings);
         Files.createDirectories(file.toPath().getParent());
-        Files.writeString(file.toPath(), Json.of(map) + "\n");
+        Files.write(file.toPath(), (Json.of(map) + "\n").getBytes(StandardCharsets.UTF_8));
     }
 
     /** One JDK serves all modules, and only the newest can load the classes of them all. */

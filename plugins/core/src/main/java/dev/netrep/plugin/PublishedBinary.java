@@ -1,8 +1,10 @@
 package dev.netrep.plugin;
 
+import java.io.BufferedReader;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -24,7 +26,7 @@ public final class PublishedBinary {
 
     public static String version() {
         try (InputStream in = PublishedBinary.class.getResourceAsStream("version.txt")) {
-            return new String(in.readAllBytes(), StandardCharsets.UTF_8).strip();
+            return new BufferedReader(new InputStreamReader(in, StandardCharsets.UTF_8)).readLine().trim();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -1,5 +1,7 @@
 package dev.netrep.plugin;
 
+import static dev.netrep.plugin.Backports.listOf;
+
 import java.io.File;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,7 +33,7 @@ public final class Request {
 
     List<String> arguments() {
         List<String> arguments = new ArrayList<>(
-                List.of(command, root.getPath(), "--description=" + description, "--out=" + reports));
+                listOf(command, root.getPath(), "--description=" + description, "--out=" + reports));
         if (patch != null) {
             arguments.add(1, patch.getAbsolutePath());
         }

@@ -23,7 +23,7 @@ final class Run {
     private Run(int status, String output, String error) {
         this.status = status;
         this.output = output;
-        this.error = error.substring(error.indexOf("\nerror") + 1).strip();
+        this.error = error.substring(error.indexOf("\nerror") + 1).trim();
     }
 
     /** Gradle cancels by interrupting this thread, and Maven by ending the JVM. */
@@ -79,7 +79,7 @@ final class Run {
 
     /** NetRep ends its workers on either signal. */
     private static void stop(Process process) {
-        process.toHandle().destroy();
+        process.destroy();
         try {
             process.waitFor(SECONDS_TO_STOP, TimeUnit.SECONDS);
         } catch (InterruptedException e) {

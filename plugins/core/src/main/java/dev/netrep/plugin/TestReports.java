@@ -1,8 +1,8 @@
 package dev.netrep.plugin;
 
+import java.io.DataInputStream;
 import java.io.File;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.util.Set;
@@ -33,8 +33,10 @@ final class TestReports {
     }
 
     private static boolean showsFailure(File report) throws IOException {
-        try (InputStream in = Files.newInputStream(report.toPath())) {
-            return FAILED.matcher(new String(in.readNBytes(HEAD_BYTES), StandardCharsets.UTF_8)).find();
+        try (DataInputStream in = new DataInputStream(Files.newInputStream(report.toPath()))) {
+            byte[] head = new byte[(int) Math.min(HEAD_BYTES, report.length())];
+            in.readFully(head);
+            return FAILED.matcher(new String(head, StandardCharsets.UTF_8)).find();
         }
     }
 }
