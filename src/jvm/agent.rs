@@ -10,6 +10,22 @@ type Release = (u32, u32);
 static AGENT: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/agent/agent.jar"));
 static LAUNCHERS: &[(Release, &[u8])] = &include!(concat!(env!("OUT_DIR"), "/agent/launchers.rs"));
 
+/// A class that each release added to the engine's jar, for jars whose manifest has no version, as Debian's.
+/// Releases 1.4 and 1.8 added none, and get the launcher of the one before.
+const NEW_CLASSES: [(Release, &str); 11] = [
+    ((1, 5), "support/discovery/SelectorResolver"),
+    ((1, 6), "EngineDiscoveryListener"),
+    ((1, 7), "discovery/FilePosition"),
+    ((1, 9), "discovery/IterationSelector"),
+    ((1, 10), "support/store/NamespacedHierarchicalStore"),
+    ((1, 11), "DiscoverySelectorIdentifier"),
+    ((1, 12), "reporting/FileEntry"),
+    ((1, 13), "DiscoveryIssue"),
+    ((1, 14), "OutputDirectoryCreator"),
+    ((6, 0), "CancellationToken"),
+    ((6, 1), "support/hierarchical/DelegatingFuture"),
+];
+
 /// The agent, unpacked into a folder that outlives the workers.
 #[derive(Debug, Clone)]
 pub struct Agent {
@@ -52,7 +68,13 @@ impl Agent {
                 if let Ok(mut entry) = jar.by_name("META-INF/MANIFEST.MF") {
                     let _ = entry.read_to_string(&mut manifest);
                 }
-                engine = Some(release(&manifest).unwrap_or((1, u32::MAX)));
+                let has = |class: &str| {
+                    let name = format!("org/junit/platform/engine/{class}.class");
+                    jar.index_for_name(&name).is_some()
+                };
+                let by_content = NEW_CLASSES.iter().rfind(|(_, class)| has(class));
+                engine =
+                    Some(release(&manifest).unwrap_or(by_content.map_or((1, 3), |(it, _)| *it)));
             }
         }
         let Some(engine) = engine else {

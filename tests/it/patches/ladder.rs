@@ -1,7 +1,8 @@
 //! Tests that the fast way of running would get wrong, and very many tests.
 
 use super::{add_tests, added, project};
-use crate::support::{JUNIT_4, Sandbox, conda_package};
+use crate::support::{JUNIT_4, Sandbox, conda_jdk};
+use std::fs;
 
 const FITS: &str =
     "    static boolean fits(int size, int limit) {\n        return size < limit;\n    }";
@@ -122,19 +123,55 @@ fn a_runner_that_loads_classes_itself_gets_compiled_candidates() {
     let project = Sandbox::empty().with_jars(&jars);
     project.write(
         "src/main/java/Main.java",
-        format!("public class Main {{\n{FITS}\n}}\n"),
+        format!(
+            "public class Main {{\n{FITS}\nstatic Object made() {{\nreturn new Main();\n}}\n}}\n"
+        ),
     );
     add_tests(
         &project,
         "MainTest",
         &["assertTrue(Main.fits(5, 5));", OTHERS],
     );
-    let runner = "@org.junit.runner.RunWith(org.powermock.modules.junit4.PowerMockRunner.class) public class";
+    // PowerMock rewrites each `new` of a prepared class.
+    let runner = "@org.junit.runner.RunWith(org.powermock.modules.junit4.PowerMockRunner.class) \
+                  @org.powermock.core.classloader.annotations.PrepareForTest(Main.class) public class";
     project.replace("src/test/java/MainTest.java", "public class", runner);
     assert_repaired(
         &project,
         "        return size <= limit;",
         "loads classes itself",
+    );
+}
+
+#[test]
+fn a_platform_whose_jars_name_no_version_gets_its_launcher() {
+    let project = Sandbox::empty().with_jars(&["org.junit.jupiter:junit-jupiter-engine:5.9.3"]);
+    // As in Debian's jars.
+    let engine = project.path("lib/junit-platform-engine-1.9.3.jar");
+    let mut original = zip::ZipArchive::new(fs::File::open(&engine).unwrap()).unwrap();
+    fs::remove_file(engine).unwrap();
+    let bare = fs::File::create(project.path("lib/junit-platform-engine.jar")).unwrap();
+    let mut bare = zip::ZipWriter::new(bare);
+    for index in 0..original.len() {
+        let entry = original.by_index_raw(index).unwrap();
+        if !entry.name_raw().ends_with(b"MANIFEST.MF") {
+            bare.raw_copy_file(entry).unwrap();
+        }
+    }
+    bare.finish().unwrap();
+    project.write(
+        "src/main/java/Main.java",
+        format!("public class Main {{\n{FITS}\n}}\n"),
+    );
+    let test = format!(
+        "import static org.junit.jupiter.api.Assertions.*;\n\
+         class MainTest {{ @org.junit.jupiter.api.Test void fits() {{ {OTHERS} assertTrue(Main.fits(5, 5)); }} }}"
+    );
+    project.write("src/test/java/MainTest.java", test);
+    assert_repaired(
+        &project,
+        "        return size <= limit;",
+        "1 of 1 tests fail",
     );
 }
 
@@ -164,12 +201,9 @@ fn tests_run_on_java_8_and_11_and_patches_use_only_what_those_have() {
         ("openjdk=8", "1.8", "        return name.trim().isEmpty();"),
         ("openjdk=11", "11", "        return name.isBlank();"),
     ] {
-        let Some(folder) = conda_package(package) else {
+        let Some(home) = conda_jdk(package) else {
             return;
         };
-        let home = Some(folder.join("lib/jvm"))
-            .filter(|home| home.exists())
-            .unwrap_or(folder);
         let is_old = format!(
             "assertEquals(\"{version}\", System.getProperty(\"java.specification.version\"));"
         );

@@ -129,7 +129,9 @@ final class Instrumenter {
         }
         // Frames name an uninitialized object by the offset of its NEW, which must keep its label.
         if (first.getOpcode() == Opcodes.NEW) {
-            method.instructions.insert(first, probe);
+            // Tools that rewrite the class after us, such as Javassist, expect a DUP right behind its NEW.
+            AbstractInsnNode next = first.getNext();
+            method.instructions.insert(next.getOpcode() == Opcodes.DUP ? next : first, probe);
         } else {
             method.instructions.insertBefore(first, probe);
         }
