@@ -39,9 +39,9 @@ pub trait Progress: Sync {
     fn failing(&self, _tests: &[FailingTest]) {}
     /// The suspects, best first, before the search begins.
     fn suspects(&self, _suspects: &[Suspect]) {}
-    /// The validation of a patch begins. If it is quick, the answer is only a moment away.
+    /// A patch passes the failing tests. If its validation is quick, the answer is only a moment away.
     fn provisional(&self, _diff: &str, _is_quick: bool) {}
-    /// The validation of the last provisional patch has ended.
+    /// The last provisional patch is confirmed, or else refuted or outranked.
     fn validated(&self, _is_sound: bool) {}
     /// The work is over, and its result is about to be printed.
     fn finish(&self) {}

@@ -195,7 +195,7 @@ impl Progress for Console {
                 .unwrap_or_else(PoisonError::into_inner)
                 .shows_provisional
         {
-            self.note("The provisional patch did not hold, and is withdrawn");
+            self.note("The provisional patch is withdrawn");
         }
     }
 

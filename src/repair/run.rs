@@ -172,6 +172,9 @@ fn synthesize(case: Case<'_>, outcome: &mut Outcome) -> Result<()> {
         }
     };
 
+    if search.provisional.is_none() {
+        session.conclude(false);
+    }
     patches::report(&mut session, &search, outcome)?;
     if outcome
         .patches

@@ -88,6 +88,16 @@ impl<'a> Oracle for Explorer<'a> {
         examined
     }
 
+    fn preview(&self, session: &mut Session<'a>, one: &Found) -> Result<()> {
+        let (workspace, changes) = (session.workspace, &one.candidate.changes);
+        if session.has_searched_long()
+            && let Some(variant) = self.files[&one.file].apply(workspace, &self.variant, changes)?
+        {
+            session.show(variant.diff(workspace)?, false);
+        }
+        Ok(())
+    }
+
     fn are_equivalent(&self, a: &Found, b: &Found) -> bool {
         let changes = [a, b].map(|one| &one.candidate.changes);
         a.file == b.file

@@ -52,6 +52,11 @@ pub trait Oracle: Sized {
     /// Fills in the candidate's behaviour and its doubts. Returns false if it cannot be a patch.
     fn examine(&self, means: &mut Self::Means, one: &mut Found) -> Result<bool>;
 
+    /// Lets the user see a candidate that passes, while the search looks for a better one.
+    fn preview(&self, _means: &mut Self::Means, _one: &Found) -> Result<()> {
+        Ok(())
+    }
+
     /// Whether two candidates do the same on every input.
     fn are_equivalent(&self, a: &Found, b: &Found) -> bool;
 

@@ -32,6 +32,8 @@ struct Script {
     cuts_validation_short: bool,
     level: f64,
     validated: Vec<String>,
+    /// Each with the end of the band after which it was shown.
+    previewed: Vec<(usize, f64)>,
 }
 
 struct Scripted {
@@ -116,6 +118,11 @@ impl Oracle for Scripted {
         one.doubts = behaviour.doubts();
         one.behaviour = Some(behaviour);
         Ok(true)
+    }
+
+    fn preview(&self, script: &mut Script, one: &Found) -> Result<()> {
+        script.previewed.push((one.sites[0], script.level));
+        Ok(())
     }
 
     fn are_equivalent(&self, _: &Found, _: &Found) -> bool {
@@ -208,6 +215,22 @@ fn it_stops_once_no_untried_candidate_can_be_better() {
     assert_eq!(script.patches(1, 1), ["1"]);
     assert!(script.level < 6.0);
     assert_eq!(script.validated, ["1"]);
+}
+
+#[test]
+fn a_patch_that_waits_for_rivals_is_shown_at_once_unless_it_is_weak_or_partial() {
+    let mut script = Script::of([edit(2.1, &[0, 1]), edit(1.0, &[0])]);
+    assert_eq!(script.patches(2, 1), ["0"]);
+    assert_eq!(script.previewed[0], (0, 2.2));
+    assert!(script.level > 2.2);
+
+    let weakness = Some(Weakness::Deletes);
+    let mut script = Script::of([Edit {
+        weakness,
+        ..edit(2.1, &[0])
+    }]);
+    assert_eq!(script.patches(1, 1), ["0"]);
+    assert_eq!(script.previewed, []);
 }
 
 #[test]

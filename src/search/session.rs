@@ -14,13 +14,16 @@ use crate::workspace::{Pool, Variant, Workspace};
 use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::Write;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// A failing test that took longer is not run again just to see whether it still fails.
 const QUICK_MICROS: u64 = 2_500_000;
 
 /// A suite whose passing tests take less is not worth selecting from.
 const CHEAP_MICROS: u64 = 1_000_000;
+
+/// A search that ends within this time shows no patch before its validation.
+const MOMENT: Duration = Duration::from_secs(2);
 
 /// The part that the threads of a band read.
 pub struct Shared<'a> {
@@ -38,6 +41,9 @@ pub struct Session<'a> {
     pub candidates: u64,
     pub solver_queries: u64,
     log: Option<File>,
+    began: Instant,
+    /// The diff of the provisional patch that the user has seen last.
+    shown: Option<String>,
 }
 
 impl<'a> std::ops::Deref for Session<'a> {
@@ -90,6 +96,28 @@ impl<'a> Session<'a> {
             candidates: 0,
             solver_queries: 0,
             log: candidate_log::open(),
+            began: Instant::now(),
+            shown: None,
+        }
+    }
+
+    pub fn has_searched_long(&self) -> bool {
+        self.began.elapsed() > MOMENT
+    }
+
+    /// Shows a patch as provisional, in the place of any other.
+    pub fn show(&mut self, diff: String, is_quick: bool) {
+        if self.shown.as_ref() != Some(&diff) {
+            self.conclude(false);
+            self.workspace.progress.provisional(&diff, is_quick);
+            self.shown = Some(diff);
+        }
+    }
+
+    /// Confirms or withdraws the provisional patch, if there is one.
+    pub fn conclude(&mut self, is_sound: bool) {
+        if self.shown.take().is_some() {
+            self.workspace.progress.validated(is_sound);
         }
     }
 
@@ -120,21 +148,17 @@ impl<'a> Session<'a> {
     ) -> Result<Option<Verdict>> {
         let workspace = self.workspace;
         self.clock.enter(Phase::Validate);
-        workspace
-            .progress
-            .provisional(&variant.diff(workspace)?, self.validator.is_quick());
+        self.show(variant.diff(workspace)?, self.validator.is_quick());
         let mut variant = variant.clone();
         if let Some(error) = variant.compile_dependents(workspace)? {
             workspace
                 .progress
                 .detail(&format!("it breaks the build: {error}"));
-            workspace.progress.validated(false);
+            self.conclude(false);
             return Ok(None);
         }
         let verdict = self.run_validation(&variant, claimed)?;
-        workspace
-            .progress
-            .validated(matches!(verdict, Verdict::Sound(_)));
+        self.conclude(matches!(verdict, Verdict::Sound(_)));
         Ok(Some(verdict))
     }
 

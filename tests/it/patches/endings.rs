@@ -58,7 +58,7 @@ fn a_signal_during_the_validation_leaves_a_provisional_patch_that_is_not_applied
         "--apply",
         "--out=out",
     ]);
-    let run = Run::until(&mut command, r#""event":"provisional""#);
+    let run = Run::until(&mut command, r#""phase":"validate""#);
     let event = |line| {
         serde_json::from_str::<Value>(line).unwrap()["event"]
             .as_str()
@@ -67,7 +67,9 @@ fn a_signal_during_the_validation_leaves_a_provisional_patch_that_is_not_applied
     };
     let mut events: Vec<String> = run.stderr.lines().map(event).collect();
     events.retain(|event| !["phase", "step", "note"].contains(&event.as_str()));
-    assert_eq!(events, ["failing-tests", "suspects", "provisional"]);
+    // On a slow machine, the search has shown other patches in between.
+    assert_eq!(events[..2], ["failing-tests", "suspects"]);
+    assert_eq!(events.last().unwrap(), "provisional");
     assert_provisional(&project, run, "interrupted");
     assert!(
         project
