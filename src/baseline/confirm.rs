@@ -66,7 +66,8 @@ impl Baseline {
 impl Confirmation<'_, '_> {
     fn of(&mut self, test: &Test, isolate: bool) -> Result<Finding> {
         let is_runaway = test.result.verdict == TestVerdict::Runaway;
-        let again = if is_runaway && (self.has_seen_runaway || test.result.steps == 0) {
+        let is_assumed = self.has_seen_runaway && !self.has_passed_in_build(test);
+        let again = if is_runaway && (is_assumed || test.result.steps == 0) {
             Some(test.clone())
         } else {
             self.repeat(test, isolate)?
@@ -75,14 +76,7 @@ impl Confirmation<'_, '_> {
             return Ok(Finding::Unsteady);
         };
         if is_runaway {
-            // It has already run for long. A sixth of the limit tells a heavy test from an endless one.
-            let mut short = self.workspace.plain(test.class.suite);
-            short.test_timeout /= 6;
-            self.has_seen_runaway = self.has_seen_runaway
-                || Runner::start(Arc::new(short))?
-                    .run_test(test.id())?
-                    .failed();
-            return Ok(if self.has_seen_runaway {
+            return Ok(if is_assumed || self.is_endless(test)? {
                 Finding::Fails(again)
             } else {
                 Finding::Passes(again)
@@ -109,6 +103,28 @@ impl Confirmation<'_, '_> {
             return Ok(Finding::Fails(again));
         }
         self.agree(test, again).map(Finding::Fails)
+    }
+
+    /// Whether the build's last reports name failures, and none in the test's class.
+    fn has_passed_in_build(&self, test: &Test) -> bool {
+        let workspace = self.workspace;
+        let mut suites = 0..workspace.launcher.suites.len();
+        suites.any(|suite| !workspace.module_of(suite).last_failed.is_empty())
+            && !test.class.failed_last_time(workspace)
+    }
+
+    /// Tells an endless test from a heavy one, without instrumentation.
+    fn is_endless(&mut self, test: &Test) -> Result<bool> {
+        let mut plain = self.workspace.plain(test.class.suite);
+        // It has already run for long, so only the build's word earns it the whole limit.
+        if !self.has_passed_in_build(test) {
+            plain.test_timeout /= 6;
+        }
+        let is_endless = Runner::start(Arc::new(plain))?
+            .run_test(test.id())?
+            .failed();
+        self.has_seen_runaway |= is_endless;
+        Ok(is_endless)
     }
 
     /// Steps down until the worker's failure is that of a plain JVM, or says that it cannot.

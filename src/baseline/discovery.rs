@@ -14,6 +14,12 @@ pub struct TestClass {
 }
 
 impl TestClass {
+    /// Whether the build's last reports show a failure in it, or in a class of the same file.
+    pub fn failed_last_time(&self, workspace: &Workspace<'_>) -> bool {
+        let mut names = workspace.module_of(self.suite).last_failed.iter();
+        names.any(|name| name.split('$').next() == self.name.split('$').next())
+    }
+
     pub fn package(&self) -> &str {
         self.name
             .rsplit_once('.')

@@ -42,12 +42,7 @@ impl Baseline {
             .filter(|class| selection.may_have_class(&class.name))
             .cloned()
             .collect();
-        let failed_last_time = |class: &&TestClass| {
-            let names = &workspace.module_of(class.suite).last_failed;
-            names
-                .iter()
-                .any(|name| name.split('$').next() == class.name.split('$').next())
-        };
+        let failed_last_time = |class: &&TestClass| class.failed_last_time(workspace);
         baseline.run(
             workspace,
             pool,

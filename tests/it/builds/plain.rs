@@ -1,6 +1,6 @@
 //! Plain trees and descriptions, which need no build tool.
 
-use super::{NETREP, Says, example, run, tool};
+use super::{NETREP, Says, example, failing_tests, run, tool};
 use crate::support::{JUNIT_4, Run, Sandbox};
 use netrep::project::{self, Overrides};
 use serde_json::json;
@@ -40,6 +40,40 @@ fn the_firewall_is_repaired_with_no_environment_and_from_a_description() {
         &["repair", "--description=own.json", "--format=diff"],
     );
     assert_eq!(described.expect(0).stdout, diff);
+}
+
+#[test]
+fn a_heavy_test_that_passed_in_the_build_is_not_taken_for_an_endless_one() {
+    let tree = Sandbox::empty().with_jars(&[JUNIT_4]);
+    let spin = "static long spin() { long x = 1; for (int i = 0; i < 1_000_000_000; i++) { x ^= i; } return x; }";
+    tree.write("main/Main.java", format!("class Main {{ {spin} }}"));
+    for (class, body) in [
+        ("Heavy", "Main.spin(); Thread.sleep(5500);"),
+        ("Red", "throw new Exception();"),
+    ] {
+        let test = format!(
+            "public class {class}Test {{ @org.junit.Test public void it() throws Exception {{ {body} }} }}"
+        );
+        tree.write(format!("tests/{class}Test.java"), test);
+    }
+    let at = |file: &str| tree.path(file);
+    let module = json!({
+        "sources": [at("main")],
+        "test_sources": [at("tests")],
+        "test_classpath": [at("lib/junit-4.13.2.jar"), at("lib/hamcrest-core-1.3.jar")],
+        "last_failed": ["RedTest"],
+    });
+    let description =
+        json!({"schema": 1, "root": tree.root, "work_dir": at("out"), "modules": [module]});
+    tree.write("own.json", description.to_string());
+    let arguments = [
+        "localize",
+        "--description=own.json",
+        "--test-timeout=30",
+        "--format=json",
+    ];
+    let report = run(&tree, NETREP, &arguments).expect(0).json();
+    assert_eq!(failing_tests(&report), ["RedTest#it"]);
 }
 
 #[test]
