@@ -295,6 +295,20 @@ fn an_edit_that_only_takes_a_test_further_is_built_on() {
 }
 
 #[test]
+fn of_two_steps_as_cheap_the_one_that_repairs_more_is_built_on() {
+    let doubted = Edit {
+        switches_off: 1,
+        ..edit(1.0, &[0, 1, 2])
+    };
+    let mut script = Script::of([edit(1.0, &[0]), doubted, edit(1.0, &[3])]);
+    assert_eq!(script.patches(4, 1), ["2+1"]);
+    assert_eq!(
+        Script::of([edit(1.0, &[0]), script.edits[1].clone()]).patches(4, 1),
+        ["1"]
+    );
+}
+
+#[test]
 fn a_patch_for_some_tests_is_the_last_resort() {
     let (search, _) = Script::of([edit(1.0, &[0])]).search(2, 1);
     assert_eq!(Vec::from_iter(&search.accepted[0].fixes), ["0"]);

@@ -55,7 +55,10 @@ impl<O: Oracle> Search<O> {
             (one.fixes.iter()).any(|test| !known.contains(&search.failing[*test]))
         };
         let complete = self.examined_best(means, |search, one| {
-            one.is_complete && !search.repairs_all(one) && adds(search, one)
+            one.is_complete
+                && !search.repairs_all(one)
+                && adds(search, one)
+                && !search.is_outdone(one)
         })?;
         if let Some(pick) = complete.filter(|(_, score, _)| score + COMPLETE_PATIENCE <= level) {
             return self.extend(means, pick, self.is_speculative);
@@ -80,6 +83,18 @@ impl<O: Oracle> Search<O> {
             }
         }
         Ok(())
+    }
+
+    /// Whether another step, plausible and no dearer, repairs all that this one does and more.
+    fn is_outdone(&self, one: &Found) -> bool {
+        let cost = |it: &Found| it.candidate.cost + it.place;
+        self.found.iter().any(|other| {
+            ranking::is_plausible_alone(other)
+                && !self.repairs_all(other)
+                && cost(other) <= cost(one)
+                && other.fixes.len() > one.fixes.len()
+                && other.fixes.is_superset(&one.fixes)
+        })
     }
 
     fn extend(&mut self, means: &mut O::Means, pick: Pick, is_speculative: bool) -> Result<()> {
