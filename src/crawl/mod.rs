@@ -30,7 +30,6 @@ pub use crate::git::Repository;
 pub use observer::Observer;
 pub use plan::Limits;
 pub use record::{Record, Status};
-#[doc(hidden)]
 pub use released::{Crawl, Settings};
 pub use resume::Resume;
 pub use run::{Executor, Results};

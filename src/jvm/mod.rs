@@ -19,7 +19,6 @@ pub use agent::Agent;
 pub use compiler::{Compilation, CompileError, Compiler, SourceInput};
 pub use jdk::Jdk;
 pub use launch::Launch;
-#[doc(hidden)]
 pub use released::{arithmetic, host, libz3, program, utf8_locale};
 pub use runner::{Purpose, Runner};
 pub use suite::Suite;

@@ -14,5 +14,4 @@ pub use description::SCHEMA;
 pub use detection::describe;
 pub(crate) use detection::runs_build_tool;
 pub use overrides::Overrides;
-#[doc(hidden)]
 pub use released::{Module, Project, find};

@@ -15,5 +15,4 @@ pub mod text;
 pub mod words;
 
 pub use folder::{clear, json, write};
-#[doc(hidden)]
 pub use released::write_all;

@@ -1,6 +1,5 @@
 //! Makes users' text safe to show in a terminal.
 
-#[doc(hidden)]
 pub use super::released::render;
 
 const LINE_WIDTH: usize = 200;

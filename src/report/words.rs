@@ -2,7 +2,6 @@
 
 use crate::outcome::Suspect;
 
-#[doc(hidden)]
 pub use super::released::{cautions, headline, phases, search, total_seconds};
 
 /// "1 test", "2 tests", "2 patches".

@@ -33,7 +33,8 @@ type Module = Vec<String>;
 /// Each module's code, without comments, tests and what only keeps released paths alive.
 fn modules() -> BTreeMap<Module, String> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    let ignored = r"(?m)//.*$|#\[doc\(hidden\)\]\s*(#\[deprecated[^\]]*\]\s*)?pub use [^;]*;|(?s:#\[cfg\(test\)\]\s*mod \w+ \{.*)";
+    let ignored =
+        r"(?m)//.*$|pub use (super::)?released::[^;]*;|(?s:#\[cfg\(test\)\]\s*mod \w+ \{.*)";
     let ignored = Regex::new(ignored).unwrap();
     let mut modules = BTreeMap::new();
     for file in files_under(&root) {
