@@ -12,6 +12,9 @@ use std::time::{Duration, Instant};
 const REPEATS: usize = 12;
 const REPEAT_TIME: Duration = Duration::from_millis(250);
 
+/// A test that has run more of its own lines is not stuck in one call of the code.
+const LOOPING_LINES: u64 = 10_000;
+
 enum Finding {
     Fails(Test),
     /// It fails only when it is instrumented.
@@ -66,7 +69,7 @@ impl Baseline {
 impl Confirmation<'_, '_> {
     fn of(&mut self, test: &Test, isolate: bool) -> Result<Finding> {
         let is_runaway = test.result.verdict == TestVerdict::Runaway;
-        let is_assumed = self.has_seen_runaway && !self.has_passed_in_build(test);
+        let is_assumed = self.has_seen_runaway && !self.may_be_heavy(test);
         let again = if is_runaway && (is_assumed || test.result.steps == 0) {
             Some(test.clone())
         } else {
@@ -105,19 +108,21 @@ impl Confirmation<'_, '_> {
         self.agree(test, again).map(Finding::Fails)
     }
 
-    /// Whether the build's last reports name failures, and none in the test's class.
-    fn has_passed_in_build(&self, test: &Test) -> bool {
+    /// Whether a runaway test loops by itself, as an exhaustive one does, or the build's last reports
+    /// name failures and none in its class.
+    fn may_be_heavy(&self, test: &Test) -> bool {
         let workspace = self.workspace;
         let mut suites = 0..workspace.launcher.suites.len();
-        suites.any(|suite| !workspace.module_of(suite).last_failed.is_empty())
-            && !test.class.failed_last_time(workspace)
+        let has_reports = suites.any(|suite| !workspace.module_of(suite).last_failed.is_empty());
+        test.result.test_lines > LOOPING_LINES
+            || has_reports && !test.class.failed_last_time(workspace)
     }
 
     /// Tells an endless test from a heavy one, without instrumentation.
     fn is_endless(&mut self, test: &Test) -> Result<bool> {
         let mut plain = self.workspace.plain(test.class.suite);
-        // It has already run for long, so only the build's word earns it the whole limit.
-        if !self.has_passed_in_build(test) {
+        // It has already run for long, so it gets the whole limit only for a reason.
+        if !self.may_be_heavy(test) {
             plain.test_timeout /= 6;
         }
         let is_endless = Runner::start(Arc::new(plain))?

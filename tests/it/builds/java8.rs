@@ -1,6 +1,6 @@
 //! Builds whose Maven or Gradle itself runs on Java 8.
 
-use super::{NETREP, Says, install_plugins, tool};
+use super::{NETREP, Says, install_plugins, read_json, tool};
 use crate::support::{JUNIT_4, Run, Sandbox, conda_jdk, conda_package};
 use std::ffi::OsStr;
 use std::path::Path;
@@ -47,7 +47,11 @@ fn maven_on_java_8_serves_the_command_and_the_plugin() {
     tree.write("pom.xml", POM);
     // So old a JDK may not trust the repository, so the usual one fetches what the build needs.
     Run::of(&mut tool(&tree, "mvn", &["-B", "test"])).expect(1);
+    // The reports hold although the classes are compiled again.
+    std::fs::remove_dir_all(tree.path("target/classes")).unwrap();
     Run::of(&mut tool(&tree, NETREP, &["localize", "--no-solver"])).expect(0);
+    let description = read_json(&tree, "target/netrep/description.json");
+    assert_eq!(description["modules"][0]["last_failed"][0], "MainTest");
     std::fs::remove_dir_all(tree.path("target")).unwrap();
 
     let command = on(&jdk, &tree, NETREP, &["repair", "--build-arg=--offline"]);

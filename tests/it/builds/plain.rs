@@ -44,12 +44,26 @@ fn the_firewall_is_repaired_with_no_environment_and_from_a_description() {
 
 #[test]
 fn a_heavy_test_that_passed_in_the_build_is_not_taken_for_an_endless_one() {
+    passes_though_heavy("Main.spin(1_000_000_000);", &["RedTest"]);
+}
+
+#[test]
+fn an_exhaustive_test_is_not_taken_for_an_endless_one() {
+    passes_though_heavy(
+        "for (int i = 0; i < 100_000; i++) {\nMain.spin(1000);\n}",
+        &[],
+    );
+}
+
+/// The work takes more steps than a test may take in a worker, and then a sixth of the limit passes.
+fn passes_though_heavy(work: &str, last_failed: &[&str]) {
     let tree = Sandbox::empty().with_jars(&[JUNIT_4]);
-    let spin = "static long spin() { long x = 1; for (int i = 0; i < 1_000_000_000; i++) { x ^= i; } return x; }";
+    let spin =
+        "static long spin(int n) { long x = 1; for (int i = 0; i < n; i++) { x ^= i; } return x; }";
     tree.write("main/Main.java", format!("class Main {{ {spin} }}"));
     for (class, body) in [
-        ("Heavy", "Main.spin(); Thread.sleep(5500);"),
-        ("Red", "throw new Exception();"),
+        ("Heavy", format!("{work} Thread.sleep(5500);")),
+        ("Red", "throw new Exception();".into()),
     ] {
         let test = format!(
             "public class {class}Test {{ @org.junit.Test public void it() throws Exception {{ {body} }} }}"
@@ -61,7 +75,7 @@ fn a_heavy_test_that_passed_in_the_build_is_not_taken_for_an_endless_one() {
         "sources": [at("main")],
         "test_sources": [at("tests")],
         "test_classpath": [at("lib/junit-4.13.2.jar"), at("lib/hamcrest-core-1.3.jar")],
-        "last_failed": ["RedTest"],
+        "last_failed": last_failed,
     });
     let description =
         json!({"schema": 1, "root": tree.root, "work_dir": at("out"), "modules": [module]});

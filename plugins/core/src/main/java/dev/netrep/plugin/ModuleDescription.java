@@ -98,7 +98,7 @@ public final class ModuleDescription implements Serializable {
         testClasspath.removeAll(testClasses);
     }
 
-    Map<String, Object> toMap(long lastCompiled) throws IOException {
+    Map<String, Object> toMap(long lastEdited) throws IOException {
         Map<String, Object> map = new LinkedHashMap<>();
         map.put("name", name);
         map.put("sources", sources);
@@ -123,7 +123,7 @@ public final class ModuleDescription implements Serializable {
         map.put("exclude_tags", excludeTags);
         map.put("include_engines", includeEngines);
         map.put("exclude_engines", excludeEngines);
-        map.put("last_failed", TestReports.failedSince(testReports, lastCompiled));
+        map.put("last_failed", TestReports.failedSince(testReports, lastEdited));
         return map;
     }
 }

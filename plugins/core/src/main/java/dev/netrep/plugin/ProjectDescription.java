@@ -50,14 +50,14 @@ public final class ProjectDescription {
     }
 
     public void write(File file) throws IOException {
-        long lastCompiled = lastCompiled();
+        long lastEdited = lastEdited();
         File javaHome = javaHome();
         List<ModuleDescription> all = new ArrayList<>(modules);
         helpers.stream().filter(this::isUsed).forEach(all::add);
         List<Object> described = new ArrayList<>();
         for (ModuleDescription module : all) {
             Jdks.compileAsTheBuild(module, javaHome, warnings);
-            described.add(module.toMap(lastCompiled));
+            described.add(module.toMap(lastEdited));
         }
         Map<String, Object> map = new LinkedHashMap<>();
         map.put("schema", SCHEMA);
@@ -82,14 +82,15 @@ public final class ProjectDescription {
         return newest;
     }
 
-    private long lastCompiled() throws IOException {
+    /** The classes' times say less, since some builds compile everything each time. */
+    private long lastEdited() throws IOException {
         long newest = 0;
         for (ModuleDescription module : modules) {
-            List<File> folders = new ArrayList<>(module.classes);
-            folders.addAll(module.testClasses);
+            List<File> folders = new ArrayList<>(module.sources);
+            folders.addAll(module.testSources);
             for (File folder : folders) {
                 try (Stream<Path> files = Files.walk(folder.toPath())) {
-                    newest = files.filter(file -> file.toString().endsWith(".class"))
+                    newest = files.filter(Files::isRegularFile)
                             .mapToLong(file -> file.toFile().lastModified())
                             .reduce(newest, Math::max);
                 }
