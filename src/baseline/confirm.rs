@@ -1,10 +1,12 @@
 //! Keeps the tests that always fail, and makes sure that they fail in a worker as in a plain JVM.
 
+use super::sampling::{Cause, cause};
 use super::tests::{Baseline, ISOLATED, Line, Test};
 use crate::error::Result;
 use crate::jvm::Runner;
 use crate::jvm::protocol::{TestResult, TestVerdict};
 use crate::workspace::{Manner, Pool, Workspace};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -45,19 +47,13 @@ impl Baseline {
             plain: None,
             has_seen_runaway: false,
         };
-        for (index, test) in tests.iter().enumerate() {
-            if index == 0 || tests[index - 1].class != test.class {
-                confirmation.pool.first().begin_class(test.class.suite)?;
-            }
-            match confirmation.of(test, index < ISOLATED)? {
-                Finding::Fails(again) => confirmation.baseline.failing.push(again),
-                Finding::Passes(again) => confirmation.baseline.passing.push(again),
-                Finding::Unsteady => {
-                    confirmation.baseline.ignored.insert(test.id().into());
-                    confirmation.baseline.unsteady.push(test.clone());
-                }
-            }
-        }
+        let doubted = confirmation.sort_out(&tests, ISOLATED)?;
+        // A sample that does not fail in a plain JVM throughout stands for no other test.
+        let followers = &mut confirmation.baseline.followers;
+        let unproven: Vec<Test> = followers
+            .extract_if(.., |test| doubted.contains(&cause(test)))
+            .collect();
+        confirmation.sort_out(&unproven, 0)?;
         if !self.unsteady.is_empty() {
             self.warnings
                 .push(super::flakes::warning(&self.flaky_names()));
@@ -67,6 +63,30 @@ impl Baseline {
 }
 
 impl Confirmation<'_, '_> {
+    /// Puts each test where it belongs in the baseline, so many of them after a run in new classes.
+    /// Returns the causes of those that do not always fail.
+    fn sort_out(&mut self, tests: &[Test], isolated: usize) -> Result<BTreeSet<Cause>> {
+        let mut doubted = BTreeSet::new();
+        for (index, test) in tests.iter().enumerate() {
+            if index == 0 || tests[index - 1].class != test.class {
+                self.pool.first().begin_class(test.class.suite)?;
+            }
+            match self.of(test, index < isolated)? {
+                Finding::Fails(again) => {
+                    self.baseline.failing.push(again);
+                    continue;
+                }
+                Finding::Passes(again) => self.baseline.passing.push(again),
+                Finding::Unsteady => {
+                    self.baseline.ignored.insert(test.id().into());
+                    self.baseline.unsteady.push(test.clone());
+                }
+            }
+            doubted.insert(cause(test));
+        }
+        Ok(doubted)
+    }
+
     fn of(&mut self, test: &Test, isolate: bool) -> Result<Finding> {
         let is_runaway = test.result.verdict == TestVerdict::Runaway;
         let is_assumed = self.has_seen_runaway && !self.may_be_heavy(test);

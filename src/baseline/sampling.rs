@@ -26,13 +26,16 @@ fn sampled<K: Ord + Clone>(keys: impl Iterator<Item = K>) -> Vec<bool> {
         .collect()
 }
 
+/// Tests have one cause if they run the same lines and end in the same exception.
+pub(super) type Cause = (usize, String, BTreeSet<Line>);
+
+pub(super) fn cause(test: &Test) -> Cause {
+    let lines = test.lines.keys().copied().collect();
+    (test.class.suite, test.result.exception.clone(), lines)
+}
+
 impl Baseline {
-    /// Tests have one cause if they run the same lines and end in the same exception.
     pub(super) fn sample_failing(&mut self) {
-        let cause = |test: &Test| {
-            let lines: BTreeSet<Line> = test.lines.keys().copied().collect();
-            (test.class.suite, test.result.exception.clone(), lines)
-        };
         let mut kept = sampled(self.failing.iter().map(cause)).into_iter();
         self.followers = self
             .failing

@@ -176,6 +176,18 @@ fn a_platform_whose_jars_name_no_version_gets_its_launcher() {
 }
 
 #[test]
+fn many_tests_that_fail_only_in_a_worker_are_no_targets() {
+    let project = project(FITS, &["assertTrue(Main.fits(5, 5));", OTHERS]);
+    let is_plain = "assertSame(ClassLoader.getSystemClassLoader(), Main.class.getClassLoader());";
+    add_tests(&project, "LoaderTest", &[is_plain; 15]);
+    assert_repaired(
+        &project,
+        "        return size <= limit;",
+        "1 of 17 tests fail",
+    );
+}
+
+#[test]
 fn a_modules_services_are_found() {
     let project = Sandbox::empty().with_jars(&[JUNIT_4]);
     let module = "module net { provides java.util.function.IntPredicate with net.Fits; }";
