@@ -96,7 +96,8 @@ fn the_plugin_follows_the_builds_settings_from_the_configuration_cache() {
         "Configuration cache entry reused",
     ] {
         let ran = run(&tree, &program, &arguments).expect(0).says(cache);
-        assert_eq!(ran.stdout.matches(FIX).count(), 1, "{}", ran.stdout);
+        let ran = ran.says(FIX);
+        assert_eq!(ran.stdout.matches("Patch 1:").count(), 1, "{}", ran.stdout);
         let report = read_json(&tree, "build/reports/netrep/report.json");
         assert_eq!(failing_tests(&report), FAILING);
         assert_eq!(report["stats"]["tests"], 5);
