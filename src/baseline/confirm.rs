@@ -51,7 +51,9 @@ impl Baseline {
         // A sample that does not fail in a plain JVM throughout stands for no other test.
         let followers = &mut confirmation.baseline.followers;
         let unproven: Vec<Test> = followers
-            .extract_if(.., |test| doubted.contains(&cause(test)))
+            .extract_if(.., |test| {
+                !doubted.is_empty() && doubted.contains(&cause(test))
+            })
             .collect();
         confirmation.sort_out(&unproven, 0)?;
         if !self.unsteady.is_empty() {

@@ -210,14 +210,8 @@ impl Candidate {
 impl File<'_> {
     /// For each largest expression of a statement, a change that puts it in its own place.
     pub fn restatements(&self, statement: NodeId) -> Vec<Change> {
-        let restated = |expr: &Expr| {
-            let node = (expr.node).filter(|node| expr.is_live && self.root(*node) == *node)?;
-            Some(Change::Replace(node, expr.clone()))
-        };
-        self.values(statement)
-            .into_iter()
-            .filter_map(restated)
-            .collect()
+        let restated = |(node, expr): (NodeId, &Expr)| Change::Replace(node, expr.clone());
+        self.roots(statement).map(restated).collect()
     }
 
     /// The edits of this file, or `None` if the changes are ill-typed. A constant's edit is not among them.

@@ -315,6 +315,14 @@ impl<'a> File<'a> {
             .collect()
     }
 
+    /// Those of a statement's [`Self::values`] that are their own [`Self::root`].
+    pub(super) fn roots(&self, statement: NodeId) -> impl Iterator<Item = (NodeId, &Expr)> {
+        self.values(statement).into_iter().filter_map(|expr| {
+            let node = (expr.node).filter(|node| expr.is_live && self.root(*node) == *node)?;
+            Some((node, expr))
+        })
+    }
+
     /// The largest expression that an operand is part of.
     pub(super) fn top(&self, node: NodeId) -> NodeId {
         self.wholes
@@ -386,14 +394,8 @@ impl<'a> File<'a> {
             }
         };
         for &statement in statements {
-            for expr in self
-                .values(statement)
-                .into_iter()
-                .filter(|expr| expr.is_live)
-            {
-                if let Some(node) = expr.node.filter(|node| self.root(*node) == *node)
-                    && let Some(value) = self.value_hole(node)
-                {
+            for (node, _) in self.roots(statement) {
+                if let Some(value) = self.value_hole(node) {
                     add(HoleAt::Value(node), Some(value));
                 }
             }
