@@ -68,8 +68,10 @@ fn a_signal_during_the_validation_leaves_a_provisional_patch_that_is_not_applied
     let mut events: Vec<String> = run.stderr.lines().map(event).collect();
     events.retain(|event| !["phase", "step", "note"].contains(&event.as_str()));
     // On a slow machine, the search has shown other patches in between.
-    assert_eq!(events[..2], ["failing-tests", "suspects"]);
-    assert_eq!(events.last().unwrap(), "provisional");
+    assert_eq!(
+        events.join(" ").replace("provisional withdrawn ", ""),
+        "failing-tests suspects provisional"
+    );
     assert_provisional(&project, run, "interrupted");
     assert!(
         project
