@@ -106,7 +106,7 @@ impl Project {
         Ok(project)
     }
 
-    fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+    pub(super) fn paths(&self) -> impl Iterator<Item = &PathBuf> {
         let of_modules = self.modules.iter().flat_map(|module| {
             let lists = [
                 &module.sources,

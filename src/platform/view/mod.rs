@@ -17,3 +17,4 @@ pub use calls::{attach_sockets, take_refusals};
 pub use inside::{Reset, cover_class_folders, enter, jvm_options, relocate, reset};
 pub use landlock::{can_confine_signals, can_confine_writes};
 pub use plan::{Means, Plan, foreign_entries, homes, may_write, temporary_folders};
+pub(crate) use stamps::Stamp;

@@ -26,13 +26,18 @@ const OPTIONS: [&str; 6] = [
     "-Dorg.gradle.unsafe.isolated-projects=false",
 ];
 
-pub fn describe(job: &Job) -> Result<()> {
+/// The top folder of the build that a project belongs to.
+pub fn top(root: &Path) -> &Path {
     let has_settings = |folder: &&Path| BUILD_FILES[..2].iter().any(|n| folder.join(n).is_file());
+    root.ancestors().find(has_settings).unwrap_or(root)
+}
+
+pub fn describe(job: &Job) -> Result<()> {
     let gradle = Launcher {
         job,
         name: "Gradle",
         command: "gradle",
-        top: job.root.ancestors().find(has_settings).unwrap_or(job.root),
+        top: top(job.root),
         folder: job.root,
     };
     let folder = job.unpack(&[SOURCES, &[INIT_SCRIPT]].concat(), |_| Ok(()))?;

@@ -4,12 +4,15 @@ mod gradle;
 mod job;
 mod launcher;
 mod maven;
+mod memory;
 mod reactor;
 
 use super::description::Project;
 use super::overrides::Overrides;
 use crate::error::{Error, IoContext, Kind, Result};
 use job::Job;
+use memory::Memory;
+use reactor::Reactor;
 use std::fs;
 use std::path::Path;
 
@@ -41,27 +44,26 @@ impl Tool {
         let work_dir = work_dir.unwrap_or_else(|| root.join(build_folder).join("netrep"));
         fs::create_dir_all(&work_dir).cannot("create", &work_dir)?;
         let file = work_dir.join("description.json");
-        if file.exists() {
-            fs::remove_file(&file).cannot("remove", &file)?;
-        }
         let job = Job {
             root,
             overrides,
             work_dir: &work_dir,
             file: &file,
         };
-        match self {
-            Self::Maven => maven::describe(&job)?,
-            Self::Gradle => gradle::describe(&job)?,
-        }
-        if !file.is_file() {
-            let error = Error::new(
-                format!("{self:?} ended without describing the build"),
-                "Check --build-arg, or name the folders with --sources, --test-sources and --classpath.",
-            );
-            return Err(error.of_kind(Kind::Build));
-        }
-        let mut project = Project::read(&file)?;
+        let top = match self {
+            Self::Maven => Reactor::around(root).top,
+            Self::Gradle => gradle::top(root),
+        };
+        let memory = Memory::new(&job, top);
+        let mut project = match memory.recall() {
+            Some(project) => project,
+            None => {
+                let inputs = memory.inputs();
+                let project = self.ask(&job)?;
+                memory.keep(&project, &inputs);
+                project
+            }
+        };
         // The user may have named one module of a larger build. The rest are libraries to it.
         project.modules.retain(|module| {
             let mut folders = (module.sources.iter().chain(&module.generated_sources))
@@ -72,5 +74,23 @@ impl Tool {
         root.clone_into(&mut project.root);
         project.work_dir = work_dir;
         Ok(project)
+    }
+
+    fn ask(self, job: &Job) -> Result<Project> {
+        if job.file.exists() {
+            fs::remove_file(job.file).cannot("remove", job.file)?;
+        }
+        match self {
+            Self::Maven => maven::describe(job)?,
+            Self::Gradle => gradle::describe(job)?,
+        }
+        if !job.file.is_file() {
+            let error = Error::new(
+                format!("{self:?} ended without describing the build"),
+                "Check --build-arg, or name the folders with --sources, --test-sources and --classpath.",
+            );
+            return Err(error.of_kind(Kind::Build));
+        }
+        Project::read(job.file)
     }
 }

@@ -98,6 +98,27 @@ fn the_command_follows_the_poms_settings_with_no_plugin() {
 }
 
 #[test]
+fn a_second_run_asks_maven_again_only_after_a_change() {
+    let tree = example(EXAMPLE);
+    tree.write("mvnw", "touch ../asked; exec mvn \"$@\"");
+    let asks = || {
+        let report = run(&tree, NETREP, &["localize", "--no-solver", "--format=json"]);
+        let failing = failing_tests(&report.expect(0).json()).len();
+        (std::fs::remove_file(tree.path("../asked")).is_ok(), failing)
+    };
+    assert_eq!(asks(), (true, 1));
+    assert_eq!(asks(), (false, 1));
+    tree.replace(
+        "target/netrep/description.json",
+        "RoutingTableTest",
+        "NoSuchTest",
+    );
+    assert_eq!(asks(), (true, 1));
+    tree.replace(SUBNET, "length < other.length", "length > other.length");
+    assert_eq!(asks(), (true, 0));
+}
+
+#[test]
 fn the_goal_fails_with_advice_or_with_the_suspects() {
     install_plugins();
     let tree = example(EXAMPLE);
