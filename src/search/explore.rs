@@ -233,7 +233,7 @@ impl<'a> Explorer<'a> {
         let first_hole = self
             .files
             .values()
-            .flat_map(|known| known.sketch.holes.values().map(|hole| hole.id + 1))
+            .map(|known| known.holes.end)
             .max()
             .unwrap_or(0);
         match Sketched::new(
@@ -245,7 +245,7 @@ impl<'a> Explorer<'a> {
             first_hole,
         ) {
             Ok(sketched) => {
-                self.overlay.splice(0..0, sketched.classes.clone());
+                self.overlay.splice(0..0, sketched.first.classes.clone());
                 self.files.insert(file, sketched);
             }
             Err(error) if error.is_stop() => return Err(error),

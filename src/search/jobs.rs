@@ -105,16 +105,17 @@ impl Jobs<'_> {
         };
         candidates.sort_by(|a, b| total(a).total_cmp(&total(b)));
         let log = super::candidate_log::lines(trials.workspace, sketched, &candidates);
-        let mut by_focus: BTreeMap<usize, Vec<Placed>> = BTreeMap::new();
+        let mut by_focus: BTreeMap<_, Vec<Placed>> = BTreeMap::new();
         for placed in candidates {
             if let Some(focus) =
                 focus.or_else(|| trials.focus(&sketched.sites_of(&placed.0.changes)))
             {
-                by_focus.entry(focus).or_default().push(placed);
+                let form = sketched.form_index(&placed.0.changes);
+                by_focus.entry((form, focus)).or_default().push(placed);
             }
         }
         let mut all = Batch::default();
-        for (focus, candidates) in by_focus {
+        for ((_, focus), candidates) in by_focus {
             let mut batch = trials.serve(slot, sketched, &candidates, focus, trust)?;
             if matches!(work, Work::Combined) {
                 trials.shrink(slot, sketched, &mut batch.found)?;

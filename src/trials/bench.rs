@@ -28,11 +28,13 @@ pub struct Trials<'a> {
     pub turns: &'a Turns,
 }
 
-/// Some candidates of one file, lowered together.
+/// Some candidates of one form of a file, lowered together.
 pub(super) struct Lowered<'a> {
     pub lowering: Lowering<'a>,
     pub terms: Vec<(u32, Terms)>,
     pub fresh: bool,
+    /// The classes that have their holes.
+    pub overlay: Vec<PathBuf>,
 }
 
 impl Trials<'_> {
@@ -85,7 +87,13 @@ impl Trials<'_> {
         sketched: &'s Sketched<'s>,
         candidates: impl Iterator<Item = &'c [Change]>,
     ) -> Lowered<'s> {
-        let mut lowering = Lowering::new(&sketched.file, &sketched.sketch);
+        let mut candidates = candidates.peekable();
+        let further = (candidates.peek())
+            .and_then(|changes| sketched.form(self, sketched.form_index(changes)?));
+        let front = further.and_then(|form| form.classes.as_ref());
+        let overlay = front.into_iter().chain(self.overlay).cloned().collect();
+        let sketch = &further.unwrap_or(&sketched.first).sketch;
+        let mut lowering = Lowering::new(&sketched.file, sketch);
         let (mut terms, mut fresh) = (vec![(ORIGINAL, Terms::new())], false);
         let reloads = (self.baseline.failing.iter())
             .all(|test| !self.workspace.manners.of(test.class.suite).in_place);
@@ -110,6 +118,7 @@ impl Trials<'_> {
             lowering,
             terms,
             fresh,
+            overlay,
         }
     }
 
@@ -129,6 +138,7 @@ impl Trials<'_> {
             .collect();
         self.run(
             slot,
+            &lowered.overlay,
             test,
             &self.trial(
                 lowered.lowering.program.clone(),
@@ -164,12 +174,13 @@ impl Trials<'_> {
     pub(super) fn run(
         &self,
         slot: &mut Slot<'_>,
+        overlay: &[PathBuf],
         test: &Test,
         trial: &Trial,
     ) -> Result<Vec<Decision>> {
         let start = Instant::now();
         let runner = slot.runner(test.class.suite)?;
-        runner.ensure_loaded(self.overlay)?;
+        runner.ensure_loaded(overlay)?;
         let decisions = self.turns.decide(self.workspace, runner, trial)?;
         if start.elapsed() > SLOW {
             let count = |ending| {

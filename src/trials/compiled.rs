@@ -16,13 +16,9 @@ use std::collections::BTreeSet;
 impl Trials<'_> {
     /// Whether a test passes with a compiled variant.
     pub fn passes(&self, slot: &mut Slot<'_>, variant: &Variant, test: &Test) -> Result<bool> {
-        let compiled = Trials {
-            overlay: &variant.overlay,
-            ..*self
-        };
         let unchanged = vec![(0, Vec::new())];
-        let trial = compiled.trial(Program::default(), unchanged, test, TRUST * TRUST, false);
-        let decisions = compiled.run(slot, test, &trial)?;
+        let trial = self.trial(Program::default(), unchanged, test, TRUST * TRUST, false);
+        let decisions = self.run(slot, &variant.overlay, test, &trial)?;
         Ok(decisions
             .first()
             .is_some_and(|decision| decision.ending == Ending::Passed))

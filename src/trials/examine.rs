@@ -145,7 +145,7 @@ impl Trials<'_> {
                 lowered.fresh,
             );
             let runner = slot.runner(test.class.suite)?;
-            runner.ensure_loaded(self.overlay)?;
+            runner.ensure_loaded(&lowered.overlay)?;
             let mut executions = runner.census(&trial)?.unwrap_or_default();
             behaviour.executions += executions.len();
             if test.result.failed() {

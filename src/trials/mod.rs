@@ -4,6 +4,7 @@ mod bench;
 mod budget;
 mod compiled;
 mod examine;
+mod form;
 mod found;
 mod parting;
 mod readings;

@@ -34,7 +34,7 @@ impl Trials<'_> {
         let program = lowered.lowering.program.clone();
         let trial = self.trial(program, lowered.terms, test, TRUST, lowered.fresh);
         let runner = slot.runner(test.class.suite)?;
-        runner.ensure_loaded(self.overlay)?;
+        runner.ensure_loaded(&lowered.overlay)?;
         let mut values: Vec<String> = (runner.readings(&trial)?.iter().flatten())
             .flat_map(|(hole, values)| spell(&lowered.lowering, *hole, values))
             .collect();

@@ -1,25 +1,27 @@
 //! A suspect file made ready for the search: outlined by javac, and compiled with its holes.
 
+use super::bench::Trials;
+use super::form::{Form, lenient};
 use crate::error::Result;
-use crate::jvm::{Compilation, CompileError};
-use crate::source::outline::{NodeId, Outline, Syntax};
-use crate::source::{HoleAt, Sketch, Source, Span};
+use crate::source::outline::{NodeId, Outline};
 use crate::suspects::Site;
 use crate::synthesize::{Change, EffectOf, File};
 use crate::workspace::{FileId, Variant, Workspace};
 use std::collections::BTreeMap;
-use std::path::PathBuf;
-use std::sync::Arc;
-
-/// Each attempt takes out the holes that javac refused in the one before.
-const ATTEMPTS: usize = 8;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
 pub struct Sketched<'a> {
     pub id: FileId,
     pub file: File<'a>,
-    pub sketch: Sketch,
-    /// The sketch's classes. Without them the file's candidates are compiled one by one.
-    pub classes: Option<PathBuf>,
+    /// It has holes at all statements, unless a method is too large for that.
+    pub first: Form,
+    /// The forms for the rest of such a method, each with its statements.
+    further: Vec<(Vec<NodeId>, OnceLock<Option<Form>>)>,
+    /// From the index of a site to that of its further form.
+    spilled: BTreeMap<usize, usize>,
+    /// The ids of its holes. The forms share them, since a worker has only one at a time.
+    pub holes: Range<u32>,
     /// From the index of a site to its statement.
     pub statements: BTreeMap<usize, NodeId>,
     sites: BTreeMap<NodeId, usize>,
@@ -42,24 +44,6 @@ pub fn outline(
         .lock()
         .outline(&lenient(workspace, variant, file, &source)?, &positions)?;
     Ok(Outline::new(source, exported))
-}
-
-/// What the build demands of real code, such as no warnings, is not asked of a sketch.
-fn lenient(
-    workspace: &Workspace<'_>,
-    variant: &Variant,
-    file: FileId,
-    source: &Source,
-) -> Result<Compilation> {
-    let mut compilation =
-        workspace.compilation(workspace.sources.module(file), &[source], &variant.overlay)?;
-    compilation.options.retain(|option| {
-        !["-Werror", "-Xlint", "-Xdoclint"]
-            .iter()
-            .any(|start| option.starts_with(start))
-    });
-    compilation.classpath.push(workspace.agent.jar.clone());
-    Ok(compilation)
 }
 
 impl<'a> Sketched<'a> {
@@ -87,123 +71,63 @@ impl<'a> Sketched<'a> {
             .collect();
         let mut sketched = Self {
             id,
+            holes: first_hole..first_hole + sketch.holes.len() as u32,
+            first: Form::compile(workspace, variant, id, &file.outline, sketch)?,
+            further: Vec::new(),
+            spilled: BTreeMap::new(),
             file,
-            sketch,
-            classes: None,
             statements,
             sites,
         };
-        sketched.compile(workspace, variant)?;
+        if sketched.first.is_cut_short {
+            sketched.spill();
+        }
         Ok(sketched)
     }
 
-    fn compile(&mut self, workspace: &Workspace<'_>, variant: &Variant) -> Result<()> {
-        // A hole would evaluate its candidates on classes that are not the runner's.
-        let attempts = if workspace.manners.any_has_own_loader() {
-            0
-        } else {
-            ATTEMPTS
-        };
-        let (name, mut is_too_large) = (
-            workspace.sources.relative(&self.file.outline.source.path),
-            false,
-        );
-        let tell = |what: &str| {
-            workspace.progress.note(&format!(
-                "Slower for {name}: {what} are compiled one by one"
-            ))
-        };
-        for _ in 0..attempts {
-            let Some((source, spans)) = self.sketch.render(&self.file.outline) else {
-                break;
-            };
-            let compilation = lenient(workspace, variant, self.id, &source)?;
-            let errors = workspace.javac.lock().compile(&compilation)?;
-            let Some(first) = errors.first() else {
-                if is_too_large {
-                    tell(
-                        "a method is too large for holes at all its statements, so the candidates of the less likely ones",
-                    );
-                }
-                self.classes = Some(compilation.out);
-                return Ok(());
-            };
-            workspace.progress.detail(&format!(
-                "javac refused {} holes, the first with: {}",
-                errors.len(),
-                first.text.lines().next().unwrap_or_default()
-            ));
-            is_too_large |= errors.iter().any(|error| error.code.contains("limit."));
-            if !self.retreat(&source, &spans, &errors) {
-                break;
+    /// Deals out the statements that the first form had no room for, as many at a time as it held of their method.
+    fn spill(&mut self) {
+        let mut members: BTreeMap<NodeId, (usize, Vec<NodeId>)> = BTreeMap::new();
+        for statement in self.statements.values() {
+            let member = self.file.outline.member_of(*statement);
+            let (held, left) = members.entry(member).or_default();
+            let wanted = self.file.sketch(&[*statement], 0).holes;
+            if wanted
+                .keys()
+                .all(|at| self.first.sketch.holes.contains_key(at))
+            {
+                *held += 1;
+            } else {
+                left.push(*statement);
             }
         }
-        if attempts > 0 {
-            tell("javac refuses the file with holes, so its candidates");
+        for (held, left) in members.values().filter(|(held, _)| *held > 0) {
+            for statements in left.chunks(*held) {
+                let index = self.further.len();
+                (self.spilled).extend(statements.iter().map(|node| (self.sites[node], index)));
+                self.further.push((statements.into(), OnceLock::new()));
+            }
         }
-        self.sketch.holes.clear();
-        Ok(())
     }
 
-    /// Returns false if no error has to do with a hole.
-    fn retreat(
-        &mut self,
-        sketch: &Source,
-        spans: &[(Span, HoleAt)],
-        errors: &[CompileError],
-    ) -> bool {
-        let outline = &self.file.outline;
-        let (mut changed, mut simplified, mut retreated) = (false, Vec::new(), Vec::new());
-        for error in errors {
-            let offset = sketch.from_units(error.position);
-            let is_too_large = error.code.contains("limit.");
-            if let Some((_, hole)) = spans
-                .iter()
-                .find(|(span, _)| span.contains(&offset) && !is_too_large)
-            {
-                if !retreated.contains(hole) {
-                    retreated.push(*hole);
-                    self.sketch.retreat(outline, *hole, &sketch.text[offset..]);
-                }
-                changed = true;
-                continue;
-            }
-            let original = offset
-                - spans
-                    .iter()
-                    .filter(|(span, _)| span.start < offset)
-                    .map(|(span, _)| span.end.min(offset) - span.start)
-                    .sum::<usize>();
-            let Some(node) = outline
-                .all()
-                .filter(|id| outline[*id].span().contains(&original))
-                .last()
-            else {
-                continue;
-            };
-            let value = outline
-                .ancestors(node)
-                .map(HoleAt::Value)
-                .find(|at| self.sketch.holes.contains_key(at));
-            let is_about_flow =
-                error.code.contains("var.") || error.code.contains("ret.") || is_too_large;
-            // An initializer that is too large, or a final field without a value, is the whole class's.
-            let member = outline.member_of(node);
-            let is_field = outline[member].syntax == Syntax::Variable;
-            let scope = outline[member]
-                .parent
-                .filter(|_| is_field && is_about_flow)
-                .unwrap_or(member);
-            match value.filter(|_| !is_about_flow) {
-                Some(value) => changed |= self.sketch.holes.remove(&value).is_some(),
-                None if simplified.contains(&scope) => {}
-                None => {
-                    simplified.push(scope);
-                    changed |= self.sketch.simplify(outline, scope, is_too_large);
-                }
-            }
+    /// Which further form has holes for the changes. `None` stands for the first form.
+    pub fn form_index(&self, changes: &[Change]) -> Option<usize> {
+        if self.spilled.is_empty() {
+            return None;
         }
-        changed
+        self.spilled.get(self.sites_of(changes).first()?).copied()
+    }
+
+    /// A further form, compiled when it is first needed.
+    pub(super) fn form(&self, trials: &Trials<'_>, index: usize) -> Option<&Form> {
+        let (statements, form) = &self.further[index];
+        let compile = || {
+            let sketch = self.file.sketch(statements, self.holes.start);
+            let outline = &self.file.outline;
+            // Without it the candidates are compiled one by one, which reports any error.
+            Form::compile(trials.workspace, trials.variant, self.id, outline, sketch).ok()
+        };
+        form.get_or_init(compile).as_ref()
     }
 
     /// The sites that the changes touch.

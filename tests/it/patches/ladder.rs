@@ -16,6 +16,23 @@ fn assert_repaired(project: &Sandbox, line: &str, note: &str) {
 }
 
 #[test]
+fn a_method_too_large_for_all_its_holes_gets_them_in_turns() {
+    let step = |index: usize| {
+        let sign = if index == 40 { '-' } else { '+' };
+        format!("        a[{index}] = x {sign} y;\n")
+    };
+    let steps: String = (0..500).map(step).collect();
+    let project = project(
+        &format!("    static void fill(int[] a, int x, int y) {{\n{steps}    }}"),
+        &["int[] a = new int[500]; Main.fill(a, 5, 3); for (int v : a) assertEquals(8, v);"],
+    );
+    let run = project.repair(&["--no-solver", "--verbose"]).expect(0);
+    assert_eq!(added(&run.json()["patches"][0]), ["        a[40] = x + y;"]);
+    assert!(run.stderr.contains("code too large"), "{}", run.stderr);
+    assert!(!run.stderr.contains("one by one"), "{}", run.stderr);
+}
+
+#[test]
 fn a_class_that_registers_itself_once_is_loaded_once() {
     let registry = "    static {\n        if (System.setProperty(\"registered\", \"\") != null) {\n            throw new IllegalStateException();\n        }\n    }\n";
     let project = project(
