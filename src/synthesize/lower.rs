@@ -127,14 +127,15 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// The source text of what an op reads at a hole.
+    /// The source text of the value that an op reads at a hole.
     pub fn spell(&self, hole: u32, op: OpId) -> Option<String> {
         let (at, _) = self
             .sketch
             .holes
             .iter()
             .find(|(_, known)| known.id == hole)?;
-        Some(Printer::new(self.file, at.place().node).expr(self.reads.get(&(hole, op))?))
+        let read = (self.reads.get(&(hole, op))).filter(|read| read.ty != TypeId::VOID)?;
+        Some(Printer::new(self.file, at.place().node).expr(read))
     }
 
     fn at_uses(&self, change: &Change) -> Vec<Change> {
