@@ -28,6 +28,8 @@ pub(crate) struct Folders {
 pub(crate) struct View {
     file: PathBuf,
     pub means: Means,
+    /// It leaves tests no file that they really write to.
+    pub is_whole: bool,
     /// Why the means are not overlays.
     pub obstacle: Option<String>,
 }
@@ -63,6 +65,7 @@ impl View {
         Ok(Self {
             file,
             means,
+            is_whole: means != Means::Copy && folders.writable.is_empty(),
             obstacle,
         })
     }

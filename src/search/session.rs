@@ -9,7 +9,7 @@ use crate::progress::Phase;
 use crate::synthesize::EffectOf;
 use crate::term::test_id::test_name;
 use crate::trials::Turns;
-use crate::validate::{InSuite, Known, Validator, Verdict};
+use crate::validate::{Forking, InSuite, Known, Validator, Verdict};
 use crate::workspace::{Pool, Variant, Workspace};
 use std::collections::BTreeSet;
 use std::fs::File;
@@ -64,16 +64,21 @@ impl<'a> Session<'a> {
         deadline: Instant,
     ) -> Self {
         let suites = 0..workspace.launcher.suites.len();
+        let forking = |suite| Forking {
+            every: workspace.module_of(suite).fork_every,
+            at_once: workspace.module_of(suite).forks,
+        };
+        let width = if workspace.launcher.keeps_apart {
+            workspace.options.jobs
+        } else {
+            1
+        };
         let validator = Validator::new(
             &Vec::from_iter(suites.clone().map(|suite| workspace.plain(suite))),
             workspace.scratch.path(),
             known(baseline),
         )
-        .forking(
-            suites
-                .map(|suite| workspace.module_of(suite).fork_every)
-                .collect(),
-        )
+        .forking(suites.map(forking).collect(), width)
         .with_unsteady(
             baseline
                 .unsteady

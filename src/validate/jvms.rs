@@ -1,5 +1,6 @@
 //! Fresh JVMs, as the build would start them, with a patch's classes in front of the project's.
 
+use super::abreast::Forking;
 use super::known::InSuite;
 use crate::error::{IoContext, Result};
 use crate::folder;
@@ -14,8 +15,8 @@ use tempfile::TempDir;
 /// Starts the JVMs of a validation, some of them before the patch is known.
 pub struct Starter {
     pub suites: Vec<Suite>,
-    /// For each suite, after how many classes the build starts a new JVM.
-    pub fork_every: Vec<Option<u32>>,
+    /// For each suite.
+    pub forking: Vec<Forking>,
     scratch: PathBuf,
     spares: Vec<Jvm>,
     pub runs: u64,
@@ -36,10 +37,18 @@ impl Starter {
     pub fn new(suites: &[Suite], scratch: &Path) -> Self {
         Self {
             suites: suites.to_vec(),
-            fork_every: Vec::new(),
+            forking: Vec::new(),
             scratch: scratch.into(),
             spares: Vec::new(),
             runs: 0,
+        }
+    }
+
+    /// One for another thread.
+    pub fn twin(&self) -> Self {
+        Self {
+            forking: self.forking.clone(),
+            ..Self::new(&self.suites, &self.scratch)
         }
     }
 
@@ -135,11 +144,6 @@ impl<'a> Lane<'a> {
         (self.jvm.as_ref()).is_none_or(|jvm| jvm.watch.may_have_been_opened())
     }
 
-    /// The test classes that its JVM has run.
-    pub fn history(&self) -> &[InSuite] {
-        self.jvm.as_ref().map_or(&[], |jvm| &jvm.history)
-    }
-
     /// A class or a container passes if it does not fail.
     pub fn passes(&mut self, starter: &mut Starter, (suite, id): &InSuite) -> Result<bool> {
         starter.runs += 1;
@@ -154,7 +158,7 @@ impl<'a> Lane<'a> {
     }
 
     fn jvm(&mut self, starter: &mut Starter, class: &InSuite) -> Result<&mut Jvm> {
-        let most = starter.fork_every.get(class.0).copied().flatten();
+        let most = starter.forking.get(class.0).and_then(|it| it.every);
         let has_room = |jvm: &Jvm| {
             jvm.history.last() == Some(class)
                 || most.is_none_or(|most| jvm.history.len() < most as usize)

@@ -1,5 +1,6 @@
 //! The last word on a patch: its classes, compiled from source, run the tests in fresh JVMs.
 
+mod abreast;
 mod jvms;
 mod known;
 mod reach;
@@ -9,5 +10,6 @@ mod tally;
 mod targets;
 mod validator;
 
+pub(crate) use abreast::Forking;
 pub use known::{InSuite, Known, Verdict};
 pub use validator::Validator;

@@ -3,6 +3,7 @@
 //! The classes run in the suite's order and share JVMs as they do in the build, since a test may
 //! see the patch only through what an earlier class has left behind.
 
+use super::abreast::{self, Abreast, Seen, Share};
 use super::jvms::{Lane, Starter};
 use super::known::{InSuite, Known, Verdict};
 use super::tally::Tally;
@@ -59,22 +60,68 @@ impl Check<'_> {
         Ok(None)
     }
 
+    /// Up to `width` JVMs run at once.
     pub fn run_suite(
         &mut self,
         classes: &[InSuite],
+        width: usize,
         step: &dyn Fn(usize, usize),
     ) -> Result<Option<Verdict>> {
-        let (mut lane, mut doubts) = (Lane::new(self.patch), Vec::new());
-        for (done, class) in classes.iter().enumerate() {
-            step(done, classes.len());
-            let with = Tally::of(&lane.run_class(self.starter, class)?);
+        let mut shares = abreast::shares(classes, &self.starter.forking);
+        shares.sort_by_key(|share| std::cmp::Reverse(share.len()));
+        let (mut left, mut doubts, mut done) = (&shares[..], Vec::new(), 0);
+        let mut class_done = || {
+            done += 1;
+            step(done.min(classes.len()), classes.len());
+        };
+        step(0, classes.len());
+        while !left.is_empty() {
+            let records = if width.min(left.len()) > 1 {
+                let (known, patch) = (&*self.known, self.patch);
+                Abreast {
+                    known,
+                    patch,
+                    width,
+                }
+                .run(self.starter, left, &mut class_done)?
+            } else {
+                vec![None]
+            };
+            let begun;
+            (begun, left) = left.split_at(records.len());
+            for (share, record) in begun.iter().zip(records) {
+                if let Some(verdict) = self.judge(share, record, &mut doubts, &mut class_done)? {
+                    return Ok(Some(verdict));
+                }
+            }
+        }
+        self.settle(&doubts)
+    }
+
+    /// Goes through a share's classes, and runs them unless there is a record of their run.
+    fn judge(
+        &mut self,
+        share: &Share,
+        record: Option<Vec<Seen>>,
+        doubts: &mut Vec<Doubt>,
+        mut class_done: impl FnMut(),
+    ) -> Result<Option<Verdict>> {
+        let (mut lane, mut record) = (Lane::new(self.patch), record.into_iter().flatten());
+        for (index, class) in share.iter().enumerate() {
+            let (with, is_loaded) = match record.next() {
+                Some(seen) => seen,
+                None => {
+                    let with = Tally::of(&lane.run_class(self.starter, class)?);
+                    class_done();
+                    (with, lane.may_have_loaded_patch())
+                }
+            };
             let known = self.known.passing.get(class);
             let may_be_short = with.may_be_short && known.is_none();
             let before = Tally {
                 passed: known.cloned().unwrap_or_default(),
                 ..Tally::default()
             };
-            let is_loaded = lane.may_have_loaded_patch();
             let worse = self.compare(class, &before, &with, is_loaded);
             if !is_loaded {
                 // All that this JVM has done it would have done without the patch.
@@ -87,12 +134,11 @@ impl Check<'_> {
                 return Ok(Some(verdict));
             }
             if !worse.is_empty() || is_loaded && may_be_short {
-                let history = lane.history().to_vec();
+                let history = share[..=index].to_vec();
                 doubts.push(Doubt { history, with });
             }
         }
-        drop(lane);
-        self.settle(&doubts)
+        Ok(None)
     }
 
     /// Runs the doubtful classes without the patch, after the same classes as with it.

@@ -1,5 +1,6 @@
 //! Validates one patch after another, and remembers what each has shown about the tests.
 
+use super::abreast::Forking;
 use super::jvms::Starter;
 use super::known::{InSuite, Known, Verdict};
 use super::reach::{self, Graph};
@@ -16,6 +17,7 @@ const USUAL_JVMS: usize = 3;
 
 pub struct Validator {
     starter: Starter,
+    width: usize,
     known: Known,
     graphs: BTreeMap<usize, Graph>,
     tripwires: Vec<Tripwire>,
@@ -30,6 +32,7 @@ impl Validator {
     pub fn new(suites: &[Suite], scratch: &Path, known: Known) -> Self {
         Self {
             starter: Starter::new(suites, scratch),
+            width: 1,
             known,
             graphs: BTreeMap::new(),
             tripwires: Vec::new(),
@@ -39,11 +42,11 @@ impl Validator {
         }
     }
 
-    /// For each suite, after how many classes the build starts a new JVM.
+    /// Follows each suite's forking, with up to `width` JVMs at once.
     #[must_use]
-    pub(crate) fn forking(mut self, fork_every: Vec<Option<u32>>) -> Self {
-        self.starter.fork_every = fork_every;
-        self
+    pub(crate) fn forking(mut self, forking: Vec<Forking>, width: usize) -> Self {
+        self.starter.forking = forking;
+        Self { width, ..self }
     }
 
     /// Tests that have both failed and passed without a patch, each with its class.
@@ -107,7 +110,7 @@ impl Validator {
         };
         let mut refutation = check.run_tripwires()?;
         if refutation.is_none() {
-            refutation = check.run_suite(&classes, step)?;
+            refutation = check.run_suite(&classes, self.width, step)?;
         }
         if refutation.is_none() {
             refutation = check.run_unsteady(&self.unsteady)?;

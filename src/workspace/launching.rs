@@ -26,6 +26,8 @@ pub struct Launcher {
     pub suites: Vec<Suite>,
     /// For each suite, its module.
     pub modules: Vec<usize>,
+    /// No test JVM sees the files that another writes.
+    pub keeps_apart: bool,
     /// For each suite, the folder that lists the services of modules, if the project has any.
     services: Vec<Option<PathBuf>>,
     /// Workers that were started before the classes were there.
@@ -72,12 +74,14 @@ impl Launcher {
             options,
             ..
         } = setting;
-        if let Some(view) = privacy::view(root, modules, scratch, options, warnings)? {
+        let view = privacy::view(root, modules, scratch, options, warnings)?;
+        if let Some(view) = &view {
             (suites.iter_mut()).for_each(|suite| view.apply(&mut suite.launch));
         }
         Ok(Self {
             suites,
             modules: tested,
+            keeps_apart: view.is_some_and(|view| view.is_whole),
             services,
             spares: Mutex::default(),
         })

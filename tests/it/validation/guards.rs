@@ -1,6 +1,8 @@
 //! Which tests guard a patch, in a suite of which the baseline has run only a part.
 
-use crate::support::{JUNIT_4, Run, Sandbox};
+use crate::support::{JUNIT_4, Run, Sandbox, jars};
+use serde_json::json;
+use std::net::TcpListener;
 
 /// The cheapest patch for the target is `size <= limit`.
 const MAIN: &str = "package p;\npublic class Main {\n    public static boolean fits(int size, int limit) {\n        return size < limit;\n    }\n}\n";
@@ -117,4 +119,67 @@ fn a_changed_constant_reaches_the_tests_into_which_javac_copied_it() {
         .repair(&["--test", "MainTest", "--max-patches", "5"])
         .expect(0);
     assert!(!run.stdout.contains("MOST = 5"), "{}", run.stdout);
+}
+
+/// The project as a build that gives each class a JVM would describe it.
+fn forking(tests: &[(&str, &str)]) -> Sandbox {
+    let project = project(tests);
+    for number in 0..16 {
+        std::fs::remove_file(project.path(format!("src/test/java/q/Apart{number}Test.java")))
+            .unwrap();
+    }
+    let module = json!({
+        "name": "forking",
+        "sources": [project.path("src/main/java")],
+        "test_sources": [project.path("src/test/java")],
+        "test_classpath": jars(&[JUNIT_4]),
+        "fork_every": 1,
+    });
+    let description = json!({"schema": 1, "root": project.root, "work_dir": project.path("out"), "modules": [module]});
+    project.write("description.json", description.to_string());
+    project.write(
+        "fix.diff",
+        "--- a/src/main/java/p/Main.java\n+++ b/src/main/java/p/Main.java\n@@ -4 +4 @@\n-        return size < limit;\n+        return size <= limit;\n",
+    );
+    project
+}
+
+const CHECK: [&str; 6] = [
+    "check",
+    "fix.diff",
+    "--description=description.json",
+    "--jobs=3",
+    "--no-solver",
+    "--format=json",
+];
+
+#[test]
+fn a_class_that_runs_beside_others_guards_the_patch() {
+    let project = forking(&[
+        ("OtherTest", ""),
+        ("StrictTest", "assertFalse(p.Main.fits(7, 7));"),
+    ]);
+    let report = project.netrep(&CHECK).expect(1).json();
+    assert_eq!(report["check"]["verdict"], "breaks-test");
+    assert!(
+        report["check"]["text"]
+            .to_string()
+            .contains("q.StrictTest#test")
+    );
+}
+
+#[test]
+fn classes_that_get_in_each_others_way_refute_nothing() {
+    let port = TcpListener::bind("127.0.0.1:0")
+        .unwrap()
+        .local_addr()
+        .unwrap()
+        .port();
+    let body = format!(
+        "try (java.net.ServerSocket own = new java.net.ServerSocket({port}, 1, java.net.InetAddress.getLoopbackAddress())) {{ \
+         assertTrue(p.Main.fits(1, 2)); Thread.sleep(1000); }}"
+    );
+    let project = forking(&[("FirstTest", &body), ("LaterTest", &body)]);
+    let report = project.netrep(&CHECK).expect(0).json();
+    assert_eq!(report["flaky_tests"], json!([]));
 }
