@@ -16,9 +16,10 @@ from pathlib import Path
 TABLE = Path(__file__).resolve().parent.parent / "src/costs/weights.toml"
 BASE = "trust.base"
 FITTED = ["edit", "place", "doubt", "guess", "fixes", "rivals_here", "rivals_elsewhere"]
-FITTED += ["kept", "further", "reached"]
+CROWD = ["crowd_here", "crowd_elsewhere", "deletion_passes"]
+FITTED += [*CROWD, "kept", "further", "reached"]
 # What speaks against a patch may come to count for nothing, but never for it.
-AGAINST = {"edit", "place", "doubt", "guess", "rivals_here", "rivals_elsewhere"}
+AGAINST = {"edit", "place", "doubt", "guess", "rivals_here", "rivals_elsewhere", *CROWD}
 # How far a weight is expected to lie from 0 before the data is seen.
 SPREAD = 0.7
 ROUNDS = 300

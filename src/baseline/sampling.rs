@@ -6,9 +6,12 @@ use std::collections::{BTreeMap, BTreeSet};
 /// So many tests stand for one cause of failure, or for the rows of one method.
 const SAMPLE: usize = 12;
 
-/// Whether the item at an index is among [`SAMPLE`] that are evenly spread over so many.
-fn is_sampled(index: usize, of: usize) -> bool {
-    index == 0 || index * SAMPLE / of != (index - 1) * SAMPLE / of
+/// So many failing tests of all causes steer a search at first, since each candidate may have to run them all.
+const STEERING: usize = 24;
+
+/// Whether the item at an index is among `wanted` that are evenly spread over so many.
+fn is_sampled(index: usize, wanted: usize, of: usize) -> bool {
+    index == 0 || index * wanted / of != (index - 1) * wanted / of
 }
 
 /// For each item, whether it is in the sample of those with its key.
@@ -22,7 +25,7 @@ fn sampled<K: Ord + Clone>(keys: impl Iterator<Item = K>) -> Vec<bool> {
     let ranked: Vec<(usize, K)> = keys.map(&mut rank).collect();
     ranked
         .iter()
-        .map(|(index, key)| is_sampled(*index, sizes[key]))
+        .map(|(index, key)| is_sampled(*index, SAMPLE, sizes[key]))
         .collect()
 }
 
@@ -41,6 +44,13 @@ impl Baseline {
             .failing
             .extract_if(.., |_| kept.next() == Some(false))
             .collect();
+    }
+
+    pub(super) fn limit_steering(&mut self) {
+        let all = self.failing.len();
+        let mut kept = (0..all).map(|index| is_sampled(index, STEERING, all));
+        let rest = self.failing.extract_if(.., |_| kept.next() == Some(false));
+        self.followers.extend(rest);
     }
 
     /// The passing tests without most rows of large parameterized ones.

@@ -76,6 +76,7 @@ impl Baseline {
             baseline.run(workspace, pool, &baseline.just_changed(workspace))?;
             baseline.sample_failing();
             baseline.confirm(workspace, pool)?;
+            baseline.limit_steering();
         }
         Ok(baseline)
     }

@@ -64,7 +64,7 @@ pub struct Baseline {
     pub ran: BTreeSet<TestClass>,
     /// The selected tests that fail every time.
     pub failing: Vec<Test>,
-    /// Further ones with the same causes, which only the validation runs.
+    /// Further ones, for which those stand, and which only the validation runs.
     pub followers: Vec<Test>,
     pub passing: Vec<Test>,
     /// The ids of the tests that have refuted a patch in a validation.

@@ -11,6 +11,9 @@ mod table;
 pub use sum::{Amount, Cost};
 pub use table::{Feature, Table};
 
+/// The nats in a unit of cost, which suit the bands and thresholds of the search.
+pub(crate) const NATS: f64 = 2.5;
+
 /// The cost of one feature with a value, which is 1 unless given. `$at` has a method `table()`.
 macro_rules! cost {
     ($at:expr, $name:literal) => {

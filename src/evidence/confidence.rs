@@ -10,11 +10,32 @@ pub const RECOMMENDED: f64 = weight!("trust.recommended");
 /// A reason that moves the log-odds by less is not told.
 const WORTH_TELLING: f64 = 0.15;
 
+/// What is known of a patch's statement before any candidate is tried.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Place {
+    /// Minus the log of the chance that the fault is there.
+    pub surprise: f64,
+    /// The latest change has touched it.
+    pub is_changed: bool,
+}
+
+/// The other candidates that were seen to pass. The more there are, the less a pass means.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Crowd {
+    /// How many are at the patch's statement.
+    pub here: usize,
+    /// At how many other statements there is one.
+    pub places: usize,
+    /// One of them only deletes code or switches it off.
+    pub has_deletion: bool,
+}
+
 /// A patch among its rivals.
 pub struct Standing<'a> {
-    /// That of its edits, and that of its statement's being at fault.
+    /// That of its edits.
     pub cost: f64,
-    pub place: f64,
+    pub place: Place,
+    pub crowd: Crowd,
     /// What its weakness adds to the score.
     pub suspicion: f64,
     pub doubts: &'a Signs,
@@ -38,14 +59,20 @@ pub struct Assessment {
 
 impl Assessment {
     /// That of a patch which takes back so many tokens of the named change.
-    pub fn of_undoing(change: &str, taken: usize) -> Self {
-        let logit = weight!("trust.undo") + weight!("trust.undo_taken") * (taken as f64).ln_1p();
+    pub fn of_undoing(change: &str, taken: usize, drops_work: bool) -> Self {
+        let logit = weight!("trust.undo")
+            + weight!("trust.undo_taken") * (taken as f64).ln_1p()
+            + if drops_work {
+                weight!("trust.undo_drops")
+            } else {
+                0.0
+            };
         let mut evidence = vec![Evidence::new(
             "restores",
             true,
             &format!("it restores code from before {change}"),
         )];
-        if taken as f64 > weight!("trust.undo_slip") {
+        if drops_work || taken as f64 > weight!("trust.undo_slip") {
             let text =
                 format!("it takes out {taken} tokens of {change}, which were written for a reason");
             evidence.push(Evidence::new("undoes-work", false, &text));
@@ -54,6 +81,15 @@ impl Assessment {
             confidence: chance(logit),
             evidence,
             signs: Signs::default(),
+        }
+    }
+
+    /// That of the same patch when somebody else has written it too.
+    pub fn seconded(&self) -> Self {
+        let logit = (self.confidence / (1.0 - self.confidence)).ln() + weight!("trust.seconded");
+        Self {
+            confidence: chance(logit),
+            ..self.clone()
         }
     }
 
@@ -127,7 +163,7 @@ impl Standing<'_> {
                 "real fixes seldom make this kind of edit"
             )
         );
-        let place = self.place - weight!("trust.typical_place");
+        let place = self.place.surprise - weight!("trust.typical_place");
         note!(
             signs,
             "trust.place",
@@ -138,6 +174,32 @@ impl Standing<'_> {
                 "its statement is among the best suspects",
                 "other statements are likelier at fault"
             )
+        );
+        note!(signs, "trust.changed", self.place.is_changed, "");
+        let Crowd {
+            here,
+            places,
+            has_deletion,
+        } = self.crowd;
+        note!(
+            signs,
+            "trust.crowd_here",
+            (here as f64).ln_1p(),
+            "the tests accept {} edits of this statement",
+            here + 1
+        );
+        note!(
+            signs,
+            "trust.crowd_elsewhere",
+            (places as f64).ln_1p(),
+            "the tests can be made to pass at {} different statements",
+            places + 1
+        );
+        note!(
+            signs,
+            "trust.deletion_passes",
+            has_deletion,
+            "the tests also pass if code is just deleted or switched off"
         );
         note!(signs, "trust.doubt", self.doubts.sum() + self.suspicion, "");
         note!(
@@ -197,7 +259,11 @@ mod tests {
         let doubts = &behaviour.doubts();
         let standing = Standing {
             cost,
-            place: 0.0,
+            place: Place::default(),
+            crowd: Crowd {
+                here: rivals.len(),
+                ..Crowd::default()
+            },
             suspicion: 0.0,
             doubts,
             behaviour: Some(behaviour),

@@ -9,5 +9,5 @@ mod confidence;
 mod signs;
 
 pub use behaviour::Behaviour;
-pub use confidence::{Assessment, RECOMMENDED, Standing};
+pub use confidence::{Assessment, Crowd, Place, RECOMMENDED, Standing};
 pub use signs::Signs;

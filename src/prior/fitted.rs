@@ -65,7 +65,7 @@ impl Fitted {
             .into_par_iter()
             .map(|fold| Model {
                 weights: weights::of(&weights::fit_on_level(&outside(Some(fold)))),
-                scale: weights::NATS,
+                scale: crate::costs::NATS,
             });
         let present = weights::of(Table::built_in());
         Ok(Self {

@@ -3,7 +3,7 @@
 use super::case::{Case, Verdict};
 use super::fitted::{Fitted, Score};
 use super::mine::Fix;
-use super::{statements, weights};
+use super::statements;
 use serde_json::json;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -92,7 +92,7 @@ pub fn summary(fitted: &Fitted) -> String {
         "Each pair is before and after the fit, with a fix's project held out of it.\n\
          A unit of cost is {:.2} nats before, and {:.2} after.\n",
         fitted.before.scale,
-        weights::NATS
+        crate::costs::NATS
     );
     [
         table("Project", &counted, projects),

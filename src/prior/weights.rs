@@ -1,10 +1,8 @@
 //! Fits the table to choices, within what the search asks of a table.
 
 use super::logit::{Belief, Choice, Problem};
-use crate::costs::{Feature, Table};
+use crate::costs::{Feature, NATS, Table};
 
-/// The nats in a unit of cost, which suit the bands and thresholds of the search.
-pub const NATS: f64 = 2.5;
 /// How far a weight is expected to be from the present one, for a feature whose value is 1.
 const SPREAD: f64 = 0.3;
 

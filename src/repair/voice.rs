@@ -43,10 +43,7 @@ pub fn judge(
             weight!("trust.weak"),
         )),
     ];
-    // The model orders the patches that it recommends, but is too sure of them on real bugs.
-    let modelled = solution.assessment.confidence;
-    let mut confidence =
-        modelled.min(RECOMMENDED + (modelled - RECOMMENDED) * weight!("trust.above_recommended"));
+    let mut confidence = solution.assessment.confidence;
     for (kind, reason, most) in objections.into_iter().flatten() {
         confidence = confidence.min(most);
         patch.weak.get_or_insert_with(|| reason.into());

@@ -16,7 +16,7 @@ use crate::project::description::Project;
 use crate::repair::run::{outcome_of, search_deadline};
 use crate::repair::{patches, voice};
 use crate::report::words::{count, first_few};
-use crate::search::{Explorer, Search, Session, Solution};
+use crate::search::{Explorer, Search, Session, Solution, evidence_log};
 use crate::source::types::Member;
 use crate::source::unified_diff;
 use crate::suspects;
@@ -201,9 +201,11 @@ impl Weighed<'_> {
             .watch(session.pool.first(), self.variant)?;
         explorer.localize(session)?;
         let mut search = Search::new(explorer, 1);
-        let appraisal = search.appraise(session, self.variant)?;
+        let mut appraisal = search.appraise(session, self.variant)?;
         let mut rival = None;
-        if let Some(own) = &appraisal.own {
+        if let Some(own) = &mut appraisal.own {
+            evidence_log::write_checked(workspace, own)?;
+            own.assessment = own.assessment.seconded();
             voice::judge(
                 patch,
                 own,

@@ -7,7 +7,7 @@ use super::strategy::Search;
 use crate::error::{IoContext, Result};
 use crate::workspace::Workspace;
 use serde_json::{Value, json};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 use std::{env, fs};
 
@@ -32,8 +32,20 @@ pub fn write<'a>(session: &mut Session<'a>, search: &mut Search<Explorer<'a>>) -
             lines.push(line(session.workspace, &solution, false)?);
         }
     }
+    save(&file, &lines)
+}
+
+/// Records a checked patch that the search has met too.
+pub fn write_checked(workspace: &Workspace<'_>, own: &Solution) -> Result<()> {
+    match env::var_os(VARIABLE) {
+        Some(file) => save(file.as_ref(), &[line(workspace, own, true)?]),
+        None => Ok(()),
+    }
+}
+
+fn save(file: &Path, lines: &[Value]) -> Result<()> {
     let text: String = lines.iter().map(|line| line.to_string() + "\n").collect();
-    fs::write(&file, text).cannot("write", &file)
+    fs::write(file, text).cannot("write", file)
 }
 
 fn line(workspace: &Workspace<'_>, solution: &Solution, is_reported: bool) -> Result<Value> {

@@ -119,6 +119,9 @@ impl<'a> Explorer<'a> {
         session.solver_queries += queries;
         self.places = places(&sites);
         self.sites = sites;
+        // The bands begin anew.
+        self.starved.clear();
+        self.unserved.clear();
         Ok(())
     }
 

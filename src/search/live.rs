@@ -4,9 +4,11 @@ use super::explore::Explorer;
 use super::oracle::{Draft, Oracle, Ruling};
 use super::session::Session;
 use super::solution::Solution;
+use crate::costs::NATS;
 use crate::error::Result;
+use crate::evidence::Place;
 use crate::progress::Phase;
-use crate::suspects;
+use crate::suspects::{self, Site};
 use crate::synthesize::{Change, Comparison, compare};
 use crate::trials::Found;
 use crate::validate::Verdict;
@@ -96,6 +98,20 @@ impl<'a> Oracle for Explorer<'a> {
             session.show(variant.diff(workspace)?, false);
         }
         Ok(())
+    }
+
+    fn place(&self, one: &Found) -> Place {
+        let own = || one.sites.iter().map(|site| &self.sites[*site]);
+        let chance = |site: &Site| (-NATS * site.plausible_cost()).exp();
+        let all: f64 = self.sites.iter().map(chance).sum();
+        Place {
+            surprise: (all / own().map(chance).fold(f64::MIN_POSITIVE, f64::max)).ln(),
+            is_changed: own().any(|site| site.is_changed),
+        }
+    }
+
+    fn suspects_change(&self) -> bool {
+        self.sites.iter().any(|site| site.is_changed)
     }
 
     fn are_equivalent(&self, a: &Found, b: &Found) -> bool {

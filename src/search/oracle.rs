@@ -2,6 +2,7 @@
 
 use super::solution::Solution;
 use crate::error::Result;
+use crate::evidence::Place;
 use crate::trials::Found;
 use crate::workspace::Variant;
 use std::collections::BTreeSet;
@@ -55,6 +56,15 @@ pub trait Oracle: Sized {
     /// Lets the user see a candidate that passes, while the search looks for a better one.
     fn preview(&self, _means: &mut Self::Means, _one: &Found) -> Result<()> {
         Ok(())
+    }
+
+    fn place(&self, _one: &Found) -> Place {
+        Place::default()
+    }
+
+    /// Whether the latest change has touched a suspect.
+    fn suspects_change(&self) -> bool {
+        false
     }
 
     /// Whether two candidates do the same on every input.

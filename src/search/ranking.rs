@@ -44,18 +44,23 @@ pub fn is_fitted(one: &Found) -> bool {
     runs_once && ["constants", "arithmetic"].contains(&one.candidate.kind())
 }
 
+pub fn switches_off(one: &Found) -> bool {
+    matches!(
+        one.candidate.weakness,
+        Some(Weakness::Deletes | Weakness::ConstantCondition)
+    )
+}
+
 /// The candidate's own weakness, or one that shows among the others that were found.
 pub fn weakness<'a>(one: &Found, mut all: impl Iterator<Item = &'a Found>) -> Option<Weakness> {
-    let switches_off = |other: &Found| {
-        matches!(
-            other.candidate.weakness,
-            Some(Weakness::Deletes | Weakness::ConstantCondition)
-        ) && other.file == one.file
+    let replaces = |other: &Found| {
+        switches_off(other)
+            && other.file == one.file
             && other.fixes.is_superset(&one.fixes)
             && other.sites == one.sites
     };
     one.candidate.weakness.or_else(|| {
-        (one.candidate.is_guess && all.any(switches_off)).then_some(Weakness::Unconstrained)
+        (one.candidate.is_guess && all.any(replaces)).then_some(Weakness::Unconstrained)
     })
 }
 

@@ -5,11 +5,12 @@ use super::ranking;
 use super::solution::Solution;
 use crate::costs::weight;
 use crate::error::Result;
-use crate::evidence::{Assessment, Behaviour, RECOMMENDED, Standing};
+use crate::evidence::{Assessment, Behaviour, Crowd, RECOMMENDED, Standing};
 use crate::outcome::Stop;
 use crate::platform::signals;
 use crate::synthesize::Weakness;
 use crate::trials::Found;
+use std::collections::BTreeSet;
 use std::time::Duration;
 
 /// The ends of the bands.
@@ -24,6 +25,8 @@ const SPECULATIVE_LEVEL: f64 = weight!("search.speculative_level");
 const MOST_STEPS: usize = 64;
 /// After so many candidates of a search, those like an examined one are taken to behave as it does.
 const MOST_EXAMINED: usize = 12;
+/// So many rivals of a patch are compared with it, which may take the solver.
+const MOST_RIVALS: usize = 12;
 /// So many patches that leave tests failing are validated at most.
 const PARTIAL_ATTEMPTS: usize = 4;
 /// How far past the best patch alternatives are looked for.
@@ -43,6 +46,8 @@ pub struct Search<O> {
     pub provisional: Option<Solution>,
     wanted: usize,
     is_over: bool,
+    /// The solver has not been asked, so only a recommended patch is taken.
+    is_hasty: bool,
     examined: usize,
     pub(super) failing: Vec<String>,
     /// How many steps led to the variant. Only the first search validates.
@@ -68,6 +73,7 @@ impl<O: Oracle> Search<O> {
             provisional: None,
             wanted: wanted.max(1),
             is_over: false,
+            is_hasty: false,
             examined: 0,
             depth: 0,
             is_speculative: false,
@@ -91,12 +97,25 @@ impl<O: Oracle> Search<O> {
     /// Tries what only mends a slip in the latest change. Returns whether that was all the search needs.
     pub fn mend_slip(&mut self, means: &mut O::Means) -> Result<bool> {
         let level = weight!("search.undo_slip");
-        match self
+        self.is_hasty = true;
+        let mut tried = self
             .undo(means, level)
-            .and_then(|()| self.take(means, level))
+            .and_then(|()| self.take(means, level));
+        if tried.is_ok()
+            && self.accepted.is_empty()
+            && !self.is_over
+            && self.oracle.suspects_change()
         {
+            tried = self.deepen(means, weight!("search.change_first")).map(drop);
+        }
+        self.is_hasty = false;
+        match tried {
             Err(error) if error.is_stop() => Ok(false),
-            other => other.map(|()| self.accepted.len() >= self.wanted),
+            other => {
+                self.found.clear();
+                self.examined = 0;
+                other.map(|()| self.accepted.len() >= self.wanted)
+            }
         }
     }
 
@@ -138,7 +157,8 @@ impl<O: Oracle> Search<O> {
             start = level;
             self.undo(means, level)?;
             self.take(means, level)?;
-            if self.accepted.is_empty() && !self.is_over && self.depth + 1 < MOST_STEPS {
+            let may_step = !self.is_over && !self.is_hasty && self.depth + 1 < MOST_STEPS;
+            if self.accepted.is_empty() && may_step {
                 self.build_on(means, level)?;
                 self.take(means, level)?;
             }
@@ -157,7 +177,7 @@ impl<O: Oracle> Search<O> {
                 self.oracle.preview(means, &self.found[index])?;
             }
         }
-        if self.depth == 0 && self.accepted.is_empty() {
+        if self.depth == 0 && self.accepted.is_empty() && !self.is_hasty {
             self.oracle.catch_up(means, &mut self.found)?;
         }
         Ok(Stop::Exhausted)
@@ -219,7 +239,9 @@ impl<O: Oracle> Search<O> {
             }
         };
         let one = &mut self.found[index];
-        one.doubts.0.extend(behaviour.doubts().0);
+        if behaviour.is_unknown || !self.oracle.place(one).is_changed {
+            one.doubts.0.extend(behaviour.doubts().0);
+        }
         one.behaviour = Some(behaviour);
         Ok(())
     }
@@ -238,10 +260,23 @@ impl<O: Oracle> Search<O> {
             .filter(move |(other, score)| *score <= most && !self.oracle.are_equivalent(one, other))
     }
 
+    fn crowd(&self, one: &Found) -> Crowd {
+        let others = (self.found.iter())
+            .filter(|other| !std::ptr::eq(*other, one) && other.fixes.is_superset(&one.fixes));
+        let (here, elsewhere): (Vec<&Found>, Vec<&Found>) =
+            others.clone().partition(|other| other.sites == one.sites);
+        Crowd {
+            here: here.len(),
+            places: BTreeSet::from_iter(elsewhere.iter().map(|other| &other.sites)).len(),
+            has_deletion: others.clone().any(ranking::switches_off),
+        }
+    }
+
     fn assess(&self, (index, score, weakness): Pick) -> Assessment {
         let one = &self.found[index];
         let rivals = self
             .rivals(one, score + RIVAL_GAP)
+            .take(MOST_RIVALS)
             .map(|(other, theirs)| (theirs - score, other.sites == one.sites));
         let better = self
             .accepted
@@ -249,7 +284,8 @@ impl<O: Oracle> Search<O> {
             .map(|patch| (patch.score - score, false));
         let standing = Standing {
             cost: one.candidate.cost,
-            place: one.place,
+            place: self.oracle.place(one),
+            crowd: self.crowd(one),
             suspicion: ranking::suspicion(weakness),
             doubts: &one.doubts,
             behaviour: one.behaviour.as_ref(),
@@ -263,8 +299,15 @@ impl<O: Oracle> Search<O> {
     /// How far past its score the search goes before a candidate is taken.
     fn patience(&self, pick: Pick) -> f64 {
         if !self.accepted.is_empty() {
-            0.0
-        } else if self.depth > 0 || self.assess(pick).confidence >= RECOMMENDED {
+            return 0.0;
+        }
+        if self.depth > 0 {
+            return RIVAL_GAP;
+        }
+        let confidence = self.assess(pick).confidence;
+        if self.is_hasty && (confidence < RECOMMENDED || pick.2.is_some()) {
+            f64::INFINITY
+        } else if confidence >= weight!("search.convinced") {
             RIVAL_GAP
         } else {
             weight!("search.unconvinced")
@@ -280,7 +323,9 @@ impl<O: Oracle> Search<O> {
             let solution = match (single, chain) {
                 (_, Some(chain))
                     if single.is_none_or(|(_, score, _)| self.chains[chain].score < score)
-                        && self.chains[chain].due <= level =>
+                        && self.chains[chain].due <= level
+                        && (!self.is_hasty
+                            || self.chains[chain].assessment.confidence >= RECOMMENDED) =>
                 {
                     Some(self.chains.remove(chain))
                 }
@@ -348,6 +393,7 @@ impl<O: Oracle> Search<O> {
         let assessment = self.assess((index, score, weakness));
         let rivals = self.rivals(&self.found[index], score + ALTERNATIVES);
         let rival = (rivals.filter(|(other, _)| other.file == self.found[index].file))
+            .take(MOST_RIVALS)
             .min_by(|a, b| a.1.total_cmp(&b.1))
             .map(|(other, _)| other.candidate.changes.clone());
         let one = self.found.remove(index);

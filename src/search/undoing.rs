@@ -20,6 +20,9 @@ use std::sync::Arc;
 /// So many parts are compiled in one band at most. The others wait for the next.
 const PER_BAND: usize = 16;
 
+/// A slip adds no more tokens than `+ 1` has.
+const SLIP_TOKENS: usize = 2;
+
 /// What is taken back together, by file.
 #[derive(Clone)]
 struct Attempt {
@@ -33,10 +36,31 @@ impl Attempt {
         self.parts.iter().map(|(_, part)| part.taken.len()).sum()
     }
 
+    /// Whether new code goes with nothing in its place. To leave out a statement or an argument
+    /// gets many a test to pass whose fault lies elsewhere.
+    fn drops_work(&self) -> bool {
+        let count = |words: &[String]| {
+            words
+                .iter()
+                .filter(|word| [";", ","].contains(&word.as_str()))
+                .count()
+        };
+        self.parts.iter().any(|(_, part)| {
+            part.taken.len() > part.restored.len() + SLIP_TOKENS
+                || count(&part.taken) > count(&part.restored)
+        })
+    }
+
     fn cost(&self) -> f64 {
         let restored: usize = self.parts.iter().map(|(_, part)| part.restored.len()).sum();
+        let dropping = if self.drops_work() {
+            weight!("search.undo_drops")
+        } else {
+            0.0
+        };
         weight!("search.undo_taken") * (self.taken() as f64).ln_1p()
             + weight!("search.undo_restored") * (restored as f64).ln_1p()
+            + dropping
             + self.distance
     }
 
@@ -266,7 +290,7 @@ fn solution(trials: &Trials<'_>, attempt: &Attempt, variant: Variant) -> Result<
     }
     let change = trials.workspace.past.as_ref().map_or("", |past| &past.name);
     let fixes = trials.baseline.failing.iter().map(|test| test.id().into());
-    let assessment = Assessment::of_undoing(change, attempt.taken());
+    let assessment = Assessment::of_undoing(change, attempt.taken(), attempt.drops_work());
     Ok(Solution::whole(
         variant,
         attempt.cost(),

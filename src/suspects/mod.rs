@@ -1,5 +1,6 @@
 //! The statements that may be at fault: ranked by coverage, then judged by the solver.
 
+mod context;
 mod listing;
 mod rank;
 mod site;

@@ -58,6 +58,17 @@ impl Site {
         }
     }
 
+    /// By coverage, and with what it tells that no other value here can help.
+    pub fn plausible_cost(&self) -> f64 {
+        let is_refuted = self.finding.verdict == Verdict::Refuted;
+        self.cost
+            + if is_refuted {
+                weight!("place.refuted")
+            } else {
+                0.0
+            }
+    }
+
     /// By coverage and the solver's verdict. A refuted statement may still need a neighbour inserted.
     pub fn refined_cost(&self) -> f64 {
         self.cost

@@ -39,3 +39,4 @@ pub use literal::constant_edit;
 pub use lower::{Lowering, Terms};
 pub use mismatch::Mismatch;
 pub(crate) use quote::{quote, quote_difference};
+pub(crate) use words::stems;

@@ -34,6 +34,14 @@ const OPPOSITES: [(&str, &str); 30] = [
     ("head", "tail"),
 ];
 
+/// The words of a text, in lower case and without digits or the `s` of a plural.
+pub fn stems(text: &str) -> std::collections::BTreeSet<String> {
+    let names = text.split(|c: char| !c.is_alphabetic());
+    let all = names.flat_map(words);
+    let stems = all.map(|word| word.trim_end_matches('s').to_owned());
+    stems.filter(|stem| !stem.is_empty()).collect()
+}
+
 /// Splits at underscores and where the case changes; `parseIPv4` has the words `parse` and `IPv4`.
 fn spans(name: &str) -> Vec<std::ops::Range<usize>> {
     let characters: Vec<(usize, char)> = name.char_indices().collect();

@@ -49,6 +49,10 @@ type ExpressionEdit = (&'static str, fn(&mut Spot<'_>, &Expr));
 /// A kind of edit that works on the statement as a whole, with its name.
 type StatementEdit = (&'static str, fn(&mut Spot<'_>));
 
+/// Each candidate of a statement is as dear to write as the statement is large. So in a huge table
+/// only the first parts are edited: their number times its size is at most this.
+const MOST_WORK: usize = 300_000;
+
 const EXPRESSION_EDITS: &[ExpressionEdit] = &[
     ("operators", operators::propose),
     ("equality", equality::propose),
@@ -139,8 +143,9 @@ fn enumerate(file: &File<'_>, statement: NodeId, clues: &Clues, limit: f64) -> V
         kind: "",
         offered: Vec::new(),
     };
-    for expr in file
-        .values(statement)
+    let mut values = file.values(statement);
+    values.truncate(MOST_WORK / values.len().max(1));
+    for expr in values
         .into_iter()
         .filter(|expr| expr.form != Form::Parentheses)
     {
