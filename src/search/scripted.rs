@@ -265,6 +265,33 @@ fn evidence_reorders_patches_and_a_rival_lowers_the_confidence() {
 }
 
 #[test]
+fn a_crowd_of_dearer_candidates_and_a_deletion_that_passes_count_against_a_patch() {
+    let deletion = Edit {
+        weakness: Some(Weakness::Deletes),
+        ..edit(1.4, &[0])
+    };
+    let assess = |edits: &[Edit]| {
+        Script::of(edits).search(1, 1).0.accepted[0]
+            .assessment
+            .clone()
+    };
+    let (alone, crowded) = (
+        assess(&[edit(0.6, &[0])]),
+        assess(&[edit(0.6, &[0]), deletion]),
+    );
+    assert!(crowded.confidence < alone.confidence);
+    for kind in ["crowd-elsewhere", "deletion-passes"] {
+        assert!(
+            crowded
+                .evidence
+                .iter()
+                .any(|it| it.kind == kind && !it.supports),
+            "{crowded:?}"
+        );
+    }
+}
+
+#[test]
 fn a_patch_whose_validation_is_cut_short_is_provisional_and_ends_the_search() {
     let mut script = Script::of([edit(1.0, &[0]), edit(1.2, &[0])]);
     script.cuts_validation_short = true;

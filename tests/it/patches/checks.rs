@@ -81,6 +81,17 @@ fn a_patch_that_netrep_would_make_gets_a_confidence_whatever_its_line_ends() {
 }
 
 #[test]
+fn the_signs_of_a_checked_patch_are_recorded_on_request() {
+    let project = project(CODE, &TESTS);
+    project.write("fix.diff", diff(&project, &[FIX]));
+    let mut command = project.command();
+    command.env("NETREP_EVIDENCE", project.path("signs.jsonl"));
+    Run::of(command.args(["check", "fix.diff"])).expect(0);
+    let line: Value = serde_json::from_str(&project.read("signs.jsonl")).unwrap();
+    assert!(line["signs"]["trust.edit"].is_number(), "{line}");
+}
+
+#[test]
 fn a_larger_patch_gets_no_confidence_but_its_needless_hunk_and_a_rival() {
     let project = project(CODE, &TESTS);
     let helper = "class Sizes {\n    static boolean atMost(int a, int b) { return a <= b; }\n}\n";

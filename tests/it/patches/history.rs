@@ -148,6 +148,39 @@ fn a_fault_in_new_code_is_mended_there() {
 }
 
 #[test]
+fn a_new_statement_is_mended_and_kept_though_the_tests_pass_without_it() {
+    let project = committed();
+    project.replace(
+        MAIN,
+        "        return size <=",
+        "        if (size >= 0) {\n            return false;\n        }\n        return size <=",
+    );
+    let json = repaired(&project, &[]);
+    let diff = json["patches"][0]["diff"].as_str().unwrap();
+    assert_eq!(added(&json["patches"][0]).len(), 1, "{diff}");
+    assert!(!diff.contains("-            return false;"), "{diff}");
+}
+
+#[test]
+fn a_plain_slip_in_a_new_method_needs_no_solver() {
+    let project = committed();
+    project.replace(
+        MAIN,
+        "    static int sent;",
+        "    static int sent;\n    static int room(int size) {\n        return LIMIT + size;\n    }",
+    );
+    let tests = [
+        "assertEquals(1400, Main.room(100)); assertEquals(1, Main.room(1499));",
+        "assertEquals(1500, Main.room(0));",
+    ];
+    add_tests(&project, "NewTest", &tests);
+    let json = repaired(&project, &[]);
+    assert_eq!(added(&json["patches"][0]), ["        return LIMIT - size;"]);
+    assert!(json["patches"][0]["weak"].is_null());
+    assert_eq!(json["stats"]["solver_queries"], 0);
+}
+
+#[test]
 fn a_fault_outside_the_change_is_found_also_in_a_first_commit_and_a_shallow_clone() {
     let project = project(&CODE.replace("<=", "<"), &TESTS);
     project

@@ -251,3 +251,20 @@ fn tests_run_on_java_8_and_11_and_patches_use_only_what_those_have() {
         assert_eq!(added(&json["patches"][0]), [line]);
     }
 }
+
+#[test]
+fn many_failures_that_each_run_other_lines_are_all_repaired() {
+    let method =
+        |index| format!("    static int m{index}(int x) {{\n        return twice(x);\n    }}\n");
+    let methods: String = (0..40).map(method).collect();
+    let tests =
+        (0..40).map(|index| format!("assertEquals({}, Main.m{index}({index}));", 2 * index));
+    let tests: Vec<String> = tests.collect();
+    let project = project(
+        &format!("{methods}    static int twice(int x) {{\n        return x - x;\n    }}"),
+        &Vec::from_iter(tests.iter().map(String::as_str)),
+    );
+    let json = project.repair(&["--no-solver"]).expect(0).json();
+    assert_eq!(added(&json["patches"][0]), ["        return x + x;"]);
+    assert_eq!(json["patches"][0]["fixes"].as_array().unwrap().len(), 39);
+}
