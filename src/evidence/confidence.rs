@@ -74,7 +74,7 @@ impl Assessment {
         )];
         if drops_work || taken as f64 > weight!("trust.undo_slip") {
             let text =
-                format!("it takes out {taken} tokens of {change}, which were written for a reason");
+                format!("it undoes more than a slip of {change}, which was made for a reason");
             evidence.push(Evidence::new("undoes-work", false, &text));
         }
         Self {

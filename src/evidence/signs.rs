@@ -1,6 +1,8 @@
 //! Named observations about one patch, each with a value and a weight in the table.
 
 use crate::costs::{Feature, Table};
+use crate::source::tokens::tokens;
+use crate::source::{Edit, Source};
 use crate::synthesize::Fact;
 use std::collections::BTreeMap;
 
@@ -46,6 +48,27 @@ impl Signs {
             })
         };
         Self(facts.into_iter().filter_map(sign).collect())
+    }
+
+    /// For edits of code that the user has just written, of which a patch should keep all it can.
+    pub fn note_rewrite(&mut self, source: &Source, edits: &[Edit]) {
+        let mut lost = Vec::from_iter(
+            edits
+                .iter()
+                .flat_map(|edit| tokens(&source.text[edit.span.clone()])),
+        );
+        for kept in edits.iter().flat_map(|edit| tokens(&edit.text)) {
+            if let Some(index) = lost.iter().position(|token| token.text == kept.text) {
+                lost.swap_remove(index);
+            }
+        }
+        let lost = lost.len();
+        note!(
+            self,
+            "doubt.undoes_work",
+            (lost.max(1) as f64).ln(),
+            "it takes {lost} tokens out of code that has just changed"
+        );
     }
 
     pub(super) fn add(&mut self, feature: Feature, value: f64, text: impl FnOnce() -> String) {

@@ -329,13 +329,18 @@ impl<'a> Explorer<'a> {
             let is_repeat = matches!(work, Work::Site { surcharge, .. } if *surcharge > 0.0);
             let is_new = |one: &Found| !is_repeat || !one.is_complete;
             for mut one in batch.found.into_iter().filter(is_new) {
-                let facts = self.files[file].file.facts(&one.candidate.changes);
+                let (edited, changes) = (&self.files[file].file, &one.candidate.changes);
+                let (facts, edits) = (edited.facts(changes), edited.edits(changes));
                 if facts.contains_key(&Fact::ConstantCondition) {
                     one.candidate
                         .weakness
                         .get_or_insert(Weakness::ConstantCondition);
                 }
                 one.doubts = Signs::of_facts(facts);
+                if one.sites.iter().any(|site| self.sites[*site].is_changed) {
+                    one.doubts
+                        .note_rewrite(&edited.outline.source, &edits.unwrap_or_default());
+                }
                 found.push(one);
             }
             if !is_repeat {

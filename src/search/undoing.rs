@@ -32,8 +32,14 @@ struct Attempt {
 }
 
 impl Attempt {
-    fn taken(&self) -> usize {
-        self.parts.iter().map(|(_, part)| part.taken.len()).sum()
+    /// How much of the user's work it undoes, in tokens. To replace much by little is work too, and
+    /// so is to delete more than one statement.
+    fn undone(&self) -> usize {
+        let of = |part: &Undo| match part.taken.len() {
+            0 => (part.restored.iter().filter(|word| *word == ";").skip(1)).count(),
+            taken => taken.max(part.restored.len()),
+        };
+        self.parts.iter().map(|(_, part)| of(part)).sum()
     }
 
     /// Whether new code goes with nothing in its place. To leave out a statement or an argument
@@ -58,7 +64,7 @@ impl Attempt {
         } else {
             0.0
         };
-        weight!("search.undo_taken") * (self.taken() as f64).ln_1p()
+        weight!("search.undo_taken") * (self.undone() as f64).ln_1p()
             + weight!("search.undo_restored") * (restored as f64).ln_1p()
             + dropping
             + self.distance
@@ -290,7 +296,7 @@ fn solution(trials: &Trials<'_>, attempt: &Attempt, variant: Variant) -> Result<
     }
     let change = trials.workspace.past.as_ref().map_or("", |past| &past.name);
     let fixes = trials.baseline.failing.iter().map(|test| test.id().into());
-    let assessment = Assessment::of_undoing(change, attempt.taken(), attempt.drops_work());
+    let assessment = Assessment::of_undoing(change, attempt.undone(), attempt.drops_work());
     Ok(Solution::whole(
         variant,
         attempt.cost(),

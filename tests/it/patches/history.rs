@@ -162,6 +162,20 @@ fn a_new_statement_is_mended_and_kept_though_the_tests_pass_without_it() {
 }
 
 #[test]
+fn a_slip_in_a_refactoring_is_mended_and_the_refactoring_stays() {
+    let long = "if (size > LIMIT) {\n            return false;\n        }\n        return true;";
+    let project = project(&CODE.replace("return size <= LIMIT;", long), &TESTS);
+    git(&project, &["init", "--quiet"]);
+    commit(&project);
+    project.replace(MAIN, long, "return size < LIMIT;");
+    let json = repaired(&project, &[]);
+    assert_eq!(
+        added(&json["patches"][0]),
+        ["        return size <= LIMIT;"]
+    );
+}
+
+#[test]
 fn a_plain_slip_in_a_new_method_needs_no_solver() {
     let project = committed();
     project.replace(
