@@ -52,14 +52,12 @@ impl Signs {
 
     /// For edits of code that the user has just written, of which a patch should keep all it can.
     pub fn note_rewrite(&mut self, source: &Source, edits: &[Edit]) {
-        let mut lost = Vec::from_iter(
-            edits
-                .iter()
-                .flat_map(|edit| tokens(&source.text[edit.span.clone()])),
-        );
-        for kept in edits.iter().flat_map(|edit| tokens(&edit.text)) {
-            if let Some(index) = lost.iter().position(|token| token.text == kept.text) {
-                lost.swap_remove(index);
+        let old = edits.iter().map(|edit| &source.text[edit.span.clone()]);
+        let (mut lost, mut added) = (Vec::from_iter(old.flat_map(tokens)), 0);
+        for new in edits.iter().flat_map(|edit| tokens(&edit.text)) {
+            match lost.iter().position(|token| token.text == new.text) {
+                Some(index) => _ = lost.swap_remove(index),
+                None => added += 1,
             }
         }
         let lost = lost.len();
@@ -68,6 +66,15 @@ impl Signs {
             "doubt.undoes_work",
             (lost.max(1) as f64).ln(),
             "it takes {lost} tokens out of code that has just changed"
+        );
+        // The costs come from fixes of code that had passed its tests, as an inverted condition seldom does.
+        let inverts = const { Feature::named("doubt.inverts_condition") };
+        let is_turned = self.0.iter().any(|sign| sign.feature == inverts);
+        note!(
+            self,
+            "doubt.mends_slip",
+            is_turned && lost.max(added) == 1,
+            "it turns a new condition round by one token"
         );
     }
 

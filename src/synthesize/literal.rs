@@ -2,7 +2,7 @@
 
 use super::expr::{Expr, Form};
 use crate::source::Edit;
-use crate::source::outline::{Outline, Role, Syntax};
+use crate::source::outline::{NodeId, Outline, Role, Syntax};
 use crate::source::types::{Constant, TypeId};
 use crate::term::arithmetic;
 use crate::term::program::Operator;
@@ -120,8 +120,8 @@ pub fn string(text: &str) -> Expr {
     )
 }
 
-/// The edit that gives a constant a new value, in the outline of the file that declares it.
-pub fn constant_edit(outline: &Outline, owner: &str, name: &str, value: i64) -> Option<Edit> {
+/// The type of a constant that the file declares, its value without casts, and whether it has one.
+fn definition(outline: &Outline, owner: &str, name: &str) -> Option<(TypeId, NodeId, bool)> {
     let is_it = |field: crate::source::types::MemberId| {
         outline.types[field].owner == owner && outline.types[field].name == name
     };
@@ -137,11 +137,69 @@ pub fn constant_edit(outline: &Outline, owner: &str, name: &str, value: i64) -> 
         is_cast |= outline[node].syntax == Syntax::Cast;
         node = outline.child(node, Role::Value)?;
     }
+    Some((ty, node, is_cast))
+}
+
+/// The operands of a chain of one operator, such as `5 * 60 * 1000`. `None` unless all are literals.
+fn literals(outline: &Outline, node: NodeId, operator: Operator) -> Option<Vec<(NodeId, i64)>> {
+    match (outline[node].syntax, &outline[node].constant) {
+        (Syntax::Literal, Some(Constant::Bits(value))) => Some(vec![(node, *value)]),
+        (Syntax::Binary(own), _) if own == operator => {
+            let parts = outline[node].children.iter();
+            let parts = parts.map(|part| literals(outline, *part, operator));
+            Some(parts.collect::<Option<Vec<_>>>()?.concat())
+        }
+        _ => None,
+    }
+}
+
+/// The factors of a constant that the file declares as a product of literals.
+pub(super) fn factors(outline: &Outline, owner: &str, name: &str) -> Vec<i64> {
+    let node = definition(outline, owner, name).map(|(_, node, _)| node);
+    let all = node.and_then(|node| literals(outline, node, Operator::Multiply));
+    let values = all.filter(|all| all.len() > 1).into_iter().flatten();
+    values.map(|(_, value)| value).collect()
+}
+
+/// The literal of a product or sum that changes least to give it a value, with its new value.
+fn nearest_operand(
+    outline: &Outline,
+    node: NodeId,
+    operator: Operator,
+    value: i64,
+) -> Option<(NodeId, i64)> {
+    let Some(Constant::Bits(whole)) = outline[node].constant else {
+        return None;
+    };
+    let changed = |(literal, old): (NodeId, i64)| {
+        let new = if operator == Operator::Add {
+            value.checked_sub(whole)?.checked_add(old)?
+        } else {
+            let rest = whole.checked_div(old)?;
+            (value.checked_rem(rest)? == 0).then(|| value / rest)?
+        };
+        (new > 0).then_some((new.abs_diff(old), literal, new))
+    };
+    // The last term of a sum is taken, but the first factor of a product, which is most often the count.
+    let mut all = literals(outline, node, operator)?;
+    if operator == Operator::Add {
+        all.reverse();
+    }
+    let nearest = all.into_iter().filter_map(changed).min_by_key(|it| it.0)?;
+    Some((nearest.1, nearest.2))
+}
+
+/// The edit that gives a constant a new value, in the outline of the file that declares it.
+pub fn constant_edit(outline: &Outline, owner: &str, name: &str, value: i64) -> Option<Edit> {
+    let (ty, node, is_cast) = definition(outline, owner, name)?;
     let (node, value) = match (outline[node].syntax, &outline[node].children[..]) {
         (Syntax::Binary(Operator::ShiftLeft), [one, count])
             if outline[*one].constant == Some(Constant::Bits(1)) && value.count_ones() == 1 =>
         {
             (*count, value.trailing_zeros().into())
+        }
+        (Syntax::Binary(operator @ (Operator::Multiply | Operator::Add)), _) => {
+            nearest_operand(outline, node, operator, value)?
         }
         // A constant that is computed from others is not where the mistake is.
         (Syntax::Literal, _) => (node, value),

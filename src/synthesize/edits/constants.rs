@@ -8,7 +8,7 @@ use crate::source::outline::Role;
 use crate::source::types::{Constant, MemberId, TypeId};
 use crate::synthesize::change::{Candidate, Change, Weakness};
 use crate::synthesize::expr::{Expr, Form};
-use crate::synthesize::literal::{real_like, spelled_like};
+use crate::synthesize::literal::{factors, real_like, spelled_like};
 use crate::synthesize::print::Printer;
 use crate::synthesize::words;
 use crate::term::arithmetic::{self, convert};
@@ -302,7 +302,16 @@ fn redefine(spot: &mut Spot<'_>, expr: &Expr, field: MemberId, old: i64) {
                 && outline[*id].role != Role::Label
         })
         .collect();
-    for (value, cost, weakness) in numbers(spot, expr, old) {
+    let mut values = numbers(spot, expr, old);
+    for factor in factors(outline, &types[field].owner, &types[field].name) {
+        let rest = old.checked_div(factor).unwrap_or(0);
+        let others = numbers(spot, expr, factor).into_iter();
+        values.extend(
+            others.map(|(value, cost, weakness)| (value.wrapping_mul(rest), cost, weakness)),
+        );
+    }
+    values.sort_by(|a, b| a.1.total().total_cmp(&b.1.total()));
+    for (value, cost, weakness) in values {
         let value = convert(TypeId::LONG.kind(), expr.ty.kind(), value);
         spot.offer(
             Candidate::of(

@@ -177,3 +177,29 @@ fn every_construct_gets_its_holes_and_is_evaluated_as_the_jvm_does() {
         }
     }
 }
+
+#[test]
+fn one_literal_of_a_constant_that_is_a_product_or_a_sum_is_mended() {
+    for (wrong, right) in [
+        ("5 * 61 * 1000", "5 * 60 * 1000"),
+        ("299000 + 1001", "299000 + 1000"),
+    ] {
+        let code = format!(
+            "    static final int LEASE = {wrong};
+    static long end(long now) {{ return now + LEASE; }}
+    static long start(long end) {{ return end - LEASE; }}"
+        );
+        let tests = [
+            "assertEquals(7, Main.end(7) - 300 * 1000L);",
+            "assertEquals(1, Main.start(300 * 1000L + 1));",
+        ];
+        let json = project(&code, &tests)
+            .repair(&["--no-solver"])
+            .expect(0)
+            .json();
+        assert_eq!(
+            added(&json["patches"][0]),
+            [format!("    static final int LEASE = {right};")]
+        );
+    }
+}
