@@ -117,15 +117,19 @@ fn validate(
     if let Some(error) = variant.compile_all(session.workspace)? {
         return refuted(CheckVerdict::DoesNotCompile, error);
     }
-    let targets = baseline
+    let targets: BTreeSet<String> = baseline
         .targets()
         .map(|test| test.id().to_owned())
         .collect();
     match session.run_validation(variant, &targets)? {
-        Verdict::Unfixed(test) => refuted(
-            CheckVerdict::StillFails,
-            format!("{} does not pass with it", test_name(&test)),
-        ),
+        Verdict::Unfixed(test) => {
+            let mut text = format!("{} does not pass with it", test_name(&test));
+            if targets.len() > 1 {
+                text +=
+                    "; if it is meant for only some of the failing tests, name them with --test";
+            }
+            refuted(CheckVerdict::StillFails, text)
+        }
         Verdict::Breaks { test, .. } => {
             let text = format!("with it {} fails, is skipped or is gone", test_name(&test));
             refuted(CheckVerdict::BreaksTest, text)

@@ -240,8 +240,8 @@ fn name_for(spot: &Spot<'_>, names: &[Expr], literal: &Expr, value: i64) -> Opti
     });
     same.max_by_key(shared)
         .filter(|name| {
-            value.abs() > 8 && (value.abs() > 64 || value.count_ones() > 1)
-                || value.abs() > 1 && shared(name) > 0
+            value.unsigned_abs() > 8 && (value.unsigned_abs() > 64 || value.count_ones() > 1)
+                || value.unsigned_abs() > 1 && shared(name) > 0
         })
         .cloned()
 }
