@@ -13,6 +13,8 @@ pub struct Behaviour {
     pub executions: usize,
     /// The lines that some test ran before and none runs now, as `File.java:line`.
     pub switched_off: Vec<String>,
+    /// A test that passed ran one of them, so they are not just the way to a failure.
+    pub loses_working_code: bool,
     /// The lines of main code that only the patched tests get to.
     pub reached: usize,
     /// How many more lines the failing tests themselves run, having got past their failures.

@@ -220,7 +220,12 @@ impl Weighed<'_> {
             rival = patches::rival(session, &search.oracle, own);
         } else {
             for sign in behaviour.doubts().0 {
-                warn(patch, Evidence::new("switches-off", false, &sign.text));
+                let evidence = Evidence::new("switches-off", false, &sign.text);
+                if behaviour.loses_working_code {
+                    warn(patch, evidence);
+                } else {
+                    patch.evidence.push(evidence);
+                }
             }
         }
         patch.evidence.extend(rival.or_else(|| {

@@ -88,8 +88,9 @@ impl Trials<'_> {
         candidates: impl Iterator<Item = &'c [Change]>,
     ) -> Lowered<'s> {
         let mut candidates = candidates.peekable();
-        let further = (candidates.peek())
-            .and_then(|changes| sketched.form(self, sketched.form_index(changes)?));
+        let further = (candidates.peek()).and_then(|changes| {
+            sketched.form(self.workspace, self.variant, sketched.form_index(changes)?)
+        });
         let front = further.and_then(|form| form.classes.as_ref());
         let overlay = front.into_iter().chain(self.overlay).cloned().collect();
         let sketch = &further.unwrap_or(&sketched.first).sketch;

@@ -122,7 +122,7 @@ impl Trials<'_> {
             before.extend(test.lines.keys());
             now.extend(again.lines.keys().copied());
         }
-        self.compare_lines(patched, &before, &now, &watched.unwatched, behaviour)?;
+        self.compare_lines(patched, &before, &now, watched, behaviour)?;
         Ok(failed)
     }
 
@@ -167,7 +167,7 @@ impl Trials<'_> {
         patched: &Variant,
         before: &FxHashSet<Line>,
         now: &FxHashSet<Line>,
-        unwatched: &[&Test],
+        watched: &Watched<'_>,
         behaviour: &mut Behaviour,
     ) -> Result<()> {
         let mover = self.variant.line_mover(self.workspace, patched)?;
@@ -175,7 +175,10 @@ impl Trials<'_> {
         let runs_still = |line: &Line| {
             moved(line).any(|line| now.contains(&line))
                 || self.baseline.initializer_lines.contains(line)
-                || unwatched.iter().any(|test| test.lines.contains_key(line))
+                || watched
+                    .unwatched
+                    .iter()
+                    .any(|test| test.lines.contains_key(line))
         };
         // Only the patched files: what a callee no longer runs follows from a new argument or call.
         let mut lost: Vec<&Line> = before
@@ -190,6 +193,10 @@ impl Trials<'_> {
             if !text.is_empty() && !text.starts_with("throw ") && !text.starts_with("catch") {
                 let name = source.path.file_name().unwrap_or_default().display();
                 behaviour.switched_off.push(format!("{name}:{line}"));
+                let worked = |test: &&Test| {
+                    !test.result.failed() && test.lines.contains_key(&(*file, *line))
+                };
+                behaviour.loses_working_code |= watched.tests.iter().any(worked);
             }
         }
         let known: FxHashSet<Line> = before.iter().flat_map(moved).collect();

@@ -1,6 +1,5 @@
 //! A suspect file made ready for the search: outlined by javac, and compiled with its holes.
 
-use super::bench::Trials;
 use super::form::{Form, lenient};
 use crate::error::Result;
 use crate::source::outline::{NodeId, Outline};
@@ -119,13 +118,18 @@ impl<'a> Sketched<'a> {
     }
 
     /// A further form, compiled when it is first needed.
-    pub(super) fn form(&self, trials: &Trials<'_>, index: usize) -> Option<&Form> {
+    pub(super) fn form(
+        &self,
+        workspace: &Workspace<'_>,
+        variant: &Variant,
+        index: usize,
+    ) -> Option<&Form> {
         let (statements, form) = &self.further[index];
         let compile = || {
             let sketch = self.file.sketch(statements, self.holes.start);
             let outline = &self.file.outline;
             // Without it the candidates are compiled one by one, which reports any error.
-            Form::compile(trials.workspace, trials.variant, self.id, outline, sketch).ok()
+            Form::compile(workspace, variant, self.id, outline, sketch).ok()
         };
         form.get_or_init(compile).as_ref()
     }

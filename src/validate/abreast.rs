@@ -3,7 +3,7 @@
 //! Such JVMs may get in each other's way, at a port for one. So a run here counts only if nothing
 //! went wrong in it, and is otherwise repeated alone.
 
-use super::jvms::{Lane, Starter};
+use super::jvms::{Forking, Lane, Starter};
 use super::known::{InSuite, Known};
 use super::tally::Tally;
 use crate::error::Result;
@@ -17,15 +17,6 @@ pub type Share = Vec<InSuite>;
 
 /// What a class did, and whether its JVM may have loaded the patch by then.
 pub type Seen = (Tally, bool);
-
-/// How a build spreads a suite's classes over JVMs.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Forking {
-    /// After how many classes it starts a new JVM.
-    pub every: Option<u32>,
-    /// How many JVMs it runs at once.
-    pub at_once: Option<u32>,
-}
 
 /// The shares of classes that are in the suites' order. They do not depend on `--jobs`.
 pub fn shares(classes: &[InSuite], forking: &[Forking]) -> Vec<Share> {

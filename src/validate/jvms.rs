@@ -1,6 +1,5 @@
 //! Fresh JVMs, as the build would start them, with a patch's classes in front of the project's.
 
-use super::abreast::Forking;
 use super::known::InSuite;
 use crate::error::{IoContext, Result};
 use crate::folder;
@@ -11,6 +10,15 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use tempfile::TempDir;
+
+/// How a build spreads a suite's classes over JVMs.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Forking {
+    /// After how many classes it starts a new JVM.
+    pub every: Option<u32>,
+    /// How many JVMs it runs at once.
+    pub at_once: Option<u32>,
+}
 
 /// Starts the JVMs of a validation, some of them before the patch is known.
 pub struct Starter {

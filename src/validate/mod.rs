@@ -10,6 +10,6 @@ mod tally;
 mod targets;
 mod validator;
 
-pub(crate) use abreast::Forking;
+pub(crate) use jvms::Forking;
 pub use known::{InSuite, Known, Verdict};
 pub use validator::Validator;

@@ -1,7 +1,6 @@
 //! Validates one patch after another, and remembers what each has shown about the tests.
 
-use super::abreast::Forking;
-use super::jvms::Starter;
+use super::jvms::{Forking, Starter};
 use super::known::{InSuite, Known, Verdict};
 use super::reach::{self, Graph};
 use super::regressions::{Check, Tripwire};

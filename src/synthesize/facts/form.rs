@@ -51,6 +51,18 @@ impl File<'_> {
         Some(format!("it exchanges two operands of `{old}`"))
     }
 
+    pub(super) fn compensates(&self, changes: &[Change]) -> Option<String> {
+        let may_be_wrong = |call: &Expr| matches!(call.form, Form::Call(method) if !self.types()[method].owner.starts_with("java"));
+        let old = self.replaced(changes, |old, new| {
+            let is_negated = old.ty.is_boolean() && *new == old.not();
+            is_negated && (may_be_wrong(old) || may_be_wrong(new))
+                || is_exchanged(old, new) && may_be_wrong(old)
+        })?;
+        Some(format!(
+            "it turns `{old}` round, though the method that is called may be what is wrong"
+        ))
+    }
+
     pub(super) fn keeps_result(&self, changes: &[Change]) -> Option<String> {
         changes.iter().find_map(|change| match change {
             Change::Substitute(node, Statement::Assign(_, _, value)) => {

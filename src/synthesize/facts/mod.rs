@@ -25,6 +25,8 @@ pub enum Fact {
     DropsEffect,
     InvertsCondition,
     ExchangesArguments,
+    /// It does either to a call whose method may be the one that is wrong.
+    Compensates,
     /// The line becomes more like other lines of the file.
     AgreesWithParallel,
     DisagreesWithParallel,
@@ -39,6 +41,7 @@ impl Fact {
         Self::DropsEffect,
         Self::InvertsCondition,
         Self::ExchangesArguments,
+        Self::Compensates,
         Self::AgreesWithParallel,
         Self::DisagreesWithParallel,
     ];
@@ -52,6 +55,7 @@ impl Fact {
             Self::DropsEffect => "drops-effect",
             Self::InvertsCondition => "inverts-condition",
             Self::ExchangesArguments => "exchanges-arguments",
+            Self::Compensates => "compensates",
             Self::AgreesWithParallel => "agrees-with-parallel",
             Self::DisagreesWithParallel => "disagrees-with-parallel",
         }
@@ -84,6 +88,7 @@ impl File<'_> {
             (Fact::DropsEffect, reads.drops_effect()),
             (Fact::InvertsCondition, self.inverts(changes)),
             (Fact::ExchangesArguments, self.exchanges(changes)),
+            (Fact::Compensates, self.compensates(changes)),
             (Fact::AgreesWithParallel, agreeing(true)),
             (Fact::DisagreesWithParallel, agreeing(false)),
         ];

@@ -196,6 +196,43 @@ fn a_patch_that_only_fits_the_tests_is_warned_of() {
 }
 
 #[test]
+fn code_that_no_longer_runs_is_a_warning_only_if_a_passing_test_ran_it() {
+    let code = "    static int hops(int ttl) {
+        if (ttl > 100) {
+            return 0;
+        }
+        if (ttl < 0) {
+            return 0;
+        }
+        return ttl;
+    }";
+    let tests = [
+        "assertEquals(200, Main.hops(200));",
+        "assertEquals(0, Main.hops(-1)); assertEquals(3, Main.hops(3));",
+    ];
+    let project = project(code, &tests);
+    for (new, warns) in [
+        ("if (ttl > Math.max(255, Byte.MAX_VALUE)) {", false),
+        (
+            "ttl = Math.max(ttl, 0);\n        if (ttl > Math.max(255, Byte.MAX_VALUE)) {",
+            true,
+        ),
+    ] {
+        let json = check(
+            &project,
+            &diff(&project, &[(MAIN, "if (ttl > 100) {", new)]),
+        )
+        .expect(0)
+        .json();
+        assert!(
+            texts(&json, "switches-off").contains("Main.java:4"),
+            "{json:#}"
+        );
+        assert_eq!(json["patches"][0]["weak"].is_string(), warns, "{json:#}");
+    }
+}
+
+#[test]
 fn a_commit_as_mail_is_checked_on_a_green_build_in_a_subfolder() {
     let project = project(&CODE.replace('<', "<="), &TESTS);
     let script = "git init -q && git add project/src && git commit -qm a && sed -i 's/size \\* 2/2 * size/' project/src/main/java/Main.java \
