@@ -168,8 +168,12 @@ fn nearest_operand(
     operator: Operator,
     value: i64,
 ) -> Option<(NodeId, i64)> {
-    let Some(Constant::Bits(whole)) = outline[node].constant else {
-        return None;
+    let mut all = literals(outline, node, operator)?;
+    let mut values = all.iter().map(|(_, value)| *value);
+    let whole = if operator == Operator::Add {
+        values.try_fold(0, i64::checked_add)?
+    } else {
+        values.try_fold(1, i64::checked_mul)?
     };
     let changed = |(literal, old): (NodeId, i64)| {
         let new = if operator == Operator::Add {
@@ -181,7 +185,6 @@ fn nearest_operand(
         (new > 0).then_some((new.abs_diff(old), literal, new))
     };
     // The last term of a sum is taken, but the first factor of a product, which is most often the count.
-    let mut all = literals(outline, node, operator)?;
     if operator == Operator::Add {
         all.reverse();
     }

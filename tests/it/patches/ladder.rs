@@ -18,16 +18,20 @@ fn assert_repaired(project: &Sandbox, line: &str, note: &str) {
 #[test]
 fn a_method_too_large_for_all_its_holes_gets_them_in_turns() {
     let step = |index: usize| {
-        let sign = if index == 40 { '-' } else { '+' };
+        let sign = if index == 3 { '-' } else { '+' };
         format!("        a[{index}] = x {sign} y;\n")
     };
-    let steps: String = (0..500).map(step).collect();
+    let steps: String = (0..40).map(step).collect();
+    // The table takes all but 3 kB of the code that a method may have.
+    let table = "1000, ".repeat(7800);
+    let spare =
+        format!("        if (a == null) {{\n            a = new int[] {{{table}}};\n        }}");
     let project = project(
-        &format!("    static void fill(int[] a, int x, int y) {{\n{steps}    }}"),
-        &["int[] a = new int[500]; Main.fill(a, 5, 3); for (int v : a) assertEquals(8, v);"],
+        &format!("    static void fill(int[] a, int x, int y) {{\n{spare}\n{steps}    }}"),
+        &["int[] a = new int[40]; Main.fill(a, 5, 3); for (int v : a) assertEquals(8, v);"],
     );
     let run = project.repair(&["--no-solver", "--verbose"]).expect(0);
-    assert_eq!(added(&run.json()["patches"][0]), ["        a[40] = x + y;"]);
+    assert_eq!(added(&run.json()["patches"][0]), ["        a[3] = x + y;"]);
     assert!(run.stderr.contains("code too large"), "{}", run.stderr);
     assert!(!run.stderr.contains("one by one"), "{}", run.stderr);
 }

@@ -203,3 +203,20 @@ fn one_literal_of_a_constant_that_is_a_product_or_a_sum_is_mended() {
         );
     }
 }
+
+#[test]
+fn the_least_long_is_a_constant_like_any_other() {
+    let code = "    static final long NEVER = Long.MIN_VALUE;
+    static long expiry(long now, int ttl) {
+        return ttl < 0 ? 0L : now + ttl;
+    }";
+    let tests = [
+        "assertEquals(Main.NEVER, Main.expiry(9, -1));",
+        "assertEquals(12, Main.expiry(9, 3));",
+    ];
+    let json = project(code, &tests).repair(&[]).expect(0).json();
+    assert_eq!(
+        added(&json["patches"][0]),
+        ["        return ttl < 0 ? NEVER : now + ttl;"]
+    );
+}

@@ -133,7 +133,8 @@ public class DeviceChecks {
             nat.close(flow);
         }
         for (int port = 0; port < 5; port++) {
-            nat.outbound(new Flow(6, outside, port, outside, 80));
+            Flow flow = new Flow(6, outside, port, outside, 80);
+            assertEquals(flow.reversed(), nat.inbound(nat.outbound(flow).reversed()));
         }
         assertThrows(IllegalStateException.class, () -> nat.outbound(flow()));
     }
