@@ -20,6 +20,13 @@ pub struct Evidence {
     pub is_yardstick: bool,
 }
 
+impl Evidence {
+    /// From 0 to 1, which it is if all the failing tests run the statement and no other test does.
+    pub(crate) fn ochiai(&self, failing_tests: usize) -> f64 {
+        self.failing as f64 / ((failing_tests * (self.failing + self.passing)).max(1) as f64).sqrt()
+    }
+}
+
 /// Turns a cost into a score from 0 to 1.
 pub fn score(cost: f64) -> f64 {
     (-cost / weight!("place.score_scale")).exp()
@@ -27,10 +34,7 @@ pub fn score(cost: f64) -> f64 {
 
 /// For each statement how unlikely it is to be at fault, in the units of an edit's cost. The best has 0.
 pub fn costs(statements: &[Evidence], failing_tests: usize) -> Vec<f64> {
-    let ochiai = |statement: &Evidence| {
-        statement.failing as f64
-            / ((failing_tests * (statement.failing + statement.passing)).max(1) as f64).sqrt()
-    };
+    let ochiai = |statement: &Evidence| statement.ochiai(failing_tests);
     let best = statements
         .iter()
         .map(ochiai)

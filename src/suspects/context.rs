@@ -11,10 +11,7 @@ use std::collections::BTreeSet;
 const EMPTY_WORDS: [&str; 5] = ["test", "get", "set", "is", "to"];
 
 pub fn weigh(sites: &mut [Site], baseline: &Baseline) {
-    let ochiai = |site: &Site| {
-        let (failing, passing) = (site.evidence.failing, site.evidence.passing);
-        failing as f64 / ((failing + passing).max(1) as f64).sqrt()
-    };
+    let ochiai = |site: &Site| site.evidence.ochiai(baseline.failing.len());
     let method = |site: &Site| {
         let mut lines = site.lines.iter();
         let methods = lines.find_map(|line| baseline.methods.get(&(site.file, *line)));
