@@ -62,6 +62,15 @@ impl<'a> Printer<'a> {
     /// An operand, in parentheses where Java needs them or a reader would want them.
     fn operand(&mut self, whole: &Expr, index: usize) -> String {
         let operand = &whole.operands[index];
+        let stays = |old: &Expr| {
+            old.form == whole.form
+                && operand.node.is_some()
+                && old.operands.get(index).map(|old| old.node) == Some(operand.node)
+        };
+        // Where the source needed none, as around the assignment in `a ? b = c : d`, none are added.
+        if whole.like.as_ref().is_some_and(stays) {
+            return self.expr(operand);
+        }
         let least = match &whole.form {
             Form::Binary(operator @ (Operator::And | Operator::Or)) => {
                 operator_precedence(*operator)

@@ -220,3 +220,21 @@ fn the_least_long_is_a_constant_like_any_other() {
         ["        return ttl < 0 ? NEVER : now + ttl;"]
     );
 }
+
+#[test]
+fn what_a_patch_leaves_alone_gets_no_new_parentheses() {
+    let code = "    static int port(int known, int spare) {
+        return known != 0 ? known = spare * 3 : known;
+    }";
+    let tests = [
+        "assertEquals(240, Main.port(0, 80));",
+        "assertEquals(21, Main.port(0, 7));",
+        "assertEquals(443, Main.port(443, 80));",
+        "assertEquals(-1, Main.port(-1, 9));",
+    ];
+    let json = project(code, &tests).repair(&[]).expect(0).json();
+    assert_eq!(
+        added(&json["patches"][0]),
+        ["        return known == 0 ? known = spare * 3 : known;"]
+    );
+}
