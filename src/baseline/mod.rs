@@ -4,6 +4,7 @@ mod after;
 mod confirm;
 mod discovery;
 mod flakes;
+mod older;
 mod retake;
 mod sampling;
 mod take;

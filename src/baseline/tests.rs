@@ -66,6 +66,8 @@ pub struct Baseline {
     pub failing: Vec<Test>,
     /// Further ones, for which those stand, and which only the validation runs.
     pub followers: Vec<Test>,
+    /// Those that failed alike before the latest change, and are not searched for.
+    pub older: Vec<Test>,
     pub passing: Vec<Test>,
     /// The ids of the tests that have refuted a patch in a validation.
     pub refuters: BTreeSet<String>,
@@ -86,8 +88,13 @@ impl Baseline {
         self.targets().count() + self.passing.len() + self.ignored.len() + self.skipped
     }
 
-    /// All the tests that are to be repaired.
+    /// All the tests that a patch may repair.
     pub fn targets(&self) -> impl Iterator<Item = &Test> + Clone {
+        self.sought().chain(&self.older)
+    }
+
+    /// The tests that a patch should repair.
+    pub fn sought(&self) -> impl Iterator<Item = &Test> + Clone {
         self.failing.iter().chain(&self.followers)
     }
 

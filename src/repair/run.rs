@@ -10,6 +10,7 @@ use crate::options::Options;
 use crate::outcome::{self, FailingTest, Outcome, Status, Stop};
 use crate::progress::{Phase, Progress};
 use crate::project::description::Project;
+use crate::report::words::first_few;
 use crate::search::{Explorer, Search, Session, evidence_log};
 use crate::source::types::Member;
 use crate::suspects::{self, Site};
@@ -145,6 +146,7 @@ fn synthesize(case: Case<'_>, outcome: &mut Outcome) -> Result<()> {
     let effect_of = |member: &Member| effects.of(&member.owner, &member.name, &member.descriptor);
     let mut session = Session::new(workspace, &effect_of, &baseline, pool, clock, deadline);
 
+    let mut has_looked_back = false;
     let (mut search, stopped) = loop {
         let explorer = Explorer::new(&session, Variant::default(), baseline, sites);
         let mut search = Search::new(
@@ -153,6 +155,13 @@ fn synthesize(case: Case<'_>, outcome: &mut Outcome) -> Result<()> {
         );
         let stopped = if search.mend_slip(&mut session)? {
             Stop::Found
+        } else if !std::mem::replace(&mut has_looked_back, true)
+            && let Some(own) = without_older(&mut session, &search.oracle.baseline)?
+        {
+            sites = suspects::rank(workspace, &Variant::default(), &own)?;
+            outcome.suspects = suspects::list(workspace, &sites);
+            baseline = own;
+            continue;
         } else {
             localize_further(&mut session, &mut search, outcome)?;
             search.run(&mut session)?
@@ -176,6 +185,7 @@ fn synthesize(case: Case<'_>, outcome: &mut Outcome) -> Result<()> {
         session.conclude(false);
     }
     patches::report(&mut session, &search, outcome)?;
+    warn_of_older(&search.oracle.baseline, outcome);
     if outcome
         .patches
         .first()
@@ -198,6 +208,27 @@ fn synthesize(case: Case<'_>, outcome: &mut Outcome) -> Result<()> {
     outcome.stats.solver_queries = session.solver_queries;
     outcome.stats.test_runs = session.pool.runs() + session.validator.runs();
     Ok(())
+}
+
+/// A stop is left to the search.
+fn without_older(session: &mut Session<'_>, baseline: &Baseline) -> Result<Option<Baseline>> {
+    match baseline.without_older(session.workspace, session.pool.first()) {
+        Err(error) if error.is_stop() => Ok(None),
+        other => other,
+    }
+}
+
+fn warn_of_older(baseline: &Baseline, outcome: &mut Outcome) {
+    let fixes = outcome.patches.first().map_or(&[][..], |best| &best.fixes);
+    let names = baseline.older.iter().map(|test| test.name().to_owned());
+    let left: Vec<String> = names.filter(|name| !fixes.contains(name)).collect();
+    if let Some(change) = outcome.change.as_ref().filter(|_| !left.is_empty()) {
+        outcome.warnings.push(format!(
+            "did not search for {}, which failed alike with the sources from before {change}; \
+             --test or --no-history takes up such tests",
+            first_few(&left)
+        ));
+    }
 }
 
 /// A stop is left to the search, which may have a provisional patch to report.

@@ -18,7 +18,7 @@ pub fn judge(
     diagnosis: Option<&Diagnosis>,
 ) {
     let mut left = baseline
-        .targets()
+        .sought()
         .filter(|test| !solution.fixes.contains(test.id()));
     let is_partial = left.any(|test| {
         test.lines

@@ -7,7 +7,6 @@ use crate::baseline::Test;
 use crate::costs::weight;
 use crate::error::Result;
 use crate::evidence::Assessment;
-use crate::history::Past;
 use crate::outcome::Diagnosis;
 use crate::source::Source;
 use crate::source::revision::{Revision, Undo};
@@ -194,7 +193,7 @@ impl Undoing {
         let (new, mut old): (Vec<&Test>, Vec<&Test>) = baseline
             .passing
             .iter()
-            .partition(|test| is_new(workspace, test));
+            .partition(|test| test.is_new(workspace));
         old.retain(|test| runs_file(test));
         for test in baseline.guards(new) {
             if !trials.passes(slot, variant, test)? {
@@ -230,7 +229,7 @@ impl Undoing {
         let (workspace, failing) = (trials.workspace, &trials.baseline.failing);
         if let Some((past, first)) = workspace.past.as_ref().zip(failing.first())
             && self.outdated.is_none()
-            && !failing.iter().any(|test| is_new(workspace, test))
+            && !failing.iter().any(|test| test.is_new(workspace))
         {
             let (test, change) = (first.name(), &past.name);
             let text = format!(
@@ -240,16 +239,6 @@ impl Undoing {
             self.outdated = Some(Diagnosis::new("outdated-test", text));
         }
     }
-}
-
-/// Whether the latest change has added the test or edited it.
-fn is_new(workspace: &Workspace<'_>, test: &Test) -> bool {
-    let method = test.name().split_once('#').map_or("", |(_, rest)| rest);
-    let method = method.split(['[', '(']).next().unwrap_or(method);
-    let is_changed = |past: &Past| {
-        (test.class.source(workspace)).is_some_and(|file| past.has_changed_method(&file, method))
-    };
-    workspace.past.as_ref().is_some_and(is_changed)
 }
 
 /// The attempt's variant, if it compiles and all failing tests pass with it.

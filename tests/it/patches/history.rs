@@ -254,3 +254,45 @@ fn a_value_that_a_new_comment_explains_is_taken_back_only_as_a_guess() {
     assert_eq!(json["diagnosis"]["kind"], "outdated-test");
     assert!(json["patches"][0]["weak"].is_string());
 }
+
+/// The third test runs the code of the first, and no edit can make both pass.
+fn with_older_failure() -> Sandbox {
+    let hopeless = "assertTrue(Main.fits(1)); assertEquals(\"on\", System.getenv(\"UNSET\"));";
+    let project = project(CODE, &[TESTS[0], TESTS[1], hopeless]);
+    git(&project, &["init", "--quiet", "--initial-branch", "main"]);
+    commit(&project);
+    project
+}
+
+#[test]
+fn a_failure_from_before_the_change_neither_holds_up_its_patch_nor_counts_against_it() {
+    let project = with_older_failure();
+    project.replace(MAIN, "size <= LIMIT", "size < LIMIT");
+    let json = repaired(&project, &[]);
+    let patch = &json["patches"][0];
+    assert_eq!(added(patch), ["        return size <= LIMIT;"]);
+    assert!(patch["weak"].is_null(), "{patch:#}");
+    assert_eq!(json["search"]["stopped"], "found");
+    assert_eq!(json["stats"]["solver_queries"], 0);
+    let [left] = &patch["still_failing"].as_array().unwrap()[..] else {
+        panic!("{patch:#}");
+    };
+    let warning = json["warnings"][0].as_str().unwrap();
+    assert!(warning.contains(left.as_str().unwrap()), "{warning}");
+}
+
+#[test]
+fn a_failure_that_a_changed_constant_causes_is_not_taken_for_an_older_one() {
+    let project = with_older_failure();
+    project.replace(MAIN, "size <= LIMIT", "size <= Link.MTU");
+    let link = "src/main/java/Link.java";
+    project.write(link, "class Link {\n    static final int MTU = 1500;\n}\n");
+    commit(&project);
+    project.replace(link, "1500", "1492");
+    let json = repaired(&project, &[]);
+    assert_eq!(
+        added(&json["patches"][0]),
+        ["    static final int MTU = 1500;"]
+    );
+    assert!(json["patches"][0]["weak"].is_null(), "{json:#}");
+}
