@@ -10,7 +10,9 @@ use crate::term::program::Operator;
 /// A literal of type `int`, `long` or `char` in the radix, width and letter case of `old`.
 pub fn spelled_like(old: &str, ty: TypeId, value: i64) -> Option<Expr> {
     let is_long = ty == TypeId::LONG;
-    let body = old.trim_start_matches('-').trim_end_matches(['l', 'L']);
+    let body = old
+        .trim_start_matches(['-', '+'])
+        .trim_end_matches(['l', 'L']);
     let radix = body
         .get(..2)
         .filter(|prefix| ["0x", "0X", "0b", "0B"].contains(prefix));

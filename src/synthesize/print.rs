@@ -48,7 +48,7 @@ impl<'a> Printer<'a> {
             Form::InstanceOf(_) => 9,
             Form::Conditional => 2,
             Form::Unary(_) | Form::Cast | Form::NewArray => PREFIX,
-            Form::Literal(_, text) if text.starts_with('-') => PREFIX,
+            Form::Literal(_, text) if text.starts_with(['-', '+']) => PREFIX,
             Form::Opaque => match expr.node.map(|node| self.file.outline[node].syntax) {
                 Some(Syntax::Assign(_) | Syntax::Lambda | Syntax::SwitchExpression) => 1,
                 Some(Syntax::InstanceOf) => 9,

@@ -238,3 +238,18 @@ fn what_a_patch_leaves_alone_gets_no_new_parentheses() {
         ["        return known == 0 ? known = spare * 3 : known;"]
     );
 }
+
+#[test]
+fn a_plus_sign_goes_with_its_number() {
+    let main =
+        "    static int order(int a, int b) {\n        return a > b ? 1 : a < b ? +1 : 0;\n    }";
+    let tests = [
+        "assertEquals(-1, Main.order(1, 5)); assertEquals(-1, Main.order(-9, 0));",
+        "assertEquals(1, Main.order(5, 1)); assertEquals(0, Main.order(5, 5));",
+    ];
+    let json = project(main, &tests).repair(&[]).expect(0).json();
+    assert_eq!(
+        added(&json["patches"][0]),
+        ["        return a > b ? 1 : a < b ? -1 : 0;"]
+    );
+}

@@ -14,6 +14,7 @@ import com.sun.source.tree.MethodInvocationTree;
 import com.sun.source.tree.MethodTree;
 import com.sun.source.tree.NewClassTree;
 import com.sun.source.tree.Tree;
+import com.sun.source.tree.UnaryTree;
 import com.sun.source.tree.VariableTree;
 import com.sun.source.util.JavacTask;
 import com.sun.source.util.TreePath;
@@ -90,6 +91,12 @@ final class Outline extends TreePathScanner<Void, Integer> {
         int id = nodes.size();
         nodes.add(node);
         describe(path, node, id);
+        if (tree.getKind() == Tree.Kind.UNARY_PLUS && ((UnaryTree) tree).getExpression() instanceof LiteralTree number
+                && number.getValue() instanceof Number) {
+            // javac makes one literal of -1, but not of +1, which an edit would turn into +-1.
+            node.set("kind", number.getKind().name()).add("constant", TypeTable.constant(number.getValue()));
+            return null;
+        }
         return super.scan(tree, id);
     }
 
