@@ -49,12 +49,10 @@ impl Past {
 
     /// The lines whose code is new, and those around deleted code.
     pub fn changed_lines(&self, now: &Source) -> BTreeSet<u32> {
-        let hunks = self.before(now).map(|old| Revision::new(&old, now).hunks());
-        hunks
-            .into_iter()
-            .flatten()
-            .flat_map(|hunk| hunk.lines)
-            .collect()
+        let old = self.before(now);
+        old.map_or_else(BTreeSet::new, |old| {
+            Revision::new(&old, now).changed_lines()
+        })
     }
 
     /// Whether the method of that name is new, or its code is.

@@ -5,7 +5,7 @@
 use super::text::{Edit, Source, Span};
 use super::tokens::{Token, tokens};
 use similar::{Algorithm, DiffTag, capture_diff_slices};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::{Range, RangeInclusive};
 
 /// Indexes into the older version and the newer one.
@@ -162,6 +162,24 @@ impl<'a> Revision<'a> {
     /// For each run of changed lines, the edit that gives it its older text.
     pub fn hunks(&self) -> Vec<Undo> {
         self.hunks.iter().map(|hunk| self.of_lines(hunk)).collect()
+    }
+
+    /// The lines of the hunks. One line between two hunks counts too if it is indented anew, since
+    /// it then only happens to read as an old one does.
+    pub(crate) fn changed_lines(&self) -> BTreeSet<u32> {
+        let mut lines = BTreeSet::from_iter(self.hunks().into_iter().flat_map(|hunk| hunk.lines));
+        let indentation = |code: &Code<'a>, line: usize| {
+            code.source.indentation(code.start(code.lines[line].start))
+        };
+        for pair in self.hunks.windows(2) {
+            let (old, new) = (pair[0].0.end, pair[0].1.end);
+            if pair[1].1.start == new + 1
+                && indentation(&self.old, old) != indentation(&self.new, new)
+            {
+                lines.extend(self.new.numbers(&self.new.lines[new]));
+            }
+        }
+        lines
     }
 
     /// Every part that may be a mistake by itself: some tokens, a line, a hunk, or two hunks in a
@@ -340,6 +358,16 @@ mod tests {
     #[test]
     fn layout_and_comments_are_no_difference() {
         assert!(undone("a(b,\n c);\n", "/* why\n * not; */\n  a(b, c);\n").is_empty());
+    }
+
+    #[test]
+    fn a_line_that_only_reads_as_an_old_one_counts_as_changed() {
+        let changed = |new: &str| {
+            let (old, new) = (source("a();\n  if (x) {\nb(); }\n"), source(new));
+            Vec::from_iter(Revision::new(&old, &new).changed_lines())
+        };
+        assert_eq!(changed("c();\nif (x) {\nd(); }\n"), [1, 2, 3]);
+        assert_eq!(changed("c();\n  if (x) {\nd(); }\n"), [1, 3]);
     }
 
     proptest! {
