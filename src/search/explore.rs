@@ -337,7 +337,9 @@ impl<'a> Explorer<'a> {
                         .get_or_insert(Weakness::ConstantCondition);
                 }
                 one.doubts = Signs::of_facts(facts);
-                if one.sites.iter().any(|site| self.sites[*site].is_changed) {
+                let is_changed = |site: &usize| self.sites[*site].is_changed;
+                one.is_in_new_code = one.sites.iter().all(is_changed);
+                if one.sites.iter().any(is_changed) {
                     one.doubts
                         .note_rewrite(&edited.outline.source, &edits.unwrap_or_default());
                 }

@@ -16,7 +16,7 @@ pub fn score(one: &Found, weakness: Option<Weakness>) -> f64 {
     let is_counted = one.behaviour.as_ref().is_some_and(|it| it.executions > 0);
     one.candidate.cost
         + one.place
-        + if is_counted {
+        + if is_counted || one.is_in_new_code {
             0.0
         } else {
             DEVIATION * one.deviation

@@ -238,11 +238,7 @@ impl<O: Oracle> Search<O> {
                 }
             }
         };
-        let one = &mut self.found[index];
-        if behaviour.is_unknown || !self.oracle.place(one).is_changed {
-            one.doubts.0.extend(behaviour.doubts().0);
-        }
-        one.behaviour = Some(behaviour);
+        self.found[index].note_behaviour(behaviour);
         Ok(())
     }
 

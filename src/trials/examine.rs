@@ -61,11 +61,7 @@ impl Trials<'_> {
                 one.is_complete = false;
             }
         }
-        // New code has no record of working, so what a patch changes of it is no loss.
-        if !one.sites.iter().all(|site| self.sites[*site].is_changed) {
-            one.doubts.0.extend(behaviour.doubts().0);
-        }
-        one.behaviour = Some(behaviour);
+        one.note_behaviour(behaviour);
         Ok(())
     }
 

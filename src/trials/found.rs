@@ -26,6 +26,9 @@ pub struct Found {
     pub is_doubtful: bool,
     /// What speaks against it, or for it, beyond the tests' verdicts.
     pub doubts: Signs,
+    /// It edits only code of the latest change. That has no record of working, so what a patch
+    /// changes of its behaviour is no loss.
+    pub is_in_new_code: bool,
     /// Known once it has been examined.
     pub behaviour: Option<Behaviour>,
 }
@@ -47,8 +50,16 @@ impl Found {
             deviation: 0.0,
             is_doubtful: false,
             doubts: Signs::default(),
+            is_in_new_code: false,
             behaviour: None,
         }
+    }
+
+    pub fn note_behaviour(&mut self, behaviour: Behaviour) {
+        if behaviour.is_unknown || !self.is_in_new_code {
+            self.doubts.0.extend(behaviour.doubts().0);
+        }
+        self.behaviour = Some(behaviour);
     }
 }
 
