@@ -87,6 +87,14 @@ impl Layout {
 
     pub fn insert(&self, outline: &Outline, place: Place, lines: &[String]) -> Vec<Edit> {
         let node = &outline[place.node];
+        if hangs(outline, place.node) {
+            let (before, after) = if place.after {
+                (&[][..], lines)
+            } else {
+                (lines, &[][..])
+            };
+            return self.unfold(outline, place.node, before, 1, after);
+        }
         let mut edits = self.braces(outline, place.node);
         let edit =
             if !starts_line(outline, node.start) || !ends_line(outline, node.end) && place.after {
@@ -101,10 +109,8 @@ impl Layout {
                     Edit::insert(node.start, text + " ")
                 }
             } else if place.after {
-                let line = outline.source.line_of(node.end - 1);
-                let end = outline.source.line_span(line).start + outline.source.line(line).len();
                 Edit::insert(
-                    end,
+                    line_end(outline, node.end),
                     new_line(outline, node.start) + &self.join(outline, node.start, lines),
                 )
             } else {
@@ -122,6 +128,36 @@ impl Layout {
         edits
     }
 
+    /// Puts a statement that [`hangs`] into a block, so many levels deep and between new lines.
+    fn unfold(
+        &self,
+        outline: &Outline,
+        statement: NodeId,
+        before: &[String],
+        depth: usize,
+        after: &[String],
+    ) -> Vec<Edit> {
+        let (source, Span { start, end }) = (&outline.source, outline[statement].span());
+        let inside = |line: &String| format!("\t{line}");
+        let brace: &[&str] = if self.brace_on_own_line {
+            &["", "{"]
+        } else {
+            &[" {"]
+        };
+        let mut head = Vec::from_iter(brace.iter().copied().map(String::from));
+        head.extend(before.iter().map(inside).chain(["\t".repeat(depth)]));
+        let mut tail = vec![String::new()];
+        tail.extend(after.iter().map(inside).chain(["}".into()]));
+        let gap = source.text[..start].trim_end().len()..start;
+        let mut edits = vec![Edit::replace(gap, self.join(outline, start, &head))];
+        edits.extend(indented(outline, start..end, &self.unit.repeat(depth)));
+        edits.push(Edit::insert(
+            line_end(outline, end),
+            self.join(outline, start, &tail),
+        ));
+        edits
+    }
+
     /// Puts a body without braces into a block, so that it can take a second statement.
     fn braces(&self, outline: &Outline, statement: NodeId) -> Vec<Edit> {
         let node = &outline[statement];
@@ -134,8 +170,7 @@ impl Layout {
         {
             return vec![Edit::insert(node.start, "{ "), Edit::insert(node.end, " }")];
         }
-        let line = outline.source.line_of(node.end - 1);
-        let end = outline.source.line_span(line).start + outline.source.line(line).len();
+        let end = line_end(outline, node.end);
         vec![
             Edit::insert(head_end, " {"),
             Edit::insert(end, new_line(outline, outline[parent].start) + "}"),
@@ -150,7 +185,10 @@ impl Layout {
         last: NodeId,
         condition: &str,
     ) -> Vec<Edit> {
-        let (source, start, end) = (&outline.source, outline[first].start, outline[last].end);
+        if hangs(outline, first) {
+            return self.unfold(outline, first, &self.opening(condition), 2, &["}".into()]);
+        }
+        let (start, end) = (outline[first].start, outline[last].end);
         let mut edits = self.braces(outline, first);
         let closing = edits.pop();
         if starts_line(outline, start) && ends_line(outline, end) {
@@ -159,12 +197,11 @@ impl Layout {
                 start,
                 head + &new_line(outline, start) + &self.unit,
             ));
-            let last_line = source.line_of(end - 1);
-            let inner = (source.line_of(start) + 1..=last_line)
-                .filter(|line| !source.line(*line).trim().is_empty());
-            edits.extend(inner.map(|line| Edit::insert(source.line_span(line).start, &self.unit)));
-            let line_end = source.line_span(last_line).start + source.line(last_line).len();
-            edits.push(Edit::insert(line_end, new_line(outline, start) + "}"));
+            edits.extend(indented(outline, start..end, &self.unit));
+            edits.push(Edit::insert(
+                line_end(outline, end),
+                new_line(outline, start) + "}",
+            ));
         } else {
             edits.push(Edit::insert(
                 start,
@@ -299,4 +336,28 @@ fn whole_lines(outline: &Outline, span: Span) -> Span {
     } else {
         span
     }
+}
+
+/// Whether a body without braces begins on the line of its head and goes on below, as an `else if` does.
+fn hangs(outline: &Outline, statement: NodeId) -> bool {
+    let (source, node) = (&outline.source, &outline[statement]);
+    node.role != Role::Statement
+        && !starts_line(outline, node.start)
+        && ends_line(outline, node.end)
+        && source.line_of(node.start) < source.line_of(node.end - 1)
+}
+
+/// The end of the text of the line in which a node ends.
+fn line_end(outline: &Outline, end: usize) -> usize {
+    let line = outline.source.line_of(end - 1);
+    outline.source.line_span(line).start + outline.source.line(line).len()
+}
+
+/// Indents the lines of a span after its first.
+fn indented(outline: &Outline, span: Span, by: &str) -> Vec<Edit> {
+    let source = &outline.source;
+    (source.line_of(span.start) + 1..=source.line_of(span.end - 1))
+        .filter(|line| !source.line(*line).trim().is_empty())
+        .map(|line| Edit::insert(source.line_span(line).start, by))
+        .collect()
 }

@@ -5,3 +5,4 @@ mod facts;
 mod javac;
 mod ranked;
 mod repairs;
+mod writing;
