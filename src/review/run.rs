@@ -219,6 +219,9 @@ impl Weighed<'_> {
             patch.summary = patches::patch(workspace, &search.oracle.baseline, own, 1)?.summary;
             rival = patches::rival(session, &search.oracle, own);
         } else {
+            if let Some(weakness) = appraisal.weakness.filter(|_| patch.weak.is_none()) {
+                warn(patch, Evidence::new("weakness", false, weakness.reason()));
+            }
             for sign in behaviour.doubts().0 {
                 let evidence = Evidence::new("switches-off", false, &sign.text);
                 if behaviour.loses_working_code {

@@ -8,14 +8,18 @@ use super::solution::Solution;
 use super::strategy::{LEVELS, RIVAL_GAP, Search};
 use crate::costs::weight;
 use crate::error::Result;
+use crate::synthesize::Weakness;
 use crate::workspace::Variant;
 
 /// How far the search goes for a patch that it has not met.
 const LAST_LEVEL: f64 = weight!("search.appraisal");
 
 pub struct Appraisal {
-    /// The patch, if NetRep would have made it too.
+    /// The patch, if NetRep would have made it too, as its first or as a close rival of that. The
+    /// confidence was fitted to no others.
     pub own: Option<Solution>,
+    /// That of the patch wherever it ranks, if the search has met it.
+    pub weakness: Option<Weakness>,
     /// The best other candidate that passes, and has no weakness. It is not validated.
     pub rival: Option<Solution>,
 }
@@ -50,12 +54,14 @@ impl<'a> Search<Explorer<'a>> {
         }
         // What does the same as the patch is then no rival.
         self.accepted.extend(own.clone());
-        let rival = match self.examined_best(session, Self::repairs_all)? {
+        let best = self.examined_best(session, Self::repairs_all)?;
+        let rival = match best {
             Some(pick @ (.., None)) => self.realize(session, pick)?,
             _ => None,
         };
         Ok(Appraisal {
-            own,
+            weakness: own.as_ref().and_then(|own| own.weakness),
+            own: own.filter(|own| best.is_none_or(|(_, score, _)| own.score <= score + RIVAL_GAP)),
             rival: rival.filter(|rival| !rival.variant.has_same_code(patch)),
         })
     }

@@ -92,6 +92,19 @@ fn the_signs_of_a_checked_patch_are_recorded_on_request() {
 }
 
 #[test]
+fn a_patch_far_down_among_the_candidates_gets_no_confidence_but_the_better_rival() {
+    let project = project(CODE, &TESTS);
+    let unusual = diff(&project, &[(MAIN, "size < limit", "size < limit + 1")]);
+    let json = check(&project, &unusual).expect(0).json();
+    let patch = &json["patches"][0];
+    assert!(
+        patch["confidence"].is_null() && patch["weak"].is_null(),
+        "{patch:#}"
+    );
+    assert!(texts(&json, "rival").contains("size <= limit"), "{patch:#}");
+}
+
+#[test]
 fn a_larger_patch_gets_no_confidence_but_its_needless_hunk_and_a_rival() {
     let project = project(CODE, &TESTS);
     let helper = "class Sizes {\n    static boolean atMost(int a, int b) { return a <= b; }\n}\n";
