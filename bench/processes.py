@@ -22,6 +22,7 @@ class Run:
     megabytes: float
     status: int
     output: str
+    errors: str
 
 
 def resident_megabytes(pid: int) -> float:
@@ -76,4 +77,4 @@ def run(
         if status not in expect:
             said = (output.read() + errors.read())[-2000:]
             raise RuntimeError(f"{command[0]} exited with {status} in {folder}:\n{said}")
-        return Run(seconds, max(samples), status, output.read())
+        return Run(seconds, max(samples), status, output.read(), errors.read())

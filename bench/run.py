@@ -18,6 +18,7 @@ import localizing
 import repairs
 import scaling
 import validators
+import waiting
 from setting import CHECKOUT, Setting
 from table import Table
 
@@ -30,6 +31,8 @@ PARTS: dict[str, Callable[[Setting], list[Table]]] = {
     "workers": scaling.measure_workers,
     "growth": scaling.measure_growth,
     "plugins": build_plugins.measure,
+    "waiting": waiting.measure,
+    "deadlines": waiting.measure_deadlines,
     "crawl": crawling.measure,
 }
 
@@ -39,6 +42,9 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}")
     parser.add_argument("--quick", action="store_true", help="fewer bugs and smaller projects")
     parser.add_argument("--bug", action="append", default=[], help="only this sample; repeatable")
+    parser.add_argument(
+        "--project", action="append", default=[], type=Path, help="a failing build for `waiting`"
+    )
     parser.add_argument("--netrep", type=Path, help="a binary to use instead of a release build")
     parser.add_argument(
         "--arg", action="append", default=[], help="an argument for each repair: --arg=--no-solver"
@@ -68,10 +74,13 @@ def machine(setting: Setting) -> str:
 def main() -> int:
     arguments = parse_arguments()
     netrep = (arguments.netrep or build()).resolve()
+    projects = [root.resolve() for root in arguments.project]
     tables: list[Table] = []
     failed = False
     with tempfile.TemporaryDirectory(prefix="netrep-bench-") as scratch:
-        setting = Setting(netrep, Path(scratch), arguments.quick, arguments.bug, arguments.arg)
+        setting = Setting(
+            netrep, Path(scratch), arguments.quick, arguments.bug, arguments.arg, projects
+        )
         hardware = machine(setting)
         print(hardware)
         for part in arguments.parts or PARTS:

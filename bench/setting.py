@@ -42,6 +42,7 @@ class Setting:
     quick: bool
     bugs: list[str]
     repair_arguments: list[str]
+    projects: list[Path]
     java: str = jdk_tool("java")
     javac: str = jdk_tool("javac")
     cores: int = len(os.sched_getaffinity(0))
