@@ -53,12 +53,19 @@ pub fn passing(
     starter: &mut Starter,
     known: &Known,
     patch: &[PathBuf],
+    claimed: &BTreeSet<String>,
 ) -> Result<BTreeSet<String>> {
     let (mut lane, mut fixed, mut passed) = (Lane::new(patch), BTreeSet::new(), Vec::new());
-    for target in &known.targets {
-        if lane.passes(starter, target)? {
-            passed.push(target);
+    let mut is_refuted = false;
+    for (index, target) in known.targets.iter().enumerate() {
+        let mut passes = lane.passes(starter, target)?;
+        if !passes && index > 0 && !is_refuted && claimed.contains(&target.1) {
+            // The tests before it may have torn down for good what its class sets up once.
+            lane.renew();
+            passes = lane.passes(starter, target)?;
         }
+        is_refuted |= !passes && claimed.contains(&target.1);
+        passed.extend(passes.then_some(target));
     }
     let start = Instant::now();
     for target in passed {

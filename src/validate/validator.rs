@@ -81,7 +81,7 @@ impl Validator {
         claimed: &BTreeSet<String>,
         step: &dyn Fn(usize, usize),
     ) -> Result<Verdict> {
-        let mut fixed = targets::passing(&mut self.starter, &self.known, patch)?;
+        let mut fixed = targets::passing(&mut self.starter, &self.known, patch, claimed)?;
         if let Some(test) = claimed
             .difference(&fixed)
             .find(|id| !self.flaky.contains(*id))

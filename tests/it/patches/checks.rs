@@ -131,6 +131,22 @@ fn a_larger_patch_gets_no_confidence_but_its_needless_hunk_and_a_rival() {
 }
 
 #[test]
+fn failing_tests_whose_class_can_be_set_up_only_once_do_not_refute_a_right_patch() {
+    let project = project(CODE, &TESTS[1..]);
+    let served = "import static org.junit.Assert.*;
+public class ServedTest {
+    static boolean isStopped;
+    @org.junit.AfterClass public static void stop() { isStopped = true; }
+    @org.junit.Test public void five() { assertTrue(Main.fits(5, 5)); assertFalse(isStopped); }
+    @org.junit.Test public void nine() { assertTrue(Main.fits(9, 9)); assertFalse(isStopped); }
+}
+";
+    project.write("src/test/java/ServedTest.java", served);
+    let json = check(&project, &diff(&project, &[FIX])).expect(0).json();
+    assert_eq!(json["check"]["text"], "it repairs 2 tests and breaks none");
+}
+
+#[test]
 fn a_false_patch_is_refused_with_its_reason() {
     let project = project(CODE, &TESTS);
     let refused = |diff: &str, verdict: &str, words: &str| {
