@@ -6,7 +6,7 @@ use super::file::File;
 use super::print::Printer;
 use crate::ir::Effect;
 use crate::source::outline::{NodeId, Syntax, Unary};
-use crate::source::types::{Constant, MemberId, TypeId};
+use crate::source::types::{Constant, Member, MemberId, TypeId};
 use crate::source::{Action, Hole, HoleAt, Place, Sketch, Variable};
 use crate::term::program::{Kind, Op, OpId, Operator, Program, Symbol, signature};
 use rustc_hash::FxHashMap;
@@ -518,7 +518,7 @@ impl<'a> Lowering<'a> {
             Op::Call {
                 symbol,
                 operands,
-                pure: self.file.effect(id) == Effect::Pure,
+                pure: self.file.effect(id) == Effect::Pure && !takes_stream(member),
             }
         };
         let value = self.op(op);
@@ -562,6 +562,15 @@ impl<'a> Lowering<'a> {
         }
         Some(())
     }
+}
+
+/// A stream can be used once, so a call on speculation would take it from the other candidates.
+fn takes_stream(method: &Member) -> bool {
+    let is_stream = |class: &str| {
+        class.starts_with("java/util/stream/") && class.trim_end_matches(';').ends_with("Stream")
+    };
+    let (parameters, _) = signature(&method.descriptor);
+    !method.is_static && is_stream(&method.owner) || parameters.iter().any(|ty| is_stream(&ty[1..]))
 }
 
 fn constant_op(constant: &Constant) -> Op {

@@ -179,6 +179,23 @@ fn every_construct_gets_its_holes_and_is_evaluated_as_the_jvm_does() {
 }
 
 #[test]
+fn a_candidate_does_not_use_up_the_stream_of_another() {
+    let project = project(
+        "    static long count(java.util.List<String> names) {
+        java.util.stream.Stream<String> all = names.stream();
+        return all.count() - 1;
+    }",
+        &[
+            r#"assertEquals(4, Main.count(java.util.List.of("a", "b", "a")));"#,
+            "assertEquals(1, Main.count(java.util.List.of()));",
+        ],
+    );
+    let run = project.repair(&["--verbose", "--no-solver"]).expect(0);
+    assert!(!run.stderr.contains("fails differently"), "{}", run.stderr);
+    assert!(run.diff().contains("+        return all.count() + 1;"));
+}
+
+#[test]
 fn one_literal_of_a_constant_that_is_a_product_or_a_sum_is_mended() {
     for (wrong, right) in [
         ("5 * 61 * 1000", "5 * 60 * 1000"),
