@@ -6,6 +6,7 @@ use crate::jvm::Runner;
 use crate::workspace::{Selection, Workspace};
 use std::collections::BTreeSet;
 use std::path::PathBuf;
+use std::time::Duration;
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct TestClass {
@@ -18,6 +19,15 @@ impl TestClass {
     pub fn failed_last_time(&self, workspace: &Workspace<'_>) -> bool {
         let mut names = workspace.module_of(self.suite).last_failed.iter();
         names.any(|name| name.split('$').next() == self.name.split('$').next())
+    }
+
+    /// How long the build took for it and its nested classes, if a report tells.
+    pub fn last_time(&self, workspace: &Workspace<'_>) -> Option<Duration> {
+        let times = &workspace.module_of(self.suite).last_millis;
+        let nested = times.range(format!("{}$", self.name)..format!("{}%", self.name));
+        let millis = (times.get(&self.name).into_iter()).chain(nested.map(|(_, millis)| millis));
+        let total = millis.copied().reduce(u64::saturating_add)?;
+        Some(Duration::from_millis(total.min(u32::MAX.into())))
     }
 
     pub fn package(&self) -> &str {

@@ -77,6 +77,8 @@ pub struct Module {
     pub exclude_engines: Vec<String>,
     /// Test classes that failed in the build's last run, if that run is newer than the classes.
     pub last_failed: Vec<String>,
+    /// How long each test class took when the build last ran it.
+    pub last_millis: BTreeMap<String, u64>,
 }
 
 impl Project {

@@ -48,6 +48,7 @@ fn the_plugin_turns_a_red_reactor_green() {
         description["modules"][1]["last_failed"],
         json!(["router.RoutingTableTest"])
     );
+    assert!(description["modules"][1]["last_millis"]["router.RoutingTableTest"].is_u64());
     assert_eq!(
         failing_tests(&read_json(&tree, "target/reports/netrep/report.json")),
         [FAILING]

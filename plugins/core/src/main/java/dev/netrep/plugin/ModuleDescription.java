@@ -124,6 +124,7 @@ public final class ModuleDescription implements Serializable {
         map.put("include_engines", includeEngines);
         map.put("exclude_engines", excludeEngines);
         map.put("last_failed", TestReports.failedSince(testReports, lastEdited));
+        map.put("last_millis", TestReports.millis(testReports));
         return map;
     }
 }

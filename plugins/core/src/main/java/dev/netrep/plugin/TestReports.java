@@ -5,15 +5,20 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads which classes failed from the JUnit XML reports that Gradle and Surefire both write. */
+/** Reads which classes failed, and how long they took, from the JUnit XML reports that Gradle and Surefire both write. */
 final class TestReports {
     private static final Pattern FILE_NAME = Pattern.compile("TEST-([\\p{javaJavaIdentifierPart}.]+)\\.xml");
     private static final Pattern FAILED = Pattern.compile("<testsuite\\s[^>]*\\b(failures|errors)=\"[1-9]");
+    /** Older versions of Surefire put commas between the thousands. */
+    private static final Pattern SECONDS =
+            Pattern.compile("<testsuite\\s[^>]*\\btime=\"(\\d[\\d,]*(\\.\\d+)?)\"");
     /** The counts are in the first tag, and a test's output can make the rest very long. */
     private static final int HEAD_BYTES = 4096;
 
@@ -22,21 +27,43 @@ final class TestReports {
 
     static Set<String> failedSince(File folder, long time) throws IOException {
         Set<String> failed = new TreeSet<>();
-        File[] reports = folder == null ? null : folder.listFiles();
-        for (File report : reports == null ? new File[0] : reports) {
-            Matcher name = FILE_NAME.matcher(report.getName());
-            if (name.matches() && report.lastModified() >= time && showsFailure(report)) {
-                failed.add(name.group(1));
+        for (Map.Entry<String, File> report : byClass(folder).entrySet()) {
+            if (report.getValue().lastModified() >= time && FAILED.matcher(head(report.getValue())).find()) {
+                failed.add(report.getKey());
             }
         }
         return failed;
     }
 
-    private static boolean showsFailure(File report) throws IOException {
+    /** How long each class took. An old report is still a fair guess. */
+    static Map<String, Integer> millis(File folder) throws IOException {
+        Map<String, Integer> millis = new TreeMap<>();
+        for (Map.Entry<String, File> report : byClass(folder).entrySet()) {
+            Matcher time = SECONDS.matcher(head(report.getValue()));
+            if (time.find()) {
+                millis.put(report.getKey(), (int) (Double.parseDouble(time.group(1).replace(",", "")) * 1000));
+            }
+        }
+        return millis;
+    }
+
+    private static Map<String, File> byClass(File folder) {
+        Map<String, File> found = new TreeMap<>();
+        File[] reports = folder == null ? null : folder.listFiles();
+        for (File report : reports == null ? new File[0] : reports) {
+            Matcher name = FILE_NAME.matcher(report.getName());
+            if (name.matches() && report.isFile() && report.canRead()) {
+                found.put(name.group(1), report);
+            }
+        }
+        return found;
+    }
+
+    private static String head(File report) throws IOException {
         try (DataInputStream in = new DataInputStream(Files.newInputStream(report.toPath()))) {
             byte[] head = new byte[(int) Math.min(HEAD_BYTES, report.length())];
             in.readFully(head);
-            return FAILED.matcher(new String(head, StandardCharsets.UTF_8)).find();
+            return new String(head, StandardCharsets.UTF_8);
         }
     }
 }
