@@ -25,7 +25,7 @@ impl Phase {
 }
 
 pub trait Progress: Sync {
-    /// A phase begins. Search and validation may alternate.
+    /// A phase begins. Any but the first may come again.
     fn phase(&self, _phase: Phase) {}
     /// `done` of `total` steps of the current phase are finished.
     fn step(&self, _done: usize, _total: usize) {}
@@ -35,9 +35,9 @@ pub trait Progress: Sync {
     fn detail(&self, _text: &str) {}
     /// Something that is told even to those who want no progress.
     fn warning(&self, _text: &str) {}
-    /// The tests that the run sets out to repair.
+    /// The tests that the run sets out to repair. A later call may know of more.
     fn failing(&self, _tests: &[FailingTest]) {}
-    /// The suspects, best first, before the search begins.
+    /// The suspects, best first, before a search begins.
     fn suspects(&self, _suspects: &[Suspect]) {}
     /// A patch passes the failing tests. If its validation is quick, the answer is only a moment away.
     fn provisional(&self, _diff: &str, _is_quick: bool) {}

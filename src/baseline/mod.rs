@@ -3,8 +3,10 @@
 mod after;
 mod confirm;
 mod discovery;
+mod early;
 mod flakes;
 mod older;
+mod pause;
 mod retake;
 mod sampling;
 mod take;

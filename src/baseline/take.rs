@@ -1,21 +1,44 @@
 //! Runs the test classes that a repair must know, with coverage.
 
 use super::discovery::{self, TestClass};
+use super::pause::Pause;
 use super::tests::Baseline;
 use crate::error::Result;
 use crate::jvm::protocol::TestVerdict;
 use crate::workspace::{Pool, Selection, Workspace};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
+use std::time::Duration;
 
 /// With no more test classes than this, all of them run even if only some are selected.
 const FEW_CLASSES: usize = 16;
 const NEIGHBOURS: usize = 6;
 
+/// Gets what is known so far, and the classes that are left.
+type BeforeClass<'f> = &'f mut dyn FnMut(&Baseline, &[TestClass]);
+
 impl Baseline {
     pub fn take<'a>(workspace: &'a Workspace<'a>, pool: &mut Pool<'a>) -> Result<Self> {
+        Self::take_with_pause(workspace, pool, |_, _| ())
+    }
+
+    /// If slow classes are left once a test has failed, `meanwhile` first gets the unfinished
+    /// baseline, and the time that they will take.
+    pub fn take_with_pause<'a>(
+        workspace: &'a Workspace<'a>,
+        pool: &mut Pool<'a>,
+        mut meanwhile: impl FnMut(&Self, Duration),
+    ) -> Result<Self> {
+        let mut pause = Pause::default();
+        let mut before_class = |known: &Self, left: &[TestClass]| {
+            if !known.failing.is_empty()
+                && let Some(wait) = pause.before(workspace, left)
+            {
+                meanwhile(known, wait);
+            }
+        };
         loop {
-            let baseline = Self::take_once(workspace, pool)?;
+            let baseline = Self::take_once(workspace, pool, &mut before_class)?;
             if !baseline.must_be_retaken(workspace) {
                 return Ok(baseline);
             }
@@ -23,7 +46,11 @@ impl Baseline {
         }
     }
 
-    fn take_once<'a>(workspace: &'a Workspace<'a>, pool: &mut Pool<'a>) -> Result<Self> {
+    fn take_once<'a>(
+        workspace: &'a Workspace<'a>,
+        pool: &mut Pool<'a>,
+        before_class: BeforeClass<'_>,
+    ) -> Result<Self> {
         let mut baseline = Self::default();
         for suite in 0..workspace.launcher.suites.len() {
             let runner = pool.first().runner(suite)?;
@@ -53,7 +80,7 @@ impl Baseline {
                 .collect::<Vec<_>>(),
         )?;
         if baseline.failing.is_empty() {
-            baseline.run(workspace, pool, &selected)?;
+            baseline.run_each(workspace, pool, &selected, before_class)?;
         }
         let failures = baseline.failing.iter().map(|test| &test.result.message);
         super::unloadable::check(workspace, failures.chain(&baseline.warnings))?;
@@ -72,8 +99,12 @@ impl Baseline {
         let refusals: BTreeSet<String> = refusals.map(String::from).collect();
         baseline.warnings.extend(refusals);
         if !baseline.failing.is_empty() {
-            baseline.run(workspace, pool, &baseline.neighbours(workspace))?;
-            baseline.run(workspace, pool, &baseline.just_changed(workspace))?;
+            for classes in [
+                baseline.neighbours(workspace),
+                baseline.just_changed(workspace),
+            ] {
+                baseline.run_each(workspace, pool, &classes, before_class)?;
+            }
             baseline.sample_failing();
             baseline.confirm(workspace, pool)?;
             baseline.limit_steering();
@@ -88,9 +119,22 @@ impl Baseline {
         pool: &mut Pool<'a>,
         classes: &[TestClass],
     ) -> Result<()> {
+        self.run_each(workspace, pool, classes, &mut |_, _| ())
+    }
+
+    fn run_each<'a>(
+        &mut self,
+        workspace: &'a Workspace<'a>,
+        pool: &mut Pool<'a>,
+        classes: &[TestClass],
+        before_class: BeforeClass<'_>,
+    ) -> Result<()> {
         let selection = Selection::new(&workspace.options.tests);
         let mut seen: FxHashSet<String> = FxHashSet::default();
+        let mut classes = classes.to_vec();
+        classes.retain(|class| !self.ran.contains(class));
         for (done, class) in classes.iter().enumerate() {
+            before_class(self, &classes[done..]);
             if !self.ran.insert(class.clone()) {
                 continue;
             }
@@ -159,7 +203,7 @@ impl Baseline {
     }
 
     /// The test classes that most likely run the same code as the failing ones.
-    fn neighbours(&self, workspace: &Workspace<'_>) -> Vec<TestClass> {
+    pub(super) fn neighbours(&self, workspace: &Workspace<'_>) -> Vec<TestClass> {
         if self.classes.len() <= FEW_CLASSES {
             return self.classes.clone();
         }

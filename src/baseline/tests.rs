@@ -2,6 +2,7 @@
 
 use super::discovery::TestClass;
 use crate::jvm::protocol::TestResult;
+use crate::outcome::FailingTest;
 use crate::workspace::{FileId, Workspace};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
@@ -96,6 +97,14 @@ impl Baseline {
     /// The tests that a patch should repair.
     pub fn sought(&self) -> impl Iterator<Item = &Test> + Clone {
         self.failing.iter().chain(&self.followers)
+    }
+
+    pub fn failing_tests(&self) -> Vec<FailingTest> {
+        let failing = |test: &Test| FailingTest {
+            name: test.name().into(),
+            message: test.result.message.clone(),
+        };
+        self.targets().map(failing).collect()
     }
 
     pub fn flaky_names(&self) -> Vec<String> {

@@ -80,10 +80,16 @@ impl Console {
         }
         let mut log = self.log.lock().unwrap_or_else(PoisonError::into_inner);
         log.activity = activity.to_owned();
-        if !log.announced.contains(&log.activity) {
-            log.announced.push(activity.to_owned());
+        drop(log);
+        self.note_once(activity);
+    }
+
+    fn note_once(&self, text: &str) {
+        let mut log = self.log.lock().unwrap_or_else(PoisonError::into_inner);
+        if !log.announced.iter().any(|known| known == text) {
+            log.announced.push(text.to_owned());
             log.last_line = Instant::now();
-            self.note(activity);
+            self.note(text);
         }
     }
 
@@ -164,13 +170,13 @@ impl Progress for Console {
 
     fn failing(&self, tests: &[FailingTest]) {
         let names: Vec<String> = tests.iter().map(|test| test.name.clone()).collect();
-        self.note(&format!("Failing: {}", words::first_few(&names)));
+        self.note_once(&format!("Failing: {}", words::first_few(&names)));
     }
 
     fn suspects(&self, suspects: &[Suspect]) {
         let best: Vec<String> = suspects.iter().take(3).map(words::place).collect();
         if !best.is_empty() {
-            self.note(&format!("Best suspects: {}", best.join(", ")));
+            self.note_once(&format!("Best suspects: {}", best.join(", ")));
         }
     }
 

@@ -21,6 +21,13 @@ pub fn threads_of(process: u32) -> usize {
     fs::metadata(format!("/proc/{process}/task")).map_or(0, |tasks| tasks.nlink() as usize)
 }
 
+/// How many threads of the machine, but for the caller's, run or wait for a core just now.
+pub fn other_threads_at_work() -> Option<usize> {
+    let load = fs::read_to_string("/proc/loadavg").ok()?;
+    let (running, _) = load.split_whitespace().nth(3)?.split_once('/')?;
+    running.parse::<usize>().ok()?.checked_sub(1)
+}
+
 /// The process itself, or if it has one thread and only waits for a child, that child's.
 pub fn behind_waiters(process: u32) -> u32 {
     let children = fs::read_to_string(format!("/proc/{process}/task/{process}/children"));

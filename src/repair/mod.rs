@@ -1,6 +1,7 @@
 //! One repair from start to end, over the stages.
 
 mod causes;
+mod early;
 pub(crate) mod patches;
 mod released;
 pub(crate) mod run;

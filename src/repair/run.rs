@@ -1,5 +1,6 @@
 //! The paper's loop: build, take a baseline, localize, synthesize, validate.
 
+use super::early::{self, Early};
 use super::{causes, patches, values};
 use crate::baseline::{Baseline, Test, leave_out_flakes};
 use crate::clock::Clock;
@@ -7,7 +8,7 @@ use crate::diagnosis::diagnose;
 use crate::error::Result;
 use crate::frontend::{Effects, View};
 use crate::options::Options;
-use crate::outcome::{self, FailingTest, Outcome, Status, Stop};
+use crate::outcome::{self, Outcome, Status, Stop};
 use crate::progress::{Phase, Progress};
 use crate::project::description::Project;
 use crate::report::words::first_few;
@@ -23,12 +24,18 @@ const SEARCH_SHARE: f64 = 0.7;
 
 /// Looks for patches that make the failing tests pass. It changes none of the project's files.
 pub fn repair(project: &Project, options: &Options, progress: &dyn Progress) -> Result<Outcome> {
-    run(project, options, progress, synthesize)
+    run(project, options, progress, Goal::Patches)
 }
 
 /// Ranks the statements that may be at fault.
 pub fn localize(project: &Project, options: &Options, progress: &dyn Progress) -> Result<Outcome> {
-    run(project, options, progress, only_localize)
+    run(project, options, progress, Goal::Suspects)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Goal {
+    Suspects,
+    Patches,
 }
 
 /// What is known once the suspects are ranked by coverage.
@@ -45,25 +52,50 @@ fn run(
     project: &Project,
     options: &Options,
     progress: &dyn Progress,
-    conclude: fn(Case<'_>, &mut Outcome) -> Result<()>,
+    goal: Goal,
 ) -> Result<Outcome> {
     let clock = &Clock::start(progress);
     clock.enter(Phase::Compile);
     let workspace = &Workspace::for_repair(project, options, progress)?;
-    loop {
+    let mut early: Option<Early> = None;
+    let mut outcome = loop {
         let mut pool = Pool::new(workspace);
+        let mut so_far = None;
         clock.enter(Phase::Baseline);
-        let baseline = Baseline::take(workspace, &mut pool)?;
+        let taken = Baseline::take_with_pause(workspace, &mut pool, |unfinished, wait| {
+            if goal == Goal::Patches && early.is_none() {
+                early = early::search(workspace, clock, unfinished, wait);
+                so_far = Some(outcome_of(workspace, unfinished));
+            }
+        });
+        let baseline = match (taken, so_far) {
+            (Err(error), Some(mut outcome)) if error.is_stop() => {
+                outcome.stop_early(Stop::Interrupted);
+                break outcome;
+            }
+            (taken, _) => taken?,
+        };
         let targets: Vec<Test> = baseline.targets().cloned().collect();
-        let mut outcome = attempt(workspace, pool, clock, baseline, conclude)?;
+        let outcome = attempt(
+            workspace,
+            pool,
+            clock,
+            baseline,
+            |case, outcome| match goal {
+                Goal::Suspects => only_localize(case, outcome),
+                Goal::Patches => synthesize(case, early.as_ref(), outcome),
+            },
+        )?;
         let flaky = targets
             .iter()
             .filter(|test| outcome.flaky_tests.iter().any(|name| name == test.name()));
         if flaky.filter(|test| test.merge_rows(workspace)).count() == 0 {
-            outcome.stats.seconds = clock.stop();
-            return Ok(outcome);
+            break outcome;
         }
-    }
+    };
+    early::keep_or_withdraw(workspace, early, &mut outcome);
+    outcome.stats.seconds = clock.stop();
+    Ok(outcome)
 }
 
 fn attempt<'a>(
@@ -71,7 +103,7 @@ fn attempt<'a>(
     mut pool: Pool<'a>,
     clock: &'a Clock<'a>,
     baseline: Baseline,
-    conclude: fn(Case<'_>, &mut Outcome) -> Result<()>,
+    conclude: impl FnOnce(Case<'a>, &mut Outcome) -> Result<()>,
 ) -> Result<Outcome> {
     let (options, progress) = (workspace.options, workspace.progress);
     let mut outcome = outcome_of(workspace, &baseline);
@@ -131,7 +163,7 @@ fn only_localize(mut case: Case<'_>, outcome: &mut Outcome) -> Result<()> {
 }
 
 /// Refines the sites with the solver, then searches for patches and validates them.
-fn synthesize(case: Case<'_>, outcome: &mut Outcome) -> Result<()> {
+fn synthesize(case: Case<'_>, early: Option<&Early>, outcome: &mut Outcome) -> Result<()> {
     let Case {
         workspace,
         pool,
@@ -145,6 +177,7 @@ fn synthesize(case: Case<'_>, outcome: &mut Outcome) -> Result<()> {
     let effects = Effects::new(&view, &classes);
     let effect_of = |member: &Member| effects.of(&member.owner, &member.name, &member.descriptor);
     let mut session = Session::new(workspace, &effect_of, &baseline, pool, clock, deadline);
+    session.early_score = early.map(|early| early.score);
 
     let mut has_looked_back = false;
     let (mut search, stopped) = loop {
@@ -181,9 +214,6 @@ fn synthesize(case: Case<'_>, outcome: &mut Outcome) -> Result<()> {
         }
     };
 
-    if search.provisional.is_none() {
-        session.conclude(false);
-    }
     patches::report(&mut session, &search, outcome)?;
     warn_of_older(&search.oracle.baseline, outcome);
     if outcome
@@ -248,12 +278,8 @@ fn localize_further<'a>(
 
 /// The outcome if there is nothing to repair.
 pub(crate) fn outcome_of(workspace: &Workspace<'_>, baseline: &Baseline) -> Outcome {
-    let failing = |test: &Test| FailingTest {
-        name: test.name().into(),
-        message: test.result.message.clone(),
-    };
     let mut outcome = Outcome::new(Status::NothingToRepair);
-    outcome.failing_tests = baseline.targets().map(failing).collect();
+    outcome.failing_tests = baseline.failing_tests();
     outcome.causes = causes::of(workspace, baseline);
     outcome.change = workspace.past.as_ref().map(|past| past.name.clone());
     outcome.flaky_tests = baseline.flaky_names();

@@ -4,6 +4,7 @@ use super::explore::Explorer;
 use super::oracle::{Draft, Oracle, Ruling};
 use super::session::Session;
 use super::solution::Solution;
+use super::strategy::RIVAL_GAP;
 use crate::costs::NATS;
 use crate::error::Result;
 use crate::evidence::Place;
@@ -95,9 +96,19 @@ impl<'a> Oracle for Explorer<'a> {
         if session.has_searched_long()
             && let Some(variant) = self.files[&one.file].apply(workspace, &self.variant, changes)?
         {
-            session.show(variant.diff(workspace)?, false);
+            workspace.showing.show(variant.diff(workspace)?, false);
         }
         Ok(())
+    }
+
+    fn miss(&self, session: &mut Session<'a>, level: f64) {
+        if (session
+            .early_score
+            .take_if(|score| *score + RIVAL_GAP <= level))
+        .is_some()
+        {
+            session.workspace.showing.conclude(false);
+        }
     }
 
     fn place(&self, one: &Found) -> Place {

@@ -7,6 +7,7 @@ mod appraisal;
 mod candidate_log;
 pub mod evidence_log;
 mod explore;
+mod glance;
 mod hints;
 mod jobs;
 mod live;

@@ -58,6 +58,9 @@ pub trait Oracle: Sized {
         Ok(())
     }
 
+    /// No candidate up to the level is worth showing.
+    fn miss(&self, _means: &mut Self::Means, _level: f64) {}
+
     fn place(&self, _one: &Found) -> Place {
         Place::default()
     }

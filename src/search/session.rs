@@ -11,7 +11,7 @@ use crate::term::test_id::test_name;
 use crate::trials::Turns;
 use crate::validate::{Forking, InSuite, Known, Validator, Verdict};
 use crate::workspace::{Pool, Variant, Workspace};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::File;
 use std::io::Write;
 use std::time::{Duration, Instant};
@@ -42,8 +42,8 @@ pub struct Session<'a> {
     pub solver_queries: u64,
     log: Option<File>,
     began: Instant,
-    /// The diff of the provisional patch that the user has seen last.
-    shown: Option<String>,
+    /// The score of the patch that an early search has shown.
+    pub early_score: Option<f64>,
 }
 
 impl<'a> std::ops::Deref for Session<'a> {
@@ -79,6 +79,7 @@ impl<'a> Session<'a> {
             known(baseline),
         )
         .forking(suites.map(forking).collect(), width)
+        .with_times(times(workspace, baseline))
         .with_unsteady(
             baseline
                 .unsteady
@@ -102,28 +103,12 @@ impl<'a> Session<'a> {
             solver_queries: 0,
             log: candidate_log::open(),
             began: Instant::now(),
-            shown: None,
+            early_score: None,
         }
     }
 
     pub fn has_searched_long(&self) -> bool {
         self.began.elapsed() > MOMENT
-    }
-
-    /// Shows a patch as provisional, in the place of any other.
-    pub fn show(&mut self, diff: String, is_quick: bool) {
-        if self.shown.as_ref() != Some(&diff) {
-            self.conclude(false);
-            self.workspace.progress.provisional(&diff, is_quick);
-            self.shown = Some(diff);
-        }
-    }
-
-    /// Confirms or withdraws the provisional patch, if there is one.
-    pub fn conclude(&mut self, is_sound: bool) {
-        if self.shown.take().is_some() {
-            self.workspace.progress.validated(is_sound);
-        }
     }
 
     /// Brings the time limit forward.
@@ -153,17 +138,21 @@ impl<'a> Session<'a> {
     ) -> Result<Option<Verdict>> {
         let workspace = self.workspace;
         self.clock.enter(Phase::Validate);
-        self.show(variant.diff(workspace)?, self.validator.is_quick());
+        workspace
+            .showing
+            .show(variant.diff(workspace)?, self.validator.is_quick());
         let mut variant = variant.clone();
         if let Some(error) = variant.compile_dependents(workspace)? {
             workspace
                 .progress
                 .detail(&format!("it breaks the build: {error}"));
-            self.conclude(false);
+            workspace.showing.conclude(false);
             return Ok(None);
         }
         let verdict = self.run_validation(&variant, claimed)?;
-        self.conclude(matches!(verdict, Verdict::Sound(_)));
+        workspace
+            .showing
+            .conclude(matches!(verdict, Verdict::Sound(_)));
         Ok(Some(verdict))
     }
 
@@ -186,6 +175,10 @@ impl<'a> Session<'a> {
                 workspace.progress.step(done, total)
             })?;
 
+        let jvms = std::mem::take(&mut self.validator.jvms);
+        if jvms > 1 {
+            (workspace.progress).detail(&format!("the test classes were put in {jvms} JVMs"));
+        }
         match &verdict {
             Verdict::Sound(_) => {
                 let (selected, all) = self.validator.selected;
@@ -247,4 +240,18 @@ fn known(baseline: &Baseline) -> Known {
             .insert(test.id().into());
     }
     known
+}
+
+/// How long the classes take by the build's reports, or else in the baseline.
+fn times(workspace: &Workspace<'_>, baseline: &Baseline) -> BTreeMap<InSuite, Duration> {
+    let mut times = BTreeMap::<InSuite, Duration>::new();
+    for test in &baseline.passing {
+        *times.entry(class_of(test)).or_default() += Duration::from_micros(test.result.micros);
+    }
+    for class in &baseline.classes {
+        if let Some(time) = class.last_time(workspace) {
+            times.insert((class.suite, class.name.clone()), time);
+        }
+    }
+    times
 }

@@ -170,11 +170,11 @@ impl<O: Oracle> Search<O> {
             if self.is_over || is_settled || self.accepted.first().is_some_and(is_enough) {
                 return Ok(Stop::Found);
             }
-            if self.depth == 0
-                && self.accepted.is_empty()
-                && let Some((index, _, None)) = self.best(|one| self.repairs_all(one))
-            {
-                self.oracle.preview(means, &self.found[index])?;
+            if self.depth == 0 && self.accepted.is_empty() {
+                match self.best(|one| self.repairs_all(one)) {
+                    Some((index, _, None)) => self.oracle.preview(means, &self.found[index])?,
+                    _ => self.oracle.miss(means, level),
+                }
             }
         }
         if self.depth == 0 && self.accepted.is_empty() && !self.is_hasty {

@@ -1,4 +1,4 @@
-//! Runs side by side the test classes to which the build gives different JVMs.
+//! Runs side by side the test classes that have different JVMs.
 //!
 //! Such JVMs may get in each other's way, at a port for one. So a run here counts only if nothing
 //! went wrong in it, and is otherwise repeated alone.
@@ -7,10 +7,17 @@ use super::jvms::{Forking, Lane, Starter};
 use super::known::{InSuite, Known};
 use super::tally::Tally;
 use crate::error::Result;
+use crate::platform::procfs;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc;
 use std::thread;
+use std::time::Duration;
+
+/// Tests that wait for a socket or a timer need no core, but their JVMs need memory.
+const LANES_PER_JOB: usize = 4;
+const LOOKS: usize = 4;
+const BETWEEN_LOOKS: Duration = Duration::from_millis(40);
 
 /// The classes that share a JVM, in their order.
 pub type Share = Vec<InSuite>;
@@ -31,6 +38,14 @@ pub fn shares(classes: &[InSuite], forking: &[Forking]) -> Vec<Share> {
         }
     }
     shares
+}
+
+/// Whether the machine had fewer threads at work than there are jobs, at each of a few looks.
+fn has_idle_core(jobs: usize) -> bool {
+    (0..LOOKS).all(|_| {
+        thread::sleep(BETWEEN_LOOKS);
+        procfs::other_threads_at_work().is_some_and(|busy| busy < jobs)
+    })
 }
 
 pub struct Abreast<'a> {
@@ -62,13 +77,25 @@ impl Abreast<'_> {
             }
             results
         };
-        let mut others = Vec::from_iter((1..self.width.min(shares.len())).map(|_| starter.twin()));
+        let most = (self.width * LANES_PER_JOB).min(shares.len());
+        let mut others = Vec::from_iter((1..most).map(|_| starter.twin()));
         let mut results = thread::scope(|scope| {
             let (done, news) = mpsc::channel();
-            let threads: Vec<_> = (others.iter_mut().chain([&mut *starter]))
+            let mut lanes = ([&mut *starter].into_iter().chain(&mut others))
                 .zip(std::iter::repeat(done))
-                .map(|(starter, done)| scope.spawn(move || take_shares(starter, done)))
-                .collect();
+                .map(|(starter, done)| scope.spawn(move || take_shares(starter, done)));
+            let mut threads: Vec<_> = lanes.by_ref().take(self.width).collect();
+            while threads.len() < most
+                && next.load(Relaxed) < shares.len()
+                && !is_troubled.load(Relaxed)
+            {
+                if has_idle_core(self.width) {
+                    threads.extend(lanes.next());
+                }
+                news.try_iter().for_each(|()| class_done());
+            }
+            // With that, the news end when the threads do.
+            drop(lanes);
             news.iter().for_each(|()| class_done());
             let joined = threads.into_iter().map(|thread| thread.join());
             Vec::from_iter(

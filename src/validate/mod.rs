@@ -1,6 +1,7 @@
 //! The last word on a patch: its classes, compiled from source, run the tests in fresh JVMs.
 
 mod abreast;
+mod hands;
 mod jvms;
 mod known;
 mod reach;

@@ -206,6 +206,37 @@ impl Graph {
             }
         }
     }
+
+    /// A number for each test class, which is the same for two if one may leave something behind
+    /// for the other. `None` where that cannot be told.
+    pub fn groups(&self, tests: &[&str]) -> Option<Vec<usize>> {
+        let mut groups = Vec::from_iter(0..tests.len());
+        // For each class with state the first test that touches it, and the same for the outside.
+        let mut first: FxHashMap<Option<usize>, usize> = FxHashMap::default();
+        for (index, test) in tests.iter().enumerate() {
+            let own = *self.numbers.get(&test.replace('.', "/"))?;
+            let touched = closure(&self.used, self.configured.iter().copied().chain([own]));
+            if self.open.iter().any(|class| touched[*class]) {
+                return None;
+            }
+            for (class, traces) in (self.traces.iter().enumerate()).filter(|it| touched[it.0]) {
+                if traces.sets_global {
+                    return None;
+                }
+                let places = [
+                    traces.has_state.then_some(Some(class)),
+                    traces.goes_outside.then_some(None),
+                ];
+                for place in places.into_iter().flatten() {
+                    let (from, to) = (groups[index], groups[*first.entry(place).or_insert(index)]);
+                    if from != to {
+                        (groups.iter_mut().filter(|it| **it == from)).for_each(|it| *it = to);
+                    }
+                }
+            }
+        }
+        Some(groups)
+    }
 }
 
 fn summarize(file: &Path) -> Option<(Mentions, Traces)> {
@@ -322,6 +353,47 @@ mod tests {
         assert!(!other_runs(near(&["a/Patched"], outside), state, &[]));
         assert!(other_runs(near(&["a/Patched"], outside), outside, &[]));
         assert!(other_runs(near(&["a/Patched"], global), none, &[]));
+    }
+
+    #[test]
+    fn classes_are_in_one_group_if_a_chain_of_shared_things_joins_them() {
+        let none = Traces::default();
+        let groups = |shared: Traces, library: &str, settings: &[&str]| {
+            let outside = Traces {
+                goes_outside: true,
+                ..none
+            };
+            let classes = [
+                class("a/Shared", &[], &[library], shared),
+                class("a/A", &["a/Shared"], &[], none),
+                class("a/B", &[], &[], outside),
+                class("a/C", &["a/Shared"], &[], outside),
+                class("a/D", &[], &[], none),
+            ];
+            let graph = Graph::new(&classes, settings.iter().map(|text| text.to_string()));
+            let groups = graph.groups(&["a.A", "a.B", "a.C", "a.D"])?;
+            Some(Vec::from_iter(groups.iter().map(|it| *it == groups[2])))
+        };
+        let state = Traces {
+            has_state: true,
+            ..none
+        };
+        let global = Traces {
+            sets_global: true,
+            ..none
+        };
+        let list = "java/util/List";
+        assert_eq!(
+            groups(none, list, &[]),
+            Some(vec![false, true, true, false])
+        );
+        assert_eq!(
+            groups(state, list, &[]),
+            Some(vec![true, true, true, false])
+        );
+        assert_eq!(groups(state, list, &["with=a.Shared"]), Some(vec![true; 4]));
+        assert_eq!(groups(global, list, &[]), None);
+        assert_eq!(groups(none, "org/container/Inject", &[]), None);
     }
 
     proptest! {

@@ -3,7 +3,7 @@
 //! The classes run in the suite's order and share JVMs as they do in the build, since a test may
 //! see the patch only through what an earlier class has left behind.
 
-use super::abreast::{self, Abreast, Seen, Share};
+use super::abreast::{Abreast, Seen, Share};
 use super::jvms::{Lane, Starter};
 use super::known::{InSuite, Known, Verdict};
 use super::tally::Tally;
@@ -60,21 +60,20 @@ impl Check<'_> {
         Ok(None)
     }
 
-    /// Up to `width` JVMs run at once.
+    /// `width` JVMs run at once, and more while they wait.
     pub fn run_suite(
         &mut self,
-        classes: &[InSuite],
+        shares: &[Share],
         width: usize,
         step: &dyn Fn(usize, usize),
     ) -> Result<Option<Verdict>> {
-        let mut shares = abreast::shares(classes, &self.starter.forking);
-        shares.sort_by_key(|share| std::cmp::Reverse(share.len()));
-        let (mut left, mut doubts, mut done) = (&shares[..], Vec::new(), 0);
+        let total = shares.iter().map(Vec::len).sum();
+        let (mut left, mut doubts, mut done) = (shares, Vec::new(), 0);
         let mut class_done = || {
             done += 1;
-            step(done.min(classes.len()), classes.len());
+            step(done.min(total), total);
         };
-        step(0, classes.len());
+        step(0, total);
         while !left.is_empty() {
             let records = if width.min(left.len()) > 1 {
                 let (known, patch) = (&*self.known, self.patch);

@@ -1,5 +1,7 @@
 //! Validates one patch after another, and remembers what each has shown about the tests.
 
+use super::abreast::{self, Share};
+use super::hands;
 use super::jvms::{Forking, Starter};
 use super::known::{InSuite, Known, Verdict};
 use super::reach::{self, Graph};
@@ -8,8 +10,10 @@ use super::targets;
 use crate::error::Result;
 use crate::folder::files_under;
 use crate::jvm::Suite;
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 /// One for the targets with the patch, one for them without it, and one for the suite.
 const USUAL_JVMS: usize = 3;
@@ -21,8 +25,11 @@ pub struct Validator {
     graphs: BTreeMap<usize, Graph>,
     tripwires: Vec<Tripwire>,
     unsteady: Vec<(InSuite, String)>,
+    times: BTreeMap<InSuite, Duration>,
     /// How many test classes the last validation selected, of how many.
     pub(crate) selected: (usize, usize),
+    /// Into how many JVMs it put them.
+    pub(crate) jvms: usize,
     /// The ids of the tests that turned out to both pass and fail on the same code.
     pub flaky: BTreeSet<String>,
 }
@@ -36,7 +43,9 @@ impl Validator {
             graphs: BTreeMap::new(),
             tripwires: Vec::new(),
             unsteady: Vec::new(),
+            times: BTreeMap::new(),
             selected: (0, 0),
+            jvms: 0,
             flaky: BTreeSet::new(),
         }
     }
@@ -52,6 +61,12 @@ impl Validator {
     #[must_use]
     pub(crate) fn with_unsteady(self, unsteady: Vec<(InSuite, String)>) -> Self {
         Self { unsteady, ..self }
+    }
+
+    /// How long the classes are expected to take, as far as that is known.
+    #[must_use]
+    pub(crate) fn with_times(self, times: BTreeMap<InSuite, Duration>) -> Self {
+        Self { times, ..self }
     }
 
     /// Starts the JVMs of the next validation, which warm up in the background.
@@ -99,6 +114,8 @@ impl Validator {
         }
         let classes = self.select(patch);
         self.selected = (classes.len(), self.known.classes.len());
+        let shares = self.shares(&classes);
+        self.jvms = shares.len();
         let mut check = Check {
             starter: &mut self.starter,
             known: &mut self.known,
@@ -109,12 +126,33 @@ impl Validator {
         };
         let mut refutation = check.run_tripwires()?;
         if refutation.is_none() {
-            refutation = check.run_suite(&classes, self.width, step)?;
+            refutation = check.run_suite(&shares, self.width, step)?;
         }
         if refutation.is_none() {
             refutation = check.run_unsteady(&self.unsteady)?;
         }
         Ok(refutation.unwrap_or(Verdict::Sound(fixed)))
+    }
+
+    /// The classes of each JVM, the slowest first.
+    fn shares(&self, classes: &[InSuite]) -> Vec<Share> {
+        let time_of = |share: &Share| -> Duration {
+            (share.iter().filter_map(|class| self.times.get(class))).sum()
+        };
+        let mut shares = Vec::new();
+        for share in abreast::shares(classes, &self.starter.forking) {
+            let (suite, hands) = (share[0].0, hands::worth(time_of(&share)));
+            let names = Vec::from_iter(share.iter().map(|class| class.1.as_str()));
+            // Without a graph, any class may depend on the patch in any way.
+            let graph = self.graphs.get(&suite).filter(|_| hands > 1);
+            match graph.and_then(|graph| graph.groups(&names)) {
+                Some(groups) => shares.extend(hands::deal(share, &groups, hands)),
+                None => shares.push(share),
+            }
+        }
+        // In whole seconds, so that a clock seldom changes the order.
+        shares.sort_by_cached_key(|share| Reverse((time_of(share).as_secs(), share.len())));
+        shares
     }
 
     /// The classes whose results the patch may change, in the suite's order.

@@ -12,6 +12,7 @@ mod privacy;
 mod ready;
 mod selection;
 mod services;
+mod showing;
 mod sources;
 mod variant;
 

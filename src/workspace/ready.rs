@@ -6,6 +6,7 @@ use super::javac::{self, Javac};
 use super::launching::{Launcher, Setting};
 use super::manner::Manners;
 use super::originals::Originals;
+use super::showing::Showing;
 use super::sources::{FileId, Sources};
 use crate::error::Result;
 use crate::history::Past;
@@ -20,6 +21,7 @@ use std::sync::Arc;
 pub struct Workspace<'a> {
     pub options: &'a Options,
     pub progress: &'a dyn Progress,
+    pub showing: Showing<'a>,
     /// The one that compiles. The tests may run on an older one.
     pub jdk: Jdk,
     pub agent: Agent,
@@ -111,6 +113,7 @@ impl<'a> Workspace<'a> {
         Ok(Self {
             options,
             progress,
+            showing: Showing::new(progress),
             jdk,
             agent,
             sources,

@@ -1,6 +1,7 @@
 //! Repairs of projects that have one main class.
 
 mod checks;
+mod early;
 mod endings;
 mod formats;
 mod history;

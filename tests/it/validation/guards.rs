@@ -1,7 +1,7 @@
 //! Which tests guard a patch, in a suite of which the baseline has run only a part.
 
 use crate::support::{JUNIT_4, Run, Sandbox, jars};
-use serde_json::json;
+use serde_json::{Value, json};
 use std::net::TcpListener;
 
 /// The cheapest patch for the target is `size <= limit`.
@@ -128,13 +128,14 @@ fn forking(tests: &[(&str, &str)]) -> Sandbox {
         std::fs::remove_file(project.path(format!("src/test/java/q/Apart{number}Test.java")))
             .unwrap();
     }
-    let module = json!({
-        "name": "forking",
-        "sources": [project.path("src/main/java")],
-        "test_sources": [project.path("src/test/java")],
-        "test_classpath": jars(&[JUNIT_4]),
-        "fork_every": 1,
-    });
+    described(project, json!({"fork_every": 1}))
+}
+
+/// Adds a description, whose module has these settings, and the cheapest patch.
+fn described(project: Sandbox, mut module: Value) -> Sandbox {
+    module["sources"] = json!([project.path("src/main/java")]);
+    module["test_sources"] = json!([project.path("src/test/java")]);
+    module["test_classpath"] = json!(jars(&[JUNIT_4]));
     let description = json!({"schema": 1, "root": project.root, "work_dir": project.path("out"), "modules": [module]});
     project.write("description.json", description.to_string());
     project.write(
@@ -182,4 +183,31 @@ fn classes_that_get_in_each_others_way_refute_nothing() {
     let project = forking(&[("FirstTest", &body), ("LaterTest", &body)]);
     let report = project.netrep(&CHECK).expect(0).json();
     assert_eq!(report["flaky_tests"], json!([]));
+}
+
+/// By the reports the classes are slow enough for a JVM each, where that changes no result.
+fn slow(tests: &[(&str, &str)]) -> Sandbox {
+    let times = tests.iter().map(|test| (format!("q.{}", test.0), 20_000));
+    let module = json!({"last_failed": ["q.MainTest"], "last_millis": Value::from_iter(times)});
+    let project = described(project(tests), module);
+    project.write(
+        "src/test/java/q/Memo.java",
+        "package q;\nclass Memo { static int value; }\n",
+    );
+    project
+}
+
+#[test]
+fn slow_classes_that_share_state_stay_in_one_jvm_while_others_are_dealt_out() {
+    let project = slow(&[
+        ("FirstTest", "Memo.value = p.Main.fits(7, 7) ? 1 : 0;"),
+        ("FreeTest", "assertTrue(p.Main.fits(1, 2));"),
+        ("LaterTest", "assertEquals(0, Memo.value);"),
+    ]);
+    let run = project
+        .netrep(&[&CHECK[..], &["--verbose"]].concat())
+        .expect(1);
+    assert!(run.stderr.contains("in 3 JVMs"), "{}", run.stderr);
+    let text = run.json()["check"]["text"].to_string();
+    assert!(text.contains("q.LaterTest#test"), "{text}");
 }

@@ -1,0 +1,34 @@
+//! A search that takes the first fair candidate, and neither weighs its rivals nor validates it.
+
+use super::oracle::Oracle;
+use super::solution::Solution;
+use super::strategy::{LEVELS, Search};
+use crate::costs::weight;
+use crate::error::Result;
+
+impl<O: Oracle> Search<O> {
+    pub fn glance(&mut self, means: &mut O::Means) -> Result<Option<Solution>> {
+        let is_fair = |solution: &Solution| solution.weakness.is_none();
+        let slip = self.oracle.undo(means, weight!("search.undo_slip"))?;
+        if let Some(slip) = slip.filter(is_fair) {
+            return Ok(Some(slip));
+        }
+        let mut start = 0.0;
+        for level in LEVELS {
+            (self.oracle).explore(means, &(start..level), &mut self.found)?;
+            start = level;
+            while let Some(pick @ (_, score, None)) =
+                self.examined_best(means, Self::repairs_all)?
+                && score <= level
+            {
+                if let Some(solution) = self.realize(means, pick)? {
+                    return Ok(Some(solution));
+                }
+            }
+            if let Some(undoing) = self.oracle.undo(means, level)?.filter(is_fair) {
+                return Ok(Some(undoing));
+            }
+        }
+        Ok(None)
+    }
+}
