@@ -99,6 +99,19 @@ fn the_command_follows_the_poms_settings_with_no_plugin() {
 }
 
 #[test]
+fn the_command_runs_no_plugin_that_only_checks() {
+    let tree = example(EXAMPLE);
+    let checker = "<plugins><plugin><artifactId>maven-enforcer-plugin</artifactId><version>3.4.1</version>\
+        <executions><execution><goals><goal>enforce</goal></goals></execution></executions>\
+        <configuration><rules><alwaysFail/></rules></configuration></plugin>";
+    tree.replace("pom.xml", "<plugins>", checker);
+    mvn(&tree, &["validate"]).expect(1).says("Always fails");
+    let options = ["localize", "--format=json", "--no-solver"];
+    let report = run(&tree, NETREP, &options).expect(0).json();
+    assert_eq!(failing_tests(&report), [FAILING]);
+}
+
+#[test]
 fn a_second_run_asks_maven_again_only_after_a_change() {
     let tree = example(EXAMPLE);
     tree.write("mvnw", "touch ../asked; exec mvn \"$@\"");

@@ -33,6 +33,7 @@ public final class DescribeExtension extends AbstractMavenLifecycleParticipant {
 
     @Override
     public void afterProjectsRead(MavenSession session) throws MavenExecutionException {
+        session.getProjects().forEach(Checkers::leaveOut);
         try {
             narrow(session, Paths.get(System.getenv("NETREP_PROJECT")));
         } catch (IOException e) {
