@@ -39,7 +39,7 @@ pub trait Progress: Sync {
     fn failing(&self, _tests: &[FailingTest]) {}
     /// The suspects, best first, before a search begins.
     fn suspects(&self, _suspects: &[Suspect]) {}
-    /// A patch passes the failing tests. If its validation is quick, the answer is only a moment away.
+    /// A patch passes the failing tests that run it. If its validation is quick, the answer is only a moment away.
     fn provisional(&self, _diff: &str, _is_quick: bool) {}
     /// The last provisional patch is confirmed, or else refuted or outranked.
     fn validated(&self, _is_sound: bool) {}

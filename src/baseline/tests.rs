@@ -69,6 +69,8 @@ pub struct Baseline {
     pub followers: Vec<Test>,
     /// Those that failed alike before the latest change, and are not searched for.
     pub older: Vec<Test>,
+    /// Those that fail for want of something on the machine, and are not searched for either.
+    pub hindered: Vec<Test>,
     pub passing: Vec<Test>,
     /// The ids of the tests that have refuted a patch in a validation.
     pub refuters: BTreeSet<String>,
@@ -91,7 +93,7 @@ impl Baseline {
 
     /// All the tests that a patch may repair.
     pub fn targets(&self) -> impl Iterator<Item = &Test> + Clone {
-        self.sought().chain(&self.older)
+        self.sought().chain(&self.older).chain(&self.hindered)
     }
 
     /// The tests that a patch should repair.

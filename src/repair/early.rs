@@ -6,6 +6,7 @@
 use super::patches;
 use crate::baseline::Baseline;
 use crate::clock::Clock;
+use crate::diagnosis::without_hindered;
 use crate::error::Result;
 use crate::frontend::{Effects, View};
 use crate::outcome::{Outcome, Patch, Stop};
@@ -57,6 +58,7 @@ fn first_patch<'a>(
         return Ok(None);
     };
     workspace.progress.failing(&baseline.failing_tests());
+    let baseline = without_hindered(workspace, &baseline).unwrap_or(baseline);
     clock.enter(Phase::Localize);
     let sites = suspects::rank(workspace, &Variant::default(), &baseline)?;
     (workspace.progress).suspects(&suspects::list(workspace, &sites));

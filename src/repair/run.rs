@@ -1,17 +1,16 @@
 //! The paper's loop: build, take a baseline, localize, synthesize, validate.
 
 use super::early::{self, Early};
-use super::{causes, patches, values};
+use super::{causes, patches, unsought, values};
 use crate::baseline::{Baseline, Test, leave_out_flakes};
 use crate::clock::Clock;
-use crate::diagnosis::diagnose;
+use crate::diagnosis::{diagnose, without_hindered};
 use crate::error::Result;
 use crate::frontend::{Effects, View};
 use crate::options::Options;
 use crate::outcome::{self, Outcome, Status, Stop};
 use crate::progress::{Phase, Progress};
 use crate::project::description::Project;
-use crate::report::words::first_few;
 use crate::search::{Explorer, Search, Session, evidence_log};
 use crate::source::types::Member;
 use crate::suspects::{self, Site};
@@ -179,6 +178,11 @@ fn synthesize(case: Case<'_>, early: Option<&Early>, outcome: &mut Outcome) -> R
     let mut session = Session::new(workspace, &effect_of, &baseline, pool, clock, deadline);
     session.early_score = early.map(|early| early.score);
 
+    if let Some(own) = without_hindered(workspace, &baseline) {
+        sites = suspects::rank(workspace, &Variant::default(), &own)?;
+        outcome.suspects = suspects::list(workspace, &sites);
+        baseline = own;
+    }
     let mut has_looked_back = false;
     let (mut search, stopped) = loop {
         let explorer = Explorer::new(&session, Variant::default(), baseline, sites);
@@ -215,7 +219,7 @@ fn synthesize(case: Case<'_>, early: Option<&Early>, outcome: &mut Outcome) -> R
     };
 
     patches::report(&mut session, &search, outcome)?;
-    warn_of_older(&search.oracle.baseline, outcome);
+    unsought::warn(&search.oracle.baseline, outcome);
     if outcome
         .patches
         .first()
@@ -245,19 +249,6 @@ fn without_older(session: &mut Session<'_>, baseline: &Baseline) -> Result<Optio
     match baseline.without_older(session.workspace, session.pool.first()) {
         Err(error) if error.is_stop() => Ok(None),
         other => other,
-    }
-}
-
-fn warn_of_older(baseline: &Baseline, outcome: &mut Outcome) {
-    let fixes = outcome.patches.first().map_or(&[][..], |best| &best.fixes);
-    let names = baseline.older.iter().map(|test| test.name().to_owned());
-    let left: Vec<String> = names.filter(|name| !fixes.contains(name)).collect();
-    if let Some(change) = outcome.change.as_ref().filter(|_| !left.is_empty()) {
-        outcome.warnings.push(format!(
-            "did not search for {}, which failed alike with the sources from before {change}; \
-             --test or --no-history takes up such tests",
-            first_few(&left)
-        ));
     }
 }
 

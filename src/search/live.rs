@@ -101,6 +101,14 @@ impl<'a> Oracle for Explorer<'a> {
         Ok(())
     }
 
+    fn preview_steps(&self, session: &mut Session<'a>) -> Result<()> {
+        let workspace = session.workspace;
+        if session.has_searched_long() {
+            workspace.showing.show(self.variant.diff(workspace)?, false);
+        }
+        Ok(())
+    }
+
     fn miss(&self, session: &mut Session<'a>, level: f64) {
         if (session
             .early_score

@@ -58,6 +58,11 @@ pub trait Oracle: Sized {
         Ok(())
     }
 
+    /// The same for the steps that have led to this search.
+    fn preview_steps(&self, _means: &mut Self::Means) -> Result<()> {
+        Ok(())
+    }
+
     /// No candidate up to the level is worth showing.
     fn miss(&self, _means: &mut Self::Means, _level: f64) {}
 

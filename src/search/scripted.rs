@@ -34,6 +34,7 @@ struct Script {
     validated: Vec<String>,
     /// Each with the end of the band after which it was shown.
     previewed: Vec<(usize, f64)>,
+    previewed_steps: Vec<Vec<usize>>,
 }
 
 struct Scripted {
@@ -118,6 +119,11 @@ impl Oracle for Scripted {
         one.doubts = behaviour.doubts();
         one.behaviour = Some(behaviour);
         Ok(true)
+    }
+
+    fn preview_steps(&self, script: &mut Script) -> Result<()> {
+        script.previewed_steps.push(self.applied.clone());
+        Ok(())
     }
 
     fn preview(&self, script: &mut Script, one: &Found) -> Result<()> {
@@ -218,10 +224,10 @@ fn it_stops_once_no_untried_candidate_can_be_better() {
 }
 
 #[test]
-fn a_patch_that_waits_for_rivals_is_shown_at_once_unless_it_is_weak_or_partial() {
+fn a_patch_that_waits_for_rivals_is_shown_at_once_unless_it_is_weak() {
     let mut script = Script::of([edit(2.1, &[0, 1]), edit(1.0, &[0])]);
     assert_eq!(script.patches(2, 1), ["0"]);
-    assert_eq!(script.previewed[0], (0, 2.2));
+    assert_eq!(script.previewed[..2], [(1, 1.6), (0, 2.2)]);
     assert!(script.level > 2.2);
 
     let weakness = Some(Weakness::Deletes);
@@ -231,6 +237,19 @@ fn a_patch_that_waits_for_rivals_is_shown_at_once_unless_it_is_weak_or_partial()
     }]);
     assert_eq!(script.patches(1, 1), ["0"]);
     assert_eq!(script.previewed, []);
+}
+
+#[test]
+fn a_fair_patch_for_one_cause_is_shown_while_another_is_searched_for() {
+    for weakness in [None, Some(Weakness::Deletes)] {
+        let mut script = Script::of([Edit {
+            weakness,
+            ..edit(1.0, &[0])
+        }]);
+        assert_eq!(script.patches(2, 1), ["0"]);
+        let expected = weakness.is_none().then_some(vec![0]);
+        assert_eq!(script.previewed_steps.pop(), expected);
+    }
 }
 
 #[test]

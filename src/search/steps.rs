@@ -114,7 +114,7 @@ impl<O: Oracle> Search<O> {
             self.chains.push(Solution { fixes, ..first });
             return Ok(());
         };
-        let mut rest = self.nested(oracle, is_speculative);
+        let mut rest = self.nested(oracle, &first, is_speculative);
         rest.run(means)?;
         let left: BTreeSet<&String> = rest.failing.iter().collect();
         let step = Step {

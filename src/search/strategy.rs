@@ -53,6 +53,8 @@ pub struct Search<O> {
     /// How many steps led to the variant. Only the first search validates.
     pub(super) depth: usize,
     pub(super) is_speculative: bool,
+    /// None of the steps that led to it is weak, or leaves a test of its own failing.
+    has_fair_steps: bool,
     pub(super) found: Vec<Found>,
     /// Candidates that have been taken or built on, which still tell about the others.
     used: Vec<Found>,
@@ -77,6 +79,7 @@ impl<O: Oracle> Search<O> {
             examined: 0,
             depth: 0,
             is_speculative: false,
+            has_fair_steps: true,
             found: Vec::new(),
             used: Vec::new(),
             chains: Vec::new(),
@@ -86,10 +89,11 @@ impl<O: Oracle> Search<O> {
     }
 
     /// The search for the rest of a patch.
-    pub(super) fn nested(&self, oracle: O, is_speculative: bool) -> Self {
+    pub(super) fn nested(&self, oracle: O, step: &Solution, is_speculative: bool) -> Self {
         Self {
             depth: self.depth + 1,
             is_speculative,
+            has_fair_steps: self.has_fair_steps && !is_speculative && step.weakness.is_none(),
             ..Self::new(oracle, 1)
         }
     }
@@ -170,17 +174,32 @@ impl<O: Oracle> Search<O> {
             if self.is_over || is_settled || self.accepted.first().is_some_and(is_enough) {
                 return Ok(Stop::Found);
             }
-            if self.depth == 0 && self.accepted.is_empty() {
-                match self.best(|one| self.repairs_all(one)) {
-                    Some((index, _, None)) => self.oracle.preview(means, &self.found[index])?,
-                    _ => self.oracle.miss(means, level),
-                }
+            if self.accepted.is_empty() {
+                self.preview(means, level)?;
             }
         }
         if self.depth == 0 && self.accepted.is_empty() && !self.is_hasty {
             self.oracle.catch_up(means, &mut self.found)?;
         }
         Ok(Stop::Exhausted)
+    }
+
+    /// Offers the best there is so far: a candidate for all tests, or else for all that run it.
+    fn preview(&self, means: &mut O::Means, level: f64) -> Result<()> {
+        if self.depth > 0 {
+            if self.has_fair_steps {
+                self.oracle.preview_steps(means)?;
+            }
+            return Ok(());
+        }
+        let is_first_part =
+            |one: &Found| self.partial.is_empty() && one.is_complete && !one.fixes.is_empty();
+        match (self.best(|one| self.repairs_all(one))).or_else(|| self.best(is_first_part)) {
+            Some((index, _, None)) => self.oracle.preview(means, &self.found[index])?,
+            _ if self.partial.is_empty() => self.oracle.miss(means, level),
+            _ => {}
+        }
+        Ok(())
     }
 
     pub(super) fn repairs_all(&self, one: &Found) -> bool {

@@ -163,6 +163,38 @@ fn a_missing_file_is_diagnosed() {
 }
 
 #[test]
+fn a_test_that_lacks_a_file_does_not_hold_up_the_patch_for_another() {
+    let project = project(
+        r#"    static boolean fits(int size, int limit) {
+        return size < limit;
+    }
+    static long size() {
+        try {
+            return java.nio.file.Files.size(java.nio.file.Path.of("absent.txt"));
+        } catch (java.io.IOException e) {
+            throw new java.io.UncheckedIOException(e);
+        }
+    }"#,
+        &[
+            "assertTrue(Main.fits(5, 5));",
+            "assertTrue(Main.fits(4, 5)); assertFalse(Main.fits(6, 5));",
+            "assertEquals(3, Main.size());",
+        ],
+    );
+    let json = project.repair(&["--no-solver"]).expect(0).json();
+    assert_eq!(
+        added(&json["patches"][0]),
+        ["        return size <= limit;"]
+    );
+    assert_eq!(json["patches"][0]["still_failing"][0], "MainTest#t2");
+    let warnings = json["warnings"].to_string();
+    assert!(
+        warnings.contains("did not search for MainTest#t2") && warnings.contains("absent.txt"),
+        "{warnings}"
+    );
+}
+
+#[test]
 fn a_failure_that_another_default_mends_is_diagnosed() {
     let main = "    static String hour(long time) {\n        return new java.text.SimpleDateFormat(\"HH\").format(time);\n    }\n    \
         static String load(double share) {\n        return String.format(\"%.1f\", share);\n    }\n    \
