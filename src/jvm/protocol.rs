@@ -35,7 +35,16 @@ pub(crate) type Readings = Vec<(u32, Vec<(OpId, String)>)>;
 
 /// What the last `-Xss` among a JVM's options asks for, unless that is the default.
 pub(crate) fn stack_bytes(options: &[String]) -> Option<usize> {
-    let size = (options.iter().rev()).find_map(|option| option.strip_prefix("-Xss"))?;
+    last_size(options, "-Xss")
+}
+
+/// The heap's limit that the options set.
+pub(crate) fn heap_bytes(options: &[String]) -> Option<usize> {
+    last_size(options, "-Xmx")
+}
+
+fn last_size(options: &[String], flag: &str) -> Option<usize> {
+    let size = (options.iter().rev()).find_map(|option| option.strip_prefix(flag))?;
     let digits = size.trim_end_matches(char::is_alphabetic);
     let units = ["", "k", "m", "g"];
     let unit = (units.iter()).position(|unit| unit.eq_ignore_ascii_case(&size[digits.len()..]))?;

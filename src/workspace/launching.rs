@@ -4,13 +4,16 @@ use super::folders::Scratch;
 use super::{privacy, selection, services};
 use crate::error::{Error, Result};
 use crate::folder::files_in;
-use crate::jvm::protocol::stack_bytes;
+use crate::jvm::protocol::{heap_bytes, stack_bytes};
 use crate::jvm::{Agent, Jdk, Launch, Purpose, Runner, Suite};
 use crate::options::Options;
 use crate::platform::{locale::utf8_locale, network};
 use crate::project::description::Module;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
+
+/// A worker holds all the test classes and their coverage, for which a build's heap may have no room.
+const LEAST_HEAP: usize = 128 << 20;
 
 /// What all the suites of a project share.
 pub struct Setting<'a> {
@@ -158,7 +161,12 @@ impl Launcher {
         // Recursion through a hole needs more stack than the plain code does. A JVM allows 1 GB.
         let stack = stack_bytes(&theirs).map_or(0, |bytes| bytes.saturating_mul(2));
         let stack = format!("-Xss{}", stack.clamp(8 << 20, 1 << 30));
-        suite.launch.options = ours.chain(theirs.iter().cloned()).chain([stack]).collect();
+        let heap = heap_bytes(&theirs).filter(|bytes| *bytes < LEAST_HEAP);
+        let room = heap
+            .map(|_| format!("-Xmx{LEAST_HEAP}"))
+            .into_iter()
+            .chain([stack]);
+        suite.launch.options = ours.chain(theirs.iter().cloned()).chain(room).collect();
         Arc::new(suite)
     }
 }

@@ -92,6 +92,30 @@ fn a_deadline_ends_a_run_whose_tests_never_do() {
 }
 
 #[test]
+fn a_heap_that_is_too_small_for_a_worker_does_not_end_the_run() {
+    let project = project(
+        "    static int thrice(int x) {\n        return x + 3;\n    }",
+        &["assertEquals(15, Main.thrice(5)); assertEquals(21, Main.thrice(7));"],
+    );
+    // JUnit calls these methods while it looks for tests, and no one JVM of the build holds them all.
+    for index in 0..8 {
+        let class = format!(
+            "@org.junit.runner.RunWith(org.junit.runners.Parameterized.class) public class Table{index}Test {{
+            static final byte[] TABLE = new byte[5 << 20];
+            @org.junit.runners.Parameterized.Parameters public static Object[] rows() {{ return new Object[] {{0}}; }}
+            public Table{index}Test(int row) {{}}
+            @org.junit.Test public void it() {{}} }}"
+        );
+        project.write(format!("src/test/java/Table{index}Test.java"), class);
+    }
+    let run = project
+        .repair(&["--jvm-arg=-Xmx24m", "--no-solver"])
+        .expect(0);
+    assert_eq!(added(&run.json()["patches"][0]), ["        return x * 3;"]);
+    assert_eq!(run.json()["stats"]["tests"], 9);
+}
+
+#[test]
 fn the_library_example_repairs_a_project() {
     let project = project(
         "    static int thrice(int x) {\n        return x + 3;\n    }",
