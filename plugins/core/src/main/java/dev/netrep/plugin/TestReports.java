@@ -12,7 +12,7 @@ import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads which classes failed, and how long they took, from the JUnit XML reports that Gradle and Surefire both write. */
+/** Reads which classes failed, and how long they took, from the JUnit XML reports of Gradle and Surefire. */
 final class TestReports {
     private static final Pattern FILE_NAME = Pattern.compile("TEST-([\\p{javaJavaIdentifierPart}.]+)\\.xml");
     private static final Pattern FAILED = Pattern.compile("<testsuite\\s[^>]*\\b(failures|errors)=\"[1-9]");
