@@ -109,7 +109,9 @@ fn jupiter_with_static_mocks_and_jacoco_is_repaired_on_the_newest_jdk() {
     // Under its own name the agent would be left out.
     fs::rename(project.path("jacocoagent.jar"), project.path("agent.jar")).unwrap();
     let agent = "--jvm-arg=-javaagent:agent.jar=output=none";
-    let run = project.repair(&[agent, "--java-home", jdk.home.to_str().unwrap()]);
+    let home = format!("--java-home={}", jdk.home.display());
+    // One of its tests cannot be repaired, and each run of that one costs a JVM.
+    let run = project.repair(&[agent, &home, "--timeout=100"]);
     assert_eq!(still_failing(&run), ["FatalRow#halts[1]"]);
     assert_eq!(
         fixes_ports(run),
