@@ -1,6 +1,7 @@
 //! Keeps the tests that always fail, and makes sure that they fail in a worker as in a plain JVM.
 
 use super::sampling::{Cause, cause};
+use super::stretches::Stretches;
 use super::tests::{Baseline, ISOLATED, Line, Test};
 use crate::error::Result;
 use crate::jvm::Runner;
@@ -13,6 +14,9 @@ use std::time::{Duration, Instant};
 /// A failing test is repeated so often, or for so long, to see whether it ever passes.
 const REPEATS: usize = 12;
 const REPEAT_TIME: Duration = Duration::from_millis(250);
+
+/// A test that took longer, with new classes, does not run once more to show its stretches.
+const QUICK_MICROS: u64 = 1_500_000;
 
 /// A test that has run more of its own lines is not stuck in one call of the code.
 const LOOPING_LINES: u64 = 10_000;
@@ -74,7 +78,10 @@ impl Confirmation<'_, '_> {
                 self.pool.first().begin_class(test.class.suite)?;
             }
             match self.of(test, index < isolated)? {
-                Finding::Fails(again) => {
+                Finding::Fails(mut again) => {
+                    if index < isolated {
+                        again.stretches = Arc::new(self.stretches(&again)?);
+                    }
                     self.baseline.failing.push(again);
                     continue;
                 }
@@ -128,6 +135,17 @@ impl Confirmation<'_, '_> {
             return Ok(Finding::Fails(again));
         }
         self.agree(test, again).map(Finding::Fails)
+    }
+
+    fn stretches(&mut self, test: &Test) -> Result<Stretches> {
+        let (workspace, suite) = (self.workspace, test.class.suite);
+        if test.result.verdict != TestVerdict::Failed || test.result.micros > QUICK_MICROS {
+            return Ok(Stretches::default());
+        }
+        let stretches = self.pool.first().runner(suite)?.stretches(test.id())?;
+        let find = |(path, line): (String, u32)| Some((workspace.find(suite, &path)?, line));
+        let lines = |ran: Vec<_>| ran.into_iter().filter_map(find).collect();
+        Ok(Stretches::new(stretches.into_iter().map(lines).collect()))
     }
 
     /// Whether a runaway test loops by itself, as an exhaustive one does, or the build's last reports

@@ -9,6 +9,7 @@ mod older;
 mod pause;
 mod retake;
 mod sampling;
+mod stretches;
 mod take;
 mod test_run;
 mod tests;

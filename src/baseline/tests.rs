@@ -1,6 +1,7 @@
 //! What is known about each test: its verdict, and the lines that it runs.
 
 use super::discovery::TestClass;
+use super::stretches::Stretches;
 use crate::jvm::protocol::TestResult;
 use crate::outcome::FailingTest;
 use crate::workspace::{FileId, Workspace};
@@ -21,6 +22,8 @@ pub struct Test {
     pub result: TestResult,
     /// The probe clock when each line last ran.
     pub lines: Arc<FxHashMap<Line, u64>>,
+    /// Only of the first few failing tests.
+    pub stretches: Arc<Stretches>,
 }
 
 impl Test {
@@ -39,6 +42,7 @@ impl Test {
             class: class.clone(),
             result,
             lines: Arc::new(lines),
+            stretches: Arc::default(),
         }
     }
 

@@ -165,6 +165,21 @@ impl Runner {
         })
     }
 
+    /// Runs one test, and tells the source paths and lines that ran between each two of its
+    /// assertions. Empty if it did not fail.
+    pub(crate) fn stretches(&mut self, id: &str) -> Result<Vec<Vec<(String, u32)>>> {
+        let request = Request::Java(json!({"op": "stretches", "id": id, "steps": STEPS}));
+        let mut has_failed = false;
+        self.runs += 1;
+        let reply = self.ask(&request, self.suite.test_timeout, |event| {
+            has_failed |= matches!(event, Event::Finished(result) if result.failed());
+        })?;
+        match reply {
+            Err(Lost::Stopped) => Err(Lost::Stopped.into()),
+            reply => Ok(reply.ok().filter(|_| has_failed).unwrap_or_default()),
+        }
+    }
+
     /// Returns the failure of the test that was running if the worker was lost.
     fn run(
         &mut self,

@@ -330,14 +330,18 @@ impl<'a> Explorer<'a> {
             let is_new = |one: &Found| !is_repeat || !one.is_complete;
             for mut one in batch.found.into_iter().filter(is_new) {
                 let (edited, changes) = (&self.files[file].file, &one.candidate.changes);
-                let (facts, edits) = (edited.facts(changes), edited.edits(changes));
+                let (mut facts, edits) = (edited.facts(changes), edited.edits(changes));
+                let is_changed = |site: &usize| self.sites[*site].is_changed;
+                if one.sites.iter().any(is_changed) {
+                    // New code may never have worked.
+                    facts.remove(&Fact::InvertsCheck);
+                }
                 if facts.contains_key(&Fact::ConstantCondition) {
                     one.candidate
                         .weakness
                         .get_or_insert(Weakness::ConstantCondition);
                 }
                 one.doubts = Signs::of_facts(facts);
-                let is_changed = |site: &usize| self.sites[*site].is_changed;
                 one.is_in_new_code = one.sites.iter().all(is_changed);
                 if one.sites.iter().any(is_changed) {
                     one.doubts

@@ -177,6 +177,36 @@ impl Layout {
         ]
     }
 
+    /// Makes a statement the `else` of the braced `if` before it. `None` if anything stands between them.
+    pub(crate) fn otherwise(
+        &self,
+        outline: &Outline,
+        open: NodeId,
+        statement: NodeId,
+    ) -> Option<Vec<Edit>> {
+        let (gap, Span { start, end }) = (
+            outline[open].end..outline[statement].start,
+            outline[statement].span(),
+        );
+        let is_plain = outline.text(open).ends_with('}')
+            && outline.source.text[gap.clone()].trim().is_empty()
+            && starts_line(outline, start)
+            && ends_line(outline, end);
+        let head: &[&str] = if self.brace_on_own_line {
+            &["", "else", "{", "\t"]
+        } else {
+            &[" else {", "\t"]
+        };
+        let head = Vec::from_iter(head.iter().copied().map(String::from));
+        let mut edits = vec![Edit::replace(gap, self.join(outline, start, &head))];
+        edits.extend(indented(outline, start..end, &self.unit));
+        edits.push(Edit::insert(
+            line_end(outline, end),
+            new_line(outline, start) + "}",
+        ));
+        is_plain.then_some(edits)
+    }
+
     /// Puts the statements from `first` to `last` under a condition.
     pub fn guard(
         &self,

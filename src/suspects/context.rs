@@ -1,4 +1,4 @@
-//! What a statement's surroundings add to its cost: its method's coverage, and the failing tests' names.
+//! What a statement's surroundings add to its cost: its method's coverage, and the failing tests' names and parts.
 
 use super::site::Site;
 use crate::baseline::Baseline;
@@ -33,9 +33,26 @@ pub fn weigh(sites: &mut [Site], baseline: &Baseline) {
         if (site.failing.iter()).all(|test| names[*test].is_disjoint(&own)) {
             site.cost += weight!("place.unnamed");
         }
+        site.cost += passed_before(site, baseline);
     }
     let least = (sites.iter().map(|site| site.cost)).fold(f64::INFINITY, f64::min);
     sites.iter_mut().for_each(|site| site.cost -= least);
+}
+
+/// A test that fails late has passed for its earlier cases, which count as passing tests would.
+fn passed_before(site: &Site, baseline: &Baseline) -> f64 {
+    let lines = site.lines.iter().map(|line| (site.file, *line));
+    let cost = |test: &usize| {
+        let (passes, is_only_there) = baseline.failing[*test].stretches.passes(lines.clone());
+        let growth = passes as f64 / (1 + site.evidence.passing) as f64;
+        weight!("place.passed_before") * growth.ln_1p()
+            + weight!("place.only_before") * f64::from(is_only_there)
+    };
+    site.failing
+        .iter()
+        .map(cost)
+        .reduce(f64::min)
+        .unwrap_or(0.0)
 }
 
 /// The words in the name of a test's method.

@@ -1,6 +1,7 @@
 //! The statements that may be at fault: ranked by coverage, then judged by the solver.
 
 mod context;
+mod fields;
 mod listing;
 mod rank;
 mod site;

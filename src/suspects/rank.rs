@@ -53,6 +53,7 @@ pub fn rank(
         {
             site.cost = cost;
         }
+        super::fields::weigh(workspace, &mut sites, baseline);
         super::context::weigh(&mut sites, baseline);
         share_with_conditions(&mut sites);
         favour_changed(&mut sites);

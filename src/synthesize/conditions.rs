@@ -240,6 +240,24 @@ impl Scope<'_> {
         let size = Expr::length(types, holder)
             .or_else(|| ask("size"))
             .or_else(|| ask("length"));
+        // The JDK names the methods that take a range `substring`, `subList` and `subSequence`.
+        let is_range = self
+            .file
+            .name_of(expr)
+            .is_some_and(|name| name.starts_with("sub"));
+        if let (true, [_, _, end], Some(size)) = (is_range, &expr.operands[..], &size) {
+            let within = if end.is_literal() {
+                self.compare(GreaterEqual, size, end)
+            } else {
+                self.compare(LessEqual, end.bare(), size)
+            };
+            add(
+                within,
+                Hazard::Bounds,
+                holder,
+                cost!(self, "need.range_end"),
+            );
+        }
         match index.map(Expr::bare) {
             Some(index) if index.value(types) != Some(0) => {
                 let below = size.and_then(|size| {

@@ -16,6 +16,11 @@ impl Mismatch {
         }
     }
 
+    /// How much later the expected time is, if both values are a date and a time of day in the order of ISO 8601.
+    pub(super) fn seconds_apart(&self) -> Option<i64> {
+        Some(seconds(&self.expected)? - seconds(&self.actual)?)
+    }
+
     /// The two values in a message of JUnit, TestNG, Hamcrest or AssertJ.
     pub(crate) fn in_message(message: &str) -> Option<Self> {
         const FORMS: [[&str; 3]; 6] = [
@@ -67,9 +72,62 @@ impl Mismatch {
     }
 }
 
+/// Counted from some day long ago.
+fn seconds(time: &str) -> Option<i64> {
+    let fields = time.get(..19)?.split(['-', ' ', 'T', ':']);
+    let fields: Vec<i64> = fields
+        .map(|field| field.parse().ok())
+        .collect::<Option<_>>()?;
+    let [
+        year @ 0..=9999,
+        month @ 1..=12,
+        day @ 1..=31,
+        hour @ 0..=24,
+        minute @ 0..60,
+        second @ 0..=60,
+    ] = fields[..]
+    else {
+        return None;
+    };
+    // In a year that begins with March, the leap day comes last, and five months have 153 days.
+    let (year, month) = (year - i64::from(month < 3), (month + 9) % 12);
+    let days = year * 365 + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5 + day;
+    Some(((days * 24 + hour) * 60 + minute) * 60 + second)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn measures_the_distance_of_two_times() {
+        for (expected, actual, seconds) in [
+            (
+                "2023-07-18 02:10:08.000",
+                "2023-07-18 10:10:08.000",
+                Some(-28_800),
+            ),
+            (
+                "2000-01-01T00:00:00Z",
+                "1970-01-01T00:00:00Z",
+                Some(946_684_800),
+            ),
+            ("2024-03-01T00:00:01", "2024-02-28T00:00:00", Some(172_801)),
+            (
+                "1970-01-01T00:00:00",
+                "1900-01-01T00:00:00",
+                Some(2_208_988_800),
+            ),
+            ("2024-03-01", "2024-02-28", None),
+            ("9999999-1-1 1:1:111", "2024-02-28T00:00:00", None),
+        ] {
+            assert_eq!(
+                Mismatch::new(expected, actual).seconds_apart(),
+                seconds,
+                "{expected}"
+            );
+        }
+    }
 
     #[test]
     fn reads_both_values_from_each_framework() {

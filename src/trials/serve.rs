@@ -95,6 +95,13 @@ impl Trials<'_> {
                 .starved
                 .retain(|(candidate, _)| candidate.cost < weight!("search.starved_retry"));
         }
+        if trust > 1 && !ran_through(test) && !is_endless(test) {
+            // The test broke off, so right code may need many more steps. Compiled, it can have them.
+            let cheap = (batch.starved.iter()).filter(|(candidate, _)| {
+                candidate.cost < weight!("search.starved_retry") && candidate.weakness.is_none()
+            });
+            batch.unserved.extend(cheap.take(MOST_PARTIAL).cloned());
+        }
         let passed = those(
             &|decision| decision.ending == Ending::Passed,
             MOST_SURVIVORS,

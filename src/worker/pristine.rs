@@ -51,7 +51,7 @@ pub fn before_request(java: Java, request: &mut Value) -> Result<(), String> {
             IS_INSTRUMENTED.store(true, Ordering::Relaxed);
             reset()?;
         }
-        "run-test" if IS_INSTRUMENTED.load(Ordering::Relaxed) => before_run(java)?,
+        "run-test" | "stretches" if IS_INSTRUMENTED.load(Ordering::Relaxed) => before_run(java)?,
         "run-test" | "run-class" => note_run(),
         _ => {}
     }

@@ -14,6 +14,12 @@ class Facts {
         return 0;
     }
 
+    void require(int size, int wanted) {
+        if (size != wanted) {
+            throw new IllegalStateException();
+        }
+    }
+
     int sum(DataInput in) throws IOException {
         int count = in.readUnsignedByte();
         int total = 0;

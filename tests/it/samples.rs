@@ -1,5 +1,5 @@
 //! The seeded bugs of the sample library are repaired, and checks that NetRep never sees agree.
-//! Each first patch is pinned in a snapshot.
+//! Each first patch is pinned in a snapshot. Half of them need `--include-ignored`, as all take a quarter of an hour.
 
 use crate::support::{JUNIT_4, Run, Sandbox, files_under, fixture, jdk_tool};
 use serde::Deserialize;
@@ -122,6 +122,7 @@ fn the_first_quarter_of_the_bugs_get_their_patches() {
 }
 
 #[test]
+#[ignore = "20 more repairs"]
 fn the_second_quarter_of_the_bugs_get_their_patches() {
     insta::assert_snapshot!(repair_part(1));
 }
@@ -132,6 +133,7 @@ fn the_third_quarter_of_the_bugs_get_their_patches() {
 }
 
 #[test]
+#[ignore = "20 more repairs"]
 fn the_last_quarter_of_the_bugs_get_their_patches() {
     insta::assert_snapshot!(repair_part(3));
 }

@@ -4,7 +4,7 @@ use super::spot::Spot;
 use super::text::Text;
 use crate::costs::{Cost, cost};
 use crate::source::Edit;
-use crate::source::outline::Role;
+use crate::source::outline::{Role, Syntax};
 use crate::source::types::{Constant, MemberId, TypeId};
 use crate::synthesize::change::{Candidate, Change, Weakness};
 use crate::synthesize::expr::{Expr, Form};
@@ -12,7 +12,7 @@ use crate::synthesize::literal::{factors, real_like, spelled_like};
 use crate::synthesize::print::Printer;
 use crate::synthesize::words;
 use crate::term::arithmetic::{self, convert};
-use crate::term::program::Operator::{BitAnd, BitOr, BitXor};
+use crate::term::program::Operator::{BitAnd, BitOr, BitXor, Equal, NotEqual};
 
 /// Small numbers, such as sizes, offsets and protocol numbers, are simply tried.
 const SMALL: std::ops::RangeInclusive<i64> = -1..=64;
@@ -248,7 +248,7 @@ fn name_for(spot: &Spot<'_>, names: &[Expr], literal: &Expr, value: i64) -> Opti
 
 pub fn siblings(spot: &Spot<'_>, field: MemberId) -> Vec<(Expr, Cost)> {
     let (types, old) = (spot.types, &spot.types[field]);
-    let name = words::words(&old.name);
+    let name = words::meaning(&old.name);
     let all: Vec<Expr> = spot
         .scope
         .constants(old.receiver)
@@ -256,14 +256,24 @@ pub fn siblings(spot: &Spot<'_>, field: MemberId) -> Vec<(Expr, Cost)> {
         .collect();
     // Among a handful of values any may be meant; among hundreds, only those with a like name.
     let crowd = cost!(spot, "constant.crowd", (all.len().max(1) as f64).ln());
+    let values = values_of_variables(spot);
+    let are_alternatives = |other: &Expr| {
+        let mut own = values.iter().filter(|(_, constant)| *constant == field);
+        own.any(|(variable, _)| {
+            other
+                .member()
+                .is_some_and(|other| values.contains(&(*variable, other)))
+        })
+    };
     let cost = |other: &Expr| {
         let likeness = words::similarity(
             &name,
-            &words::words(spot.file.name_of(other).unwrap_or_default()),
+            &words::meaning(spot.file.name_of(other).unwrap_or_default()),
             true,
         );
         let unlikeness = match likeness {
             _ if types[old.ty].is_enum => cost!(spot, "constant.enum_distance", 1.0 - likeness),
+            0.0 if are_alternatives(other) => cost!(spot, "constant.alternative"),
             // A number of an unrelated name that happens to have the right value.
             0.0 if old.ty.is_numeric()
                 && old.receiver == *spot.scope.classes().first().unwrap_or(&TypeId::VOID) =>
@@ -281,6 +291,33 @@ pub fn siblings(spot: &Spot<'_>, field: MemberId) -> Vec<(Expr, Cost)> {
         .take(MOST_SIBLINGS)
         .map(|other| (other.clone(), cost(&other)))
         .collect()
+}
+
+/// Each field that the file assigns a constant to, with each constant that it is given or compared with.
+fn values_of_variables(spot: &Spot<'_>) -> Vec<(MemberId, MemberId)> {
+    let (outline, file) = (spot.outline, spot.file);
+    let (mut pairs, mut assigned) = (Vec::new(), Vec::new());
+    for node in outline.all().map(|id| &outline[id]) {
+        let (variable, value) = match (node.syntax, &node.children[..]) {
+            (Syntax::Assign(None) | Syntax::Binary(Equal | NotEqual), [variable, value]) => {
+                (variable, value)
+            }
+            (Syntax::Variable, [.., value]) => (value, value),
+            _ => continue,
+        };
+        let variable = match node.syntax {
+            Syntax::Variable => node.member,
+            _ => outline[*variable].member,
+        };
+        let constant = (file.expr(*value).and_then(|value| value.bare().member()))
+            .filter(|member| spot.types[*member].constant.is_some());
+        if let Some(pair) = variable.zip(constant) {
+            pairs.push(pair);
+            assigned.extend((!matches!(node.syntax, Syntax::Binary(_))).then_some(pair.0));
+        }
+    }
+    pairs.retain(|(variable, _)| assigned.contains(variable));
+    pairs
 }
 
 /// The use is right, and the constant's declaration is wrong.

@@ -4,17 +4,19 @@
 
 use super::spot::Spot;
 use super::text::Text;
-use crate::costs::cost;
+use crate::costs::{Cost, cost};
 use crate::source::Edit;
 use crate::source::outline::{NodeId, Role, Syntax};
 use crate::source::types::TypeId;
 
-use crate::synthesize::expr::Form;
+use crate::synthesize::expr::{Expr, Form};
+use crate::term::program::Operator::Multiply;
 
 pub fn propose(spot: &mut Spot<'_>) {
     for node in spot.file.own_nodes(spot.statement) {
         if spot.outline[node].syntax == Syntax::Variable {
             widen(spot, node);
+            accumulate(spot, node);
         }
     }
 
@@ -79,6 +81,67 @@ fn widen(spot: &mut Spot<'_>, variable: NodeId) {
             spot.compiled(Text::new(&summary, edits), cost);
         }
     }
+}
+
+/// A whole number that takes in real ones loses their fractions, and an `int` that sums up products overflows.
+fn accumulate(spot: &mut Spot<'_>, variable: NodeId) {
+    let (outline, file) = (spot.outline, spot.file);
+    let Some(own) = outline[variable]
+        .ty
+        .filter(|ty| matches!(*ty, TypeId::INT | TypeId::LONG))
+    else {
+        return;
+    };
+    let added = |name: &NodeId| {
+        let assignment = &outline[outline[*name].parent?];
+        let is_target = assignment.children.first() == Some(name);
+        (is_target && matches!(assignment.syntax, Syntax::Assign(Some(_))))
+            .then(|| file.expr(*assignment.children.get(1)?))?
+    };
+    let added: Vec<&Expr> = outline[variable].uses.iter().filter_map(added).collect();
+    if added.iter().any(|value| value.ty.kind().is_real()) {
+        return retype(
+            spot,
+            &[variable],
+            TypeId::DOUBLE,
+            cost!(spot, "declare.real"),
+        );
+    }
+    let products = (added.iter().flat_map(|value| value.parts()))
+        .filter(|part| own == TypeId::INT && part.form == Form::Binary(Multiply));
+    let mut variables = vec![variable];
+    for factor in products.flat_map(|product| &product.operands) {
+        if let Form::Local(local) = factor.bare().form
+            && factor.ty == TypeId::INT
+            && outline[local].role == Role::Statement
+            && !variables.contains(&local)
+        {
+            variables.push(local);
+        }
+    }
+    if variables.len() > 1 {
+        let result = outline.return_type(variable);
+        let wider = result
+            .filter(|ty| *ty == TypeId::DOUBLE)
+            .unwrap_or(TypeId::LONG);
+        retype(spot, &variables, wider, cost!(spot, "declare.with_factors"));
+    }
+}
+
+fn retype(spot: &mut Spot<'_>, variables: &[NodeId], ty: TypeId, cost: Cost) {
+    let (outline, name) = (spot.outline, &spot.types[ty].name);
+    let written = (variables.iter()).filter_map(|variable| outline.child(*variable, Role::Type));
+    let mut spans = Vec::from_iter(written.map(|node| outline[node].span()));
+    spans.sort_by_key(|span| span.start);
+    spans.dedup();
+    let names = Vec::from_iter(
+        variables
+            .iter()
+            .map(|id| format!("`{}`", outline[*id].name)),
+    );
+    let summary = format!("declares {} as `{name}`", names.join(" and "));
+    let edits = spans.into_iter().map(|span| Edit::replace(span, name));
+    spot.compiled(Text::new(summary, edits), cost);
 }
 
 /// A collection of the JDK that keeps another order.

@@ -80,6 +80,15 @@ pub fn propose(spot: &mut Spot<'_>, expr: &Expr) {
                 null_safe,
                 cost!(spot, "equality.null_safe"),
             );
+            // The JDK's classes are values, or else have no `equals` of their own.
+            let is_own = |side: &Expr| !types[side.ty].name.starts_with("java.");
+            let same = Expr::binary(types, Equal, left.bare(), right);
+            spot.idiom(
+                "identity",
+                expr,
+                same.filter(|_| is_own(left) && is_own(right)),
+                cost!(spot, "equality.identity"),
+            );
         }
         (Form::Binary(operator), [left, right])
             if (Less..=GreaterEqual).contains(operator) && left.ty.is_integral() =>

@@ -27,7 +27,10 @@ pub fn propose(spot: &mut Spot<'_>) {
     let (outline, statement) = (spot.outline, spot.statement);
     if !outline.takes_insertion(Place::before(statement))
         || !spot.affords(
-            (cost!(spot, "guard.needed") + cost!(spot, "need.both_boxed")).min(spot.guess()),
+            (cost!(spot, "guard.needed")
+                + cost!(spot, "need.both_boxed")
+                + cost!(spot, "need.range_end"))
+            .min(spot.guess()),
         )
     {
         return;

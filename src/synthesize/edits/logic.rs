@@ -187,8 +187,11 @@ fn protect(spot: &mut Spot<'_>, expr: &Expr, node: NodeId) {
 /// `x == null ? 0 : x.size()` for `x.size()`.
 fn default_value(spot: &mut Spot<'_>, expr: &Expr) {
     let Some(node) = expr.node.filter(|_| {
-        spot.affords(cost!(spot, "guard.default") + cost!(spot, "need.both_boxed"))
-            && !expr.operands.is_empty()
+        spot.affords(
+            cost!(spot, "guard.default")
+                + cost!(spot, "need.both_boxed")
+                + cost!(spot, "need.range_end"),
+        ) && !expr.operands.is_empty()
             && expr.ty != TypeId::VOID
     }) else {
         return;

@@ -1,5 +1,6 @@
 //! The kinds of edit, one a file.
 
+mod accessors;
 mod arguments;
 mod arithmetic;
 mod assignments;
@@ -15,6 +16,8 @@ mod exchanges;
 mod guards;
 mod insertions;
 mod logic;
+mod loops;
+mod mirrors;
 mod names;
 mod operators;
 mod order;
@@ -23,6 +26,7 @@ mod reads;
 mod references;
 mod removals;
 mod renames;
+mod repeats;
 mod scales;
 mod sides;
 mod skips;
@@ -72,6 +76,7 @@ const EXPRESSION_EDITS: &[ExpressionEdit] = &[
     ("donors", donors::propose_expressions),
     ("references", references::propose),
     ("elements", elements::propose),
+    ("accessors", accessors::propose_expressions),
 ];
 
 const STATEMENT_EDITS: &[StatementEdit] = &[
@@ -88,6 +93,8 @@ const STATEMENT_EDITS: &[StatementEdit] = &[
     ("donors", donors::propose),
     ("exceptions", exceptions::propose),
     ("exchanges", exchanges::propose),
+    ("accessors", accessors::propose),
+    ("loops", loops::propose),
 ];
 
 /// The well-typed edits of a statement that cost at most `limit`: all different, cheapest first.
@@ -99,7 +106,10 @@ pub fn candidates(file: &File<'_>, statement: NodeId, hints: &Hints, limit: f64)
 pub fn propose(file: &File<'_>, statement: NodeId, clues: &Clues, limit: f64) -> Vec<Candidate> {
     let usual = cost!(file, "natural.usual");
     let cheapest = cost!(file, "search.cheapest_edit").total();
-    let mut offered = enumerate(file, statement, clues, limit - usual.total().min(0.0));
+    let repeats = repeats::find(file, statement);
+    let adapted = cost!(file, "parallel.ends_copy", !repeats.is_empty());
+    let discount = usual.total().min(0.0) + adapted.total();
+    let mut offered = enumerate(file, statement, clues, limit - discount);
     let mut seen = FxHashSet::default();
     offered.retain_mut(|candidate| {
         // The declaration of a constant may be in another file, so its text says nothing here.
@@ -114,6 +124,9 @@ pub fn propose(file: &File<'_>, statement: NodeId, clues: &Clues, limit: f64) ->
             return false;
         };
         candidate.features += file.phrases.cost(file.table(), &edits) + &usual;
+        if repeats::is_ended(file, &repeats, candidate) {
+            candidate.features += &adapted;
+        }
         let shortfall = (cheapest - candidate.features.total()).max(0.0);
         candidate.features += cost!(file, "fixed.floor", shortfall);
         candidate.cost = candidate.features.total();
@@ -174,6 +187,7 @@ fn enumerate(file: &File<'_>, statement: NodeId, clues: &Clues, limit: f64) -> V
         spot.kind = kind;
         propose(&mut spot);
     }
+    mirrors::complete(&mut spot);
     let mut offered = spot.offered;
     offered.sort_by(|a, b| a.cost.total_cmp(&b.cost));
     offered

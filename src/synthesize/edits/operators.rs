@@ -22,7 +22,12 @@ pub fn propose(spot: &mut Spot<'_>, expr: &Expr) {
                     && matches!(old, Equal | NotEqual)
                     && (Less..=GreaterEqual).contains(&new);
                 let surcharge = cost!(spot, "operator.bit_test", is_bit_test)
-                    + cost!(spot, "operator.lopsided", is_lopsided);
+                    + cost!(spot, "operator.lopsided", is_lopsided)
+                    + cost!(
+                        spot,
+                        "operator.real_remainder",
+                        new == Remainder && expr.ty.kind().is_real()
+                    );
                 if let Some(cost) = confusion(spot, *old, new).map(|cost| cost + surcharge) {
                     let changed = Expr::binary(spot.types, new, left, right)
                         .map(|changed| changed.like(expr));

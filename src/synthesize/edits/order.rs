@@ -19,6 +19,7 @@ pub fn propose(spot: &mut Spot<'_>) {
     swap_with_next(spot);
     hoist(spot);
     restructure(spot);
+    otherwise(spot);
 }
 
 /// A call or an assignment that a worker can run elsewhere.
@@ -343,5 +344,34 @@ fn restructure(spot: &mut Spot<'_>) {
     }
     for (edit, summary, cost) in edits {
         spot.compiled(Text::new(summary, [edit]), cost);
+    }
+}
+
+/// A call or an assignment after an `if`, which should run only when that does not.
+fn otherwise(spot: &mut Spot<'_>) {
+    let (outline, statement) = (spot.outline, spot.statement);
+    let open = outline.siblings(statement).0.first().copied();
+    let Some((open, own)) = open.zip(as_statement(spot, statement)) else {
+        return;
+    };
+    let (Syntax::If, [_, body]) = (outline[open].syntax, &outline[open].children[..]) else {
+        return;
+    };
+    let mut branch = outline.children(*body, Role::Statement);
+    let does_over = branch.any(|inner| match (as_statement(spot, inner), &own) {
+        (Some(Statement::Assign(first, None, _)), Statement::Assign(second, None, value)) => {
+            first == *second && !value.parts().contains(&second)
+        }
+        (Some(Statement::Evaluate(first)), Statement::Evaluate(second)) => {
+            let arguments = first.arguments(spot.types);
+            first != *second && !arguments.is_empty() && arguments == second.arguments(spot.types)
+        }
+        _ => false,
+    });
+    if outline.completes_normally(*body)
+        && let Some(edits) = spot.file.layout.otherwise(outline, open, statement)
+    {
+        let cost = cost!(spot, "flow.else_block") + cost!(spot, "flow.alternative", does_over);
+        spot.compiled(Text::new("adds a missing `else`", edits), cost);
     }
 }

@@ -143,6 +143,7 @@ fn other_quantifiers(old: &str) -> Vec<String> {
 pub fn of_regex(pattern: &str, known: &[&str], inputs: &[String]) -> Vec<(String, Step)> {
     static NEGATIVE: LazyLock<Regex> = LazyLock::new(|| regex("[-+][0-9]"));
     static FRACTION: LazyLock<Regex> = LazyLock::new(|| regex(r"[0-9]\.[0-9]"));
+    static HEXADECIMAL: LazyLock<Regex> = LazyLock::new(|| regex("[0-9][a-fA-F]|[a-fA-F][0-9]"));
     let may_meet =
         |kind: &Regex| inputs.is_empty() || inputs.iter().any(|input| kind.is_match(input));
     let mut edits = Vec::new();
@@ -188,6 +189,9 @@ pub fn of_regex(pattern: &str, known: &[&str], inputs: &[String]) -> Vec<(String
             {
                 put(format!("-?{core}{quantifier}"), Step::Sign);
                 put(format!("[-+]?{core}{quantifier}"), Step::Class);
+            }
+            if may_meet(&HEXADECIMAL) && !quantifier.is_empty() {
+                put(format!("[0-9a-fA-F]{quantifier}"), Step::Class);
             }
             if may_meet(&FRACTION)
                 && quantifier == "+"

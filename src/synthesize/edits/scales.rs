@@ -5,6 +5,7 @@ use crate::costs::{Cost, cost};
 use crate::source::types::{Constant, TypeId};
 use crate::synthesize::expr::{Expr, Form};
 use crate::synthesize::literal::{real_like, spelled_like};
+use crate::synthesize::mismatch::Mismatch;
 use crate::term::arithmetic::real;
 use crate::term::program::Operator::{Add, Divide, Multiply, Subtract};
 
@@ -137,17 +138,16 @@ fn rescale(spot: &mut Spot<'_>, literal: &Expr, old: i64, text: &str) {
 
 /// An offset or an epoch that is off by just what a failing test finds.
 fn shift(spot: &mut Spot<'_>, literal: &Expr, old: i64, text: &str) {
-    for (expected, actual) in shown(spot)
-        .into_iter()
+    let numbers = (shown(spot).into_iter())
         .filter(|(expected, actual)| (expected - actual).fract() == 0.0)
-    {
-        let difference = (expected - actual) as i64;
+        .map(|(expected, actual)| ((expected - actual) as i64, cost!(spot, "shown.offset")));
+    let times = (spot.clues.mismatches.iter())
+        .filter_map(Mismatch::seconds_apart)
+        .flat_map(|seconds| [seconds, seconds * 1000])
+        .map(|difference| (difference, cost!(spot, "shown.epoch")));
+    for (difference, cost) in numbers.chain(times).collect::<Vec<_>>() {
         for value in [old.wrapping_add(difference), old.wrapping_sub(difference)] {
-            spot.replace(
-                literal,
-                spelled_like(text, literal.ty, value),
-                cost!(spot, "shown.offset"),
-            );
+            spot.replace(literal, spelled_like(text, literal.ty, value), cost.clone());
         }
     }
 }

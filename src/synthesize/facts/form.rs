@@ -1,6 +1,6 @@
 //! Recognizes by their form the changes that turn a condition round or exchange operands.
 
-use crate::source::outline::Syntax;
+use crate::source::outline::{Role, Syntax};
 use crate::synthesize::change::{Change, Statement};
 use crate::synthesize::expr::{Expr, Form};
 use crate::synthesize::file::File;
@@ -42,6 +42,31 @@ impl File<'_> {
                 || old.form == Form::Conditional && is_exchanged(old, new)
         })?;
         Some(format!("it turns `{old}` round"))
+    }
+
+    /// Code with such a check the wrong way round would have refused all its ordinary input.
+    pub(super) fn inverts_check(&self, changes: &[Change]) -> Option<String> {
+        let outline = &self.outline;
+        let is_check = |change: &&Change| {
+            let Change::Replace(node, _) = change else {
+                return false;
+            };
+            let statement = outline
+                .ancestors(*node)
+                .find(|id| outline.is_statement(*id));
+            let body = statement
+                .filter(|id| outline[*id].syntax == Syntax::If)
+                .and_then(|id| outline.child(id, Role::Body));
+            body.and_then(|body| {
+                outline
+                    .descendants(body)
+                    .find(|id| outline[*id].syntax != Syntax::Block)
+            })
+            .is_some_and(|first| outline[first].syntax == Syntax::Throw)
+        };
+        let mut checks = changes.iter().filter(is_check);
+        checks.find_map(|change| self.inverts(std::slice::from_ref(change)))?;
+        Some("it throws for the values that passed the check".into())
     }
 
     pub(super) fn exchanges(&self, changes: &[Change]) -> Option<String> {

@@ -30,6 +30,8 @@ pub enum Fact {
     /// The line becomes more like other lines of the file.
     AgreesWithParallel,
     DisagreesWithParallel,
+    /// The condition that it inverts decides whether to throw.
+    InvertsCheck,
 }
 
 impl Fact {
@@ -44,6 +46,7 @@ impl Fact {
         Self::Compensates,
         Self::AgreesWithParallel,
         Self::DisagreesWithParallel,
+        Self::InvertsCheck,
     ];
 
     pub fn name(self) -> &'static str {
@@ -58,6 +61,7 @@ impl Fact {
             Self::Compensates => "compensates",
             Self::AgreesWithParallel => "agrees-with-parallel",
             Self::DisagreesWithParallel => "disagrees-with-parallel",
+            Self::InvertsCheck => "inverts-check",
         }
     }
 
@@ -91,6 +95,7 @@ impl File<'_> {
             (Fact::Compensates, self.compensates(changes)),
             (Fact::AgreesWithParallel, agreeing(true)),
             (Fact::DisagreesWithParallel, agreeing(false)),
+            (Fact::InvertsCheck, self.inverts_check(changes)),
         ];
         found
             .into_iter()

@@ -49,9 +49,11 @@ fn tool(tree: &Sandbox, program: impl AsRef<OsStr>, arguments: &[&str]) -> Comma
     let quick_start = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
     let mut command = Command::new(program);
     command.args(arguments).current_dir(&tree.root);
+    // Gradle builds in a second JVM, even with `--no-daemon`.
+    let both = format!("{quick_start} \"-Dorg.gradle.jvmargs={quick_start}\"");
     command.envs([
         ("MAVEN_OPTS", quick_start),
-        ("GRADLE_OPTS", quick_start),
+        ("GRADLE_OPTS", &both),
         ("NETREP", NETREP),
     ]);
     command

@@ -96,7 +96,9 @@ fn a_cost_is_the_weighted_sum_of_its_features_under_any_table() {
 /// The search looks at each band of cost once, so a candidate that a low limit leaves out is never tried.
 #[test]
 fn a_limit_leaves_out_only_what_is_dearer_under_any_table() {
-    for (seed, name) in (0..).zip(["Everyday", "Decoder", "Routes", "Language", "Texts"]) {
+    for (seed, name) in (0..).zip([
+        "Everyday", "Decoder", "Routes", "Language", "Texts", "Leases",
+    ]) {
         let tables = [Table::built_in().clone(), shaken(seed)];
         Java::of(&format!("candidates/{name}.java")).each(|file, statements| {
             let mut file = file;

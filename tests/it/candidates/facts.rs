@@ -17,7 +17,7 @@ pub fn all(file: &File<'_>, statements: &[NodeId], limit: f64) -> Vec<(String, C
 #[test]
 fn each_fact_holds_of_its_example_and_no_other_does() {
     use Fact::*;
-    let examples: [(&str, &[Fact]); 9] = [
+    let examples: [(&str, &[Fact]); 10] = [
         ("replaces `i < count` with `i <= count`", &[]),
         (
             "replaces `i < count` with `false`",
@@ -35,6 +35,10 @@ fn each_fact_holds_of_its_example_and_no_other_does() {
         (
             "replaces `to - from` with `from - to`",
             &[ExchangesArguments],
+        ),
+        (
+            "replaces `size != wanted` with `size == wanted`",
+            &[InvertsCondition, InvertsCheck],
         ),
         ("deletes `total += in.readShort();`", &[DropsEffect]),
         (

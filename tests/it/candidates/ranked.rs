@@ -106,3 +106,8 @@ fn donors() {
 fn language() {
     insta::assert_snapshot!(ranked("Language"));
 }
+
+#[test]
+fn objects_and_loops() {
+    insta::assert_snapshot!(ranked("Leases"));
+}

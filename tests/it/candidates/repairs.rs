@@ -123,3 +123,31 @@ fn a_check_is_taken_from_the_sibling_method() {
         ["if (line.startsWith(\"#\")) {", "return -7;", "}"]
     );
 }
+
+#[test]
+fn both_sides_of_a_comparison_change_together() {
+    let main = "int srcPort, dstPort;
+    Main(int srcPort, int dstPort) { this.srcPort = srcPort; this.dstPort = dstPort; }
+    boolean hasSameTarget(Main other) {
+        return srcPort == other.srcPort;
+    }";
+    let tests = ["assertFalse(new Main(1, 80).hasSameTarget(new Main(1, 443)));"];
+    assert_eq!(repaired(main, &tests), ["return dstPort == other.dstPort;"]);
+}
+
+#[test]
+fn a_statement_that_undoes_a_branch_becomes_its_else() {
+    let main = "static int port(boolean isSecure, int plain, int secure) {
+        int port = 0;
+        if (isSecure) {
+            port = secure;
+        }
+        port = plain;
+        return port;
+    }";
+    let tests = [
+        "assertEquals(443, Main.port(true, 80, 443));",
+        "assertEquals(80, Main.port(false, 80, 443));",
+    ];
+    assert_eq!(repaired(main, &tests), ["} else {", "port = plain;"]);
+}

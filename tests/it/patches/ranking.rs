@@ -270,3 +270,31 @@ fn a_plus_sign_goes_with_its_number() {
         ["        return a > b ? 1 : a < b ? -1 : 0;"]
     );
 }
+
+#[test]
+fn code_that_only_passed_cases_ran_and_fields_that_nothing_read_are_the_last_suspects() {
+    let main = "    static final int[] UNUSED = {7};
+    static int size(int type) {
+        if (type == 1) {
+            return 4;
+        }
+        return 6;
+    }";
+    let test = "assertEquals(4, Main.size(1)); assertEquals(16, Main.size(2));";
+    let run = project(main, &[test]).netrep(&["localize", "--no-solver", "--format=json"]);
+    let json = run.expect(0).json();
+    let suspects = json["suspects"].as_array().unwrap().iter();
+    let code: Vec<&str> = suspects.map(|it| it["code"].as_str().unwrap()).collect();
+    let expected = [
+        "return 6;",
+        "if (type == 1)",
+        "return 4;",
+        "static final int[] UNUSED = {7};",
+    ];
+    assert_eq!(code, expected);
+    let score = |rank: usize| json["suspects"][rank]["score"].as_f64().unwrap();
+    assert!(
+        score(2) < score(1) * 0.8 && score(3) < score(1) * 0.6,
+        "{json}"
+    );
+}

@@ -1,7 +1,7 @@
 //! Tests that depend on static state, on their order, on luck or on their surroundings.
 
 use super::{PORTS, changes, checked, fixes_ports, names, ports};
-use crate::support::{JUNIT_4, Run};
+use crate::support::{JUNIT_4, Run, Sandbox};
 use std::net::TcpListener;
 
 /// The flaky tests count their runs in files.
@@ -77,4 +77,31 @@ fn static_state_is_fresh_for_each_candidate_and_initializers_are_repaired() {
         "+        for (int i = 0; i < BITS.length; i++) {",
     ];
     assert_eq!(added, expected);
+}
+
+/// The test refuses to be loaded often, and passes only with what an initializer has registered and no earlier run has.
+#[test]
+fn static_collections_are_put_back_without_new_classes() {
+    let project = Sandbox::empty().with_jars(&[JUNIT_4]);
+    let main = "class Slots {\n    static int of(int index, int base) {\n        return base + index * 3;\n    }\n}\n";
+    project.write("src/main/java/Slots.java", main);
+    let test = r#"public class SlotsTest {
+        static final java.util.List<String> NAMES = new java.util.ArrayList<>();
+        static final int LOADS = Integer.getInteger("loads", 0) + 1;
+        static { System.setProperty("loads", String.valueOf(LOADS)); }
+        static class Builtin {
+            static { NAMES.add("lo"); }
+            static int add(String name) { NAMES.add(name); return LOADS > 25 ? 0 : NAMES.size(); }
+        }
+        @org.junit.Test public void grows() {
+            org.junit.Assert.assertEquals(122, Slots.of(Builtin.add("eth0"), 100));
+            org.junit.Assert.assertEquals(233, Slots.of(Builtin.add("eth1"), 200));
+        }
+    }"#;
+    project.write("src/test/java/SlotsTest.java", test);
+    let run = project
+        .repair(&["--no-solver", "--jobs=1", "--timeout=60"])
+        .expect(0);
+    assert!(run.diff().contains("+        return base + index * 11;"));
+    assert!(run.json()["stats"]["test_runs"].as_u64().unwrap() > 50);
 }

@@ -78,6 +78,8 @@ public final class Agent {
                 return session.runClass(request);
             case "run-test":
                 return session.runTest(request);
+            case "stretches":
+                return session.stretches(request);
             case "compile":
                 return javac().compile(request);
             case "statements":

@@ -111,6 +111,17 @@ final class Coverage {
         return id;
     }
 
+    /** The lines that have run after a time, each as its file and its number. */
+    synchronized JsonArray since(long time) {
+        JsonArray ran = Json.array();
+        for (int id = 0; id < lines.size(); id++) {
+            if (Probe.lastHit(id) > time) {
+                ran.add(Json.array().add(lines.get(id).method.file).add(lines.get(id).number));
+            }
+        }
+        return ran;
+    }
+
     /**
      * The lines that ran in the current test or in the class's set-up, by method. Each is given as
      * its number, the time of its last run and whether it has run in a static initializer.

@@ -87,6 +87,7 @@ final class Instrumenter {
     private void rewrite(MethodNode method) {
         InsnList code = method.instructions;
         boolean isInitializer = "<clinit>".equals(method.name);
+        boolean isTestMethod = isTest && isTestMethod(method);
         int firstFreeLocal = method.maxLocals;
         Set<LabelNode> behind = new HashSet<>();
         for (AbstractInsnNode node : code.toArray()) {
@@ -100,13 +101,16 @@ final class Instrumenter {
                 MethodInsnNode call = (MethodInsnNode) node;
                 redirectExit(call);
                 guardMock(method, call, firstFreeLocal);
+                if (isTestMethod && coverage != null && !Manner.OWN_LOADER && isAssertion(call)) {
+                    code.insert(call, probe("asserted"));
+                }
             } else if (isInitializer && node.getOpcode() == Opcodes.RETURN) {
                 code.insertBefore(node, new LdcInsnNode(type.name.replace('/', '.')));
                 code.insertBefore(node, probe("leaveInitializer", "(Ljava/lang/String;)V"));
             }
         }
         code.insert(probe(isInitializer ? "enterInitializer" : "step"));
-        if (isTest && isTestMethod(method)) {
+        if (isTestMethod) {
             code.insert(probe("enterTestMethod"));
         }
         method.maxStack++;
@@ -151,6 +155,12 @@ final class Instrumenter {
             }
         }
         return method.name.startsWith("test");
+    }
+
+    /** One that returns something, as AssertJ's do, may only begin the assertion. */
+    private static boolean isAssertion(MethodInsnNode call) {
+        return call.desc.endsWith(")V")
+                && (call.name.startsWith("assert") || call.name.startsWith("verify") || call.name.startsWith("check"));
     }
 
     /** Shows the receiver to {@link Speculation#receiver}; the arguments wait in spare locals. */

@@ -36,12 +36,14 @@ final class Session {
     private ClassLoader loader = ClassLoader.getSystemClassLoader();
     private StaticState statics = new StaticState();
     private int generation;
+    /** A test runs after which the static state is put back. */
+    private volatile boolean restoring;
 
     Session(JsonObject request) {
         main = Wire.paths(request, "classes");
         tests = Wire.paths(request, "test_classes");
         frameworks = new Frameworks(Wire.strings(request, "include_tags"), Wire.strings(request, "exclude_tags"));
-        Probe.install(this::initialized);
+        Probe.install(this::initializing, this::initialized);
         watchdog.start();
     }
 
@@ -99,11 +101,20 @@ final class Session {
         }
     }
 
+    private void initializing() {
+        if (restoring) {
+            statics.beginInitializing();
+        }
+    }
+
     private void initialized(String className) {
         try {
             statics.remember(Class.forName(className, false, loader));
         } catch (ClassNotFoundException e) {
             throw new IllegalStateException(e);
+        }
+        if (restoring && !Probe.inInitializer()) {
+            statics.endInitializing();
         }
     }
 
@@ -128,6 +139,22 @@ final class Session {
         return Json.NULL;
     }
 
+    /** Runs one test with coverage, and returns its {@link Stretches}. */
+    JsonValue stretches(JsonObject request) throws ClassNotFoundException {
+        if (!covering) {
+            return Json.array();
+        }
+        Stretches stretches = new Stretches(coverage);
+        Probe.onAssertion(stretches::end);
+        try {
+            runTest(request);
+        } finally {
+            Probe.onAssertion(null);
+        }
+        stretches.end();
+        return stretches.all();
+    }
+
     private Recorder recorder(JsonObject request) {
         return new Recorder(covering ? coverage : null, request.getLong("steps", Long.MAX_VALUE));
     }
@@ -138,11 +165,13 @@ final class Session {
         Tally tally = new Tally();
         Probe.begin(steps);
         watchdog.watch(millis);
+        restoring = true;
         try {
             Manner.runTest(frameworks, id, loader, tally);
         } catch (ClassNotFoundException | RuntimeException | Error e) {
             tally.finished(id, false, e);
         }
+        restoring = false;
         boolean blocked = watchdog.release();
         boolean starved = Probe.refuel(Long.MAX_VALUE);
         if (Probe.takeFailedInitializer() || !statics.restore()) {

@@ -27,6 +27,8 @@ public final class Probe {
     private static int initializerDepth;
     private static volatile boolean starved;
     private static volatile String exit;
+    private static volatile Runnable onAssertion;
+    private static Runnable onInitializing;
     private static Consumer<String> onInitialized;
 
     private Probe() {
@@ -56,7 +58,7 @@ public final class Probe {
         throw OUT_OF_STEPS;
     }
 
-    static boolean inInitializer() {
+    public static boolean inInitializer() {
         return initializerDepth > 0;
     }
 
@@ -94,8 +96,23 @@ public final class Probe {
         }
     }
 
+    /** Called when an assertion of a test's own method has passed. */
+    public static void asserted() {
+        Runnable listener = onAssertion;
+        if (listener != null) {
+            listener.run();
+        }
+    }
+
+    /** {@code listener} may be null. */
+    public static void onAssertion(Runnable listener) {
+        onAssertion = listener;
+    }
+
     public static void enterInitializer() {
-        initializerDepth++;
+        if (initializerDepth++ == 0) {
+            onInitializing.run();
+        }
     }
 
     public static void leaveInitializer(String className) {
@@ -118,7 +135,8 @@ public final class Probe {
         exit(status);
     }
 
-    public static void install(Consumer<String> initialized) {
+    public static void install(Runnable initializing, Consumer<String> initialized) {
+        onInitializing = initializing;
         onInitialized = initialized;
     }
 

@@ -1,0 +1,141 @@
+package dev.netrep.agent;
+
+import dev.netrep.runtime.Reflection;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+
+/** A hash of what is behind an object, as far as a bounded walk gets. */
+final class Fingerprint {
+    private static final int DEPTH = 5;
+    private static final int MOST_OBJECTS = 1000;
+
+    private static final ClassValue<Field[]> INSTANCE_FIELDS = new ClassValue<Field[]>() {
+        @Override
+        protected Field[] computeValue(Class<?> type) {
+            List<Field> fields = new ArrayList<>();
+            for (Class<?> c = type; c.getClassLoader() instanceof ProjectLoader; c = c.getSuperclass()) {
+                for (Field field : c.getDeclaredFields()) {
+                    if (!Modifier.isStatic(field.getModifiers()) && Reflection.open(field)) {
+                        fields.add(field);
+                    }
+                }
+            }
+            return fields.toArray(new Field[0]);
+        }
+    };
+
+    /** Null if the walk only looks. */
+    private final Contents kept;
+    private int budget = MOST_OBJECTS;
+
+    private Fingerprint(Contents kept) {
+        this.kept = kept;
+    }
+
+    static int of(Object value) throws IllegalAccessException {
+        return keeping(value, null);
+    }
+
+    /** Also keeps what it meets. */
+    static int keeping(Object value, Contents kept) throws IllegalAccessException {
+        return new Fingerprint(kept).walk(value, DEPTH);
+    }
+
+    private int walk(Object value, int depth) throws IllegalAccessException {
+        // An enum's constant is a static field itself, and has a walk of its own.
+        if (value == null || Values.isValue(value) || value instanceof Enum && depth < DEPTH) {
+            return Values.hash(value);
+        }
+        if (depth == 0 || isSpent()) {
+            cutShort();
+            return Values.hash(value);
+        }
+        Class<?> type = value.getClass();
+        if (type.isArray()) {
+            if (kept != null) {
+                kept.keepArray(value);
+            }
+            return value instanceof Object[]
+                    ? elements(Arrays.asList((Object[]) value), depth)
+                    : Arrays.deepHashCode(new Object[] {value});
+        }
+        if (type.getClassLoader() == null) {
+            return ofJdkObject(value, depth);
+        }
+        int hash = System.identityHashCode(value);
+        for (Field field : INSTANCE_FIELDS.get(type)) {
+            Object held = field.get(value);
+            hash = hash * 31 + walk(held, depth - 1);
+            if (kept != null) {
+                kept.keepField(value, field, held);
+            }
+        }
+        return hash;
+    }
+
+    private int elements(Collection<?> items, int depth) throws IllegalAccessException {
+        int hash = items.size();
+        for (Object item : items) {
+            if (isSpent()) {
+                cutShort();
+                break;
+            }
+            hash = hash * 31 + walk(item, depth - 1);
+        }
+        return hash;
+    }
+
+    private int ofJdkObject(Object value, int depth) throws IllegalAccessException {
+        if (value instanceof Map) {
+            Map<?, ?> map = (Map<?, ?>) value;
+            int hash = elements(map.keySet(), depth) * 31 + elements(map.values(), depth);
+            if (kept != null) {
+                kept.keepMap(map);
+            }
+            return hash;
+        }
+        if (value instanceof Collection) {
+            int hash = elements((Collection<?>) value, depth);
+            if (kept != null) {
+                kept.keepCollection((Collection<?>) value);
+            }
+            return hash;
+        }
+        if (value instanceof AtomicReference) {
+            if (kept != null) {
+                kept.keepReference((AtomicReference<?>) value);
+            }
+            return walk(((AtomicReference<?>) value).get(), depth - 1);
+        }
+        if (kept != null) {
+            kept.keepSimple(value);
+        }
+        if (value instanceof Number) {
+            return Long.hashCode(((Number) value).longValue());
+        }
+        if (value instanceof CharSequence || value instanceof AtomicBoolean) {
+            return value.toString().hashCode();
+        }
+        if (value instanceof java.util.BitSet || value instanceof java.nio.Buffer) {
+            return value.hashCode();
+        }
+        return System.identityHashCode(value);
+    }
+
+    private boolean isSpent() {
+        return --budget < 0;
+    }
+
+    private void cutShort() {
+        if (kept != null) {
+            kept.cutShort();
+        }
+    }
+}
