@@ -34,7 +34,7 @@ final class Session {
     private List<Folders> layers;
     private boolean covering;
     private ClassLoader loader = ClassLoader.getSystemClassLoader();
-    private StaticState statics = new StaticState();
+    private StaticState statics = new StaticState(false);
     private int generation;
     /** A test runs after which the static state is put back. */
     private volatile boolean restoring;
@@ -88,14 +88,19 @@ final class Session {
         renew();
     }
 
+    /** New classes that may serve a single run, as when each candidate needs its own. */
     void renew() {
+        renew(false);
+    }
+
+    private void renew(boolean keepsContents) {
         if (layers != null && !(Manner.IN_PLACE && generation > 0)) {
             ProjectLoader next = new ProjectLoader(layers);
             if (ClassLoader.getSystemClassLoader() instanceof ServingLoader) {
                 ((ServingLoader) ClassLoader.getSystemClassLoader()).serve(next::rewritten);
             }
             loader = next;
-            statics = new StaticState();
+            statics = new StaticState(keepsContents);
             generation++;
             Probe.takeFailedInitializer();
         }
@@ -175,7 +180,7 @@ final class Session {
         boolean blocked = watchdog.release();
         boolean starved = Probe.refuel(Long.MAX_VALUE);
         if (Probe.takeFailedInitializer() || !statics.restore()) {
-            renew();
+            renew(true);
         }
         if (blocked || starved) {
             return blocked ? Ending.BLOCKED : Ending.STARVED;

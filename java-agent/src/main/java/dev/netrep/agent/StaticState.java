@@ -8,9 +8,10 @@ import java.util.List;
 
 /** Remembers the static fields of one loader's classes as initialized, and puts them back after a run. */
 final class StaticState {
-    private static final class Saved {
+    private final class Saved {
         private final Field field;
         private final Object value;
+        /** Null unless contents are kept. */
         private Contents contents;
         private int fingerprint;
         /** The fingerprint when the initializers began that are running. */
@@ -23,7 +24,7 @@ final class StaticState {
         }
 
         void keep() throws IllegalAccessException {
-            contents = new Contents();
+            contents = keepsContents ? new Contents() : null;
             fingerprint = Fingerprint.keeping(value, contents);
             before = fingerprint;
         }
@@ -36,6 +37,12 @@ final class StaticState {
     private final List<Saved> saved = new ArrayList<>();
     /** A test and an initializer have changed the same object, so that neither can be undone alone. */
     private boolean tangled;
+    private final boolean keepsContents;
+
+    /** To keep the contents of objects slows down each class's initializer, so it pays only once they have changed. */
+    StaticState(boolean keepsContents) {
+        this.keepsContents = keepsContents;
+    }
 
     /** Called by the thread that is finishing the class's initializer. */
     void remember(Class<?> type) {
@@ -60,7 +67,7 @@ final class StaticState {
     /** Called when an initializer begins that no other has led to. */
     synchronized void beginInitializing() {
         try {
-            for (int i = 0; i < saved.size(); i++) {
+            for (int i = 0; keepsContents && i < saved.size(); i++) {
                 saved.get(i).before = Fingerprint.of(saved.get(i).value);
             }
         } catch (IllegalAccessException | RuntimeException | LinkageError e) {
@@ -71,7 +78,7 @@ final class StaticState {
     /** What initializers add to other classes, such as to a registry, must stay: they will not run again. */
     synchronized void endInitializing() {
         try {
-            for (int i = 0; i < saved.size(); i++) {
+            for (int i = 0; keepsContents && i < saved.size(); i++) {
                 Saved entry = saved.get(i);
                 if (Fingerprint.of(entry.value) != entry.before) {
                     tangled |= entry.before != entry.fingerprint;
@@ -88,7 +95,7 @@ final class StaticState {
         try {
             for (int i = 0; i < saved.size() && !tangled; i++) {
                 Saved entry = saved.get(i);
-                if (!entry.isAsKept() && !(entry.contents.putBack() && entry.isAsKept())) {
+                if (!entry.isAsKept() && !(keepsContents && entry.contents.putBack() && entry.isAsKept())) {
                     return false;
                 }
                 if (!Modifier.isFinal(entry.field.getModifiers())) {
