@@ -11,10 +11,12 @@ use crate::baseline::Baseline;
 use crate::costs::weight;
 use crate::error::Result;
 use crate::evidence::Signs;
+use crate::source::Edit;
 use crate::suspects::{self, Site};
 use crate::synthesize::{Clues, Fact, Placed, Weakness};
 use crate::trials::{Found, Sketched, TRUST, Trials};
 use crate::workspace::{FileId, Slot, Variant, Workspace};
+use rustc_hash::FxHashSet;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::path::PathBuf;
@@ -43,6 +45,8 @@ pub struct Explorer<'a> {
     hints: Clues,
     starved: Vec<(FileId, Placed)>,
     unserved: Vec<(FileId, Placed)>,
+    /// The candidates that were found to repair all the failing tests that run them.
+    met: FxHashSet<(FileId, Vec<Edit>)>,
     pub searched: BTreeSet<usize>,
     pub undoing: Undoing,
 }
@@ -65,6 +69,7 @@ impl<'a> Explorer<'a> {
             unusable: BTreeSet::new(),
             starved: Vec::new(),
             unserved: Vec::new(),
+            met: FxHashSet::default(),
             searched: BTreeSet::new(),
             undoing: Undoing::default(),
         }
@@ -325,12 +330,15 @@ impl<'a> Explorer<'a> {
                 continue;
             };
             session.log_candidates(&log);
-            // A further test finds what repairs only it, and the rest again.
             let is_repeat = matches!(work, Work::Site { surcharge, .. } if *surcharge > 0.0);
-            let is_new = |one: &Found| !is_repeat || !one.is_complete;
-            for mut one in batch.found.into_iter().filter(is_new) {
+            for mut one in batch.found {
                 let (edited, changes) = (&self.files[file].file, &one.candidate.changes);
-                let (mut facts, edits) = (edited.facts(changes), edited.edits(changes));
+                let edits = edited.edits(changes).unwrap_or_default();
+                // A further test finds again what the first has found, unless that one is flaky.
+                if one.is_complete && !self.met.insert((*file, edits.clone())) && is_repeat {
+                    continue;
+                }
+                let mut facts = edited.facts(changes);
                 let is_changed = |site: &usize| self.sites[*site].is_changed;
                 if one.sites.iter().any(is_changed) {
                     // New code may never have worked.
@@ -344,8 +352,7 @@ impl<'a> Explorer<'a> {
                 one.doubts = Signs::of_facts(facts);
                 one.is_in_new_code = one.sites.iter().all(is_changed);
                 if one.sites.iter().any(is_changed) {
-                    one.doubts
-                        .note_rewrite(&edited.outline.source, &edits.unwrap_or_default());
+                    one.doubts.note_rewrite(&edited.outline.source, &edits);
                 }
                 found.push(one);
             }
