@@ -89,9 +89,15 @@ fn static_collections_are_put_back_without_new_classes() {
         static final java.util.List<String> NAMES = new java.util.ArrayList<>();
         static final int LOADS = Integer.getInteger("loads", 0) + 1;
         static { System.setProperty("loads", String.valueOf(LOADS)); }
+        static final java.util.Map<Integer, Object> TABLE = new java.util.HashMap<>();
+        static { for (int i = 0; i < 3000; i++) TABLE.put(i, new Object[][][][][] {{{{{i}}}}}); }
         static class Builtin {
             static { NAMES.add("lo"); }
-            static int add(String name) { NAMES.add(name); return LOADS > 25 ? 0 : NAMES.size(); }
+            static int add(String name) {
+                NAMES.add(name);
+                TABLE.put(TABLE.size(), name);
+                return LOADS > 25 || TABLE.size() > 3002 ? 0 : NAMES.size();
+            }
         }
         @org.junit.Test public void grows() {
             org.junit.Assert.assertEquals(122, Slots.of(Builtin.add("eth0"), 100));

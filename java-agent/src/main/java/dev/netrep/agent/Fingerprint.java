@@ -31,21 +31,17 @@ final class Fingerprint {
         }
     };
 
-    /** Null if the walk only looks. */
-    private final Contents kept;
     private int budget = MOST_OBJECTS;
 
-    private Fingerprint(Contents kept) {
-        this.kept = kept;
-    }
+    private Fingerprint() { }
 
     static int of(Object value) throws IllegalAccessException {
-        return keeping(value, null);
+        return new Fingerprint().walk(value, DEPTH);
     }
 
-    /** Also keeps what it meets. */
-    static int keeping(Object value, Contents kept) throws IllegalAccessException {
-        return new Fingerprint(kept).walk(value, DEPTH);
+    /** The instance fields that the project's classes give to objects of a type. */
+    static Field[] fieldsOf(Class<?> type) {
+        return INSTANCE_FIELDS.get(type);
     }
 
     private int walk(Object value, int depth) throws IllegalAccessException {
@@ -54,14 +50,10 @@ final class Fingerprint {
             return Values.hash(value);
         }
         if (depth == 0 || isSpent()) {
-            cutShort();
             return Values.hash(value);
         }
         Class<?> type = value.getClass();
         if (type.isArray()) {
-            if (kept != null) {
-                kept.keepArray(value);
-            }
             return value instanceof Object[]
                     ? elements(Arrays.asList((Object[]) value), depth)
                     : Arrays.deepHashCode(new Object[] {value});
@@ -71,11 +63,7 @@ final class Fingerprint {
         }
         int hash = System.identityHashCode(value);
         for (Field field : INSTANCE_FIELDS.get(type)) {
-            Object held = field.get(value);
-            hash = hash * 31 + walk(held, depth - 1);
-            if (kept != null) {
-                kept.keepField(value, field, held);
-            }
+            hash = hash * 31 + walk(field.get(value), depth - 1);
         }
         return hash;
     }
@@ -84,7 +72,6 @@ final class Fingerprint {
         int hash = items.size();
         for (Object item : items) {
             if (isSpent()) {
-                cutShort();
                 break;
             }
             hash = hash * 31 + walk(item, depth - 1);
@@ -95,27 +82,13 @@ final class Fingerprint {
     private int ofJdkObject(Object value, int depth) throws IllegalAccessException {
         if (value instanceof Map) {
             Map<?, ?> map = (Map<?, ?>) value;
-            int hash = elements(map.keySet(), depth) * 31 + elements(map.values(), depth);
-            if (kept != null) {
-                kept.keepMap(map);
-            }
-            return hash;
+            return elements(map.keySet(), depth) * 31 + elements(map.values(), depth);
         }
         if (value instanceof Collection) {
-            int hash = elements((Collection<?>) value, depth);
-            if (kept != null) {
-                kept.keepCollection((Collection<?>) value);
-            }
-            return hash;
+            return elements((Collection<?>) value, depth);
         }
         if (value instanceof AtomicReference) {
-            if (kept != null) {
-                kept.keepReference((AtomicReference<?>) value);
-            }
             return walk(((AtomicReference<?>) value).get(), depth - 1);
-        }
-        if (kept != null) {
-            kept.keepSimple(value);
         }
         if (value instanceof Number) {
             return Long.hashCode(((Number) value).longValue());
@@ -131,11 +104,5 @@ final class Fingerprint {
 
     private boolean isSpent() {
         return --budget < 0;
-    }
-
-    private void cutShort() {
-        if (kept != null) {
-            kept.cutShort();
-        }
     }
 }

@@ -11,7 +11,7 @@ final class StaticState {
     private final class Saved {
         private final Field field;
         private final Object value;
-        /** Null unless contents are kept. */
+        /** Null unless contents are kept, and these are not too many. */
         private Contents contents;
         private int fingerprint;
         /** The fingerprint when the initializers began that are running. */
@@ -24,9 +24,17 @@ final class StaticState {
         }
 
         void keep() throws IllegalAccessException {
-            contents = keepsContents ? new Contents() : null;
-            fingerprint = Fingerprint.keeping(value, contents);
+            contents = keepsContents ? Contents.behind(value) : null;
+            fingerprint = Fingerprint.of(value);
             before = fingerprint;
+        }
+
+        boolean putBack() throws IllegalAccessException {
+            if (contents == null) {
+                return false;
+            }
+            contents.putBack();
+            return isAsKept();
         }
 
         boolean isAsKept() throws IllegalAccessException {
@@ -95,7 +103,7 @@ final class StaticState {
         try {
             for (int i = 0; i < saved.size() && !tangled; i++) {
                 Saved entry = saved.get(i);
-                if (!entry.isAsKept() && !(keepsContents && entry.contents.putBack() && entry.isAsKept())) {
+                if (!entry.isAsKept() && !entry.putBack()) {
                     return false;
                 }
                 if (!Modifier.isFinal(entry.field.getModifiers())) {
