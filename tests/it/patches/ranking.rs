@@ -298,3 +298,22 @@ fn code_that_only_passed_cases_ran_and_fields_that_nothing_read_are_the_last_sus
         "{json}"
     );
 }
+
+#[test]
+fn a_call_that_takes_a_lambda_is_replaced_by_its_sibling() {
+    let project = project(
+        "    static boolean clean(java.util.List<String> names) {
+        return names.stream().allMatch(name -> name.isEmpty());
+    }",
+        &[
+            r#"assertTrue(Main.clean(java.util.List.of("a", "b")));"#,
+            r#"assertFalse(Main.clean(java.util.List.of("a", "")));"#,
+            r#"assertFalse(Main.clean(java.util.List.of("", "a")));"#,
+            "assertTrue(Main.clean(java.util.List.of()));",
+        ],
+    );
+    let json = project.repair(&["--max-patches=2"]).expect(0).json();
+    let patches = json["patches"].as_array().unwrap();
+    let wanted = ["        return names.stream().noneMatch(name -> name.isEmpty());"];
+    assert!(patches.iter().any(|patch| added(patch) == wanted), "{json}");
+}
