@@ -146,7 +146,7 @@ pub struct Trial {
     pub steps: u64,
     /// How long a run may block.
     pub millis: u64,
-    /// Load the classes anew for each run, because a hole is reached from a static initializer.
+    /// Initialize the classes anew for each run, because a hole is reached from a static initializer.
     pub fresh: bool,
     /// Also report whether the test writes to files or sockets, and where candidates part ways.
     pub observe: bool,

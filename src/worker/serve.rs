@@ -72,7 +72,7 @@ pub fn decide(java: Java, trial: Trial) -> Result<bool, String> {
             break;
         }
         if trial.fresh {
-            let _ = java.call(&known.renew, &[]);
+            let _ = java.call(&known.refresh, &[]);
         }
         let current = java.call(&known.generation, &[]).ok();
         if generation
@@ -100,7 +100,7 @@ pub fn decide(java: Java, trial: Trial) -> Result<bool, String> {
     }
     set_open(java, &trial, false);
     if trial.fresh {
-        let _ = java.call(&known.renew, &[]);
+        let _ = java.call(&known.end_refreshing, &[]);
     }
     release(java, linker);
     Ok(is_fit)

@@ -111,3 +111,59 @@ fn static_collections_are_put_back_without_new_classes() {
     assert!(run.diff().contains("+        return base + index * 11;"));
     assert!(run.json()["stats"]["test_runs"].as_u64().unwrap() > 50);
 }
+
+/// Repairs a table that an initializer fills. The test reads it through `Reader`, which has these members.
+fn repair_table(reader: &str, most_loads: u32) -> Run {
+    let project = Sandbox::empty().with_jars(&[JUNIT_4]);
+    let main = "class Slots {
+    static final int[] TABLE = new int[4];
+    static int fills;
+
+    static {
+        fills++;
+        for (int index = 0; index < 4; index++) {
+            TABLE[index] += 100 + index * 3;
+        }
+    }
+}
+";
+    project.write("src/main/java/Slots.java", main);
+    let test = format!(
+        r#"public class SlotsTest {{
+        static final int LOADS = Integer.getInteger("loads", 0) + 1;
+        static {{ System.setProperty("loads", String.valueOf(LOADS)); }}
+        static class Reader {{ {reader} }}
+        @org.junit.Test public void grows() {{
+            org.junit.Assert.assertEquals(1, Slots.fills);
+            int[] table = LOADS > {most_loads} ? new int[4] : Reader.table();
+            org.junit.Assert.assertArrayEquals(new int[] {{100, 111, 122, 133}}, table);
+        }}
+    }}"#
+    );
+    project.write("src/test/java/SlotsTest.java", test);
+    let run = project
+        .repair(&["--no-solver", "--jobs=1", "--timeout=100"])
+        .expect(0);
+    assert!(
+        run.diff()
+            .contains("+            TABLE[index] += 100 + index * 11;"),
+        "{}",
+        run.diff()
+    );
+    run
+}
+
+#[test]
+fn an_initializer_runs_again_for_each_candidate_without_new_classes() {
+    let run = repair_table("static int[] table() { return Slots.TABLE; }", 45);
+    assert!(run.json()["stats"]["test_runs"].as_u64().unwrap() > 90);
+}
+
+#[test]
+fn a_class_that_copies_what_an_initializer_made_sees_each_candidate() {
+    let reader = "static class Way { static int[] table() { return Slots.TABLE; } }
+        static final int[] COPY;
+        static { COPY = Way.table().clone(); }
+        static int[] table() { return COPY; }";
+    repair_table(reader, u32::MAX / 2);
+}

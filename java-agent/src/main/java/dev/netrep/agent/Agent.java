@@ -60,6 +60,15 @@ public final class Agent {
         session.renew();
     }
 
+    /** Makes the next test pass through the static initializers that have open holes. */
+    public static void refresh() {
+        session.refresh();
+    }
+
+    public static void endRefreshing() {
+        session.endRefreshing();
+    }
+
     private static JsonValue dispatch(JsonObject request)
             throws IOException, ReflectiveOperationException {
         String op = Wire.string(request, "op");

@@ -31,7 +31,7 @@ final class Contents {
     /** These come after the others and innermost first, as a collection may hash its elements. */
     private final Deque<Step> refills = new ArrayDeque<>();
     private final Deque<Object> waiting = new ArrayDeque<>();
-    private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    private Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     private int budget = MOST_ITEMS;
 
     private Contents() { }
@@ -46,6 +46,8 @@ final class Contents {
         while (contents.budget >= 0 && !contents.waiting.isEmpty()) {
             contents.keep(contents.waiting.remove());
         }
+        // Only the walk needs it, and the contents live as long as the classes.
+        contents.seen = Collections.emptySet();
         return contents.budget < 0 ? null : contents;
     }
 
@@ -87,12 +89,13 @@ final class Contents {
 
     private void keepArray(Object array) {
         int length = Array.getLength(array);
-        budget -= length;
+        if (array instanceof Object[] && length <= budget) {
+            Arrays.asList((Object[]) array).forEach(this::meet);
+        } else {
+            budget -= length;
+        }
         if (budget < 0) {
             return;
-        }
-        if (array instanceof Object[]) {
-            Arrays.asList((Object[]) array).forEach(this::meet);
         }
         Object copy = Array.newInstance(array.getClass().getComponentType(), length);
         System.arraycopy(array, 0, copy, 0, length);

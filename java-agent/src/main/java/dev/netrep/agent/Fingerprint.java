@@ -62,7 +62,7 @@ final class Fingerprint {
             return ofJdkObject(value, depth);
         }
         int hash = System.identityHashCode(value);
-        for (Field field : INSTANCE_FIELDS.get(type)) {
+        for (Field field : fieldsOf(type)) {
             hash = hash * 31 + walk(field.get(value), depth - 1);
         }
         return hash;

@@ -62,6 +62,7 @@ final class Instrumenter {
                 rewrite(method);
             }
         }
+        Repeatable.make(type);
         ClassWriter writer = new ClassWriter(0);
         type.accept(writer);
         return writer.toByteArray();

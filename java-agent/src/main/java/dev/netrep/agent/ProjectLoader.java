@@ -94,6 +94,12 @@ final class ProjectLoader extends ClassLoader {
         }
     }
 
+    /** The bytes of one of the project's classes that has been loaded, or null. */
+    byte[] defined(String name) throws IOException {
+        Found found = findLoadedClass(name) == null ? null : find(name);
+        return found == null ? null : found.bytes;
+    }
+
     private Found find(String name) throws IOException {
         for (Folders layer : layers) {
             Found found = layer.find(name);

@@ -22,6 +22,16 @@ final class Session {
     /** How one run of a test in a search ended. The worker knows these by their ordinals. */
     enum Ending { PASSED, FAILED, STARVED, BLOCKED, PORT_TAKEN }
 
+    /** How the holes in static initializers get to be visited in the next run. */
+    private enum Freshness {
+        /** No such hole is open. */
+        NOT_NEEDED,
+        /** By new classes, and that run shows which of the next two will do. */
+        UNTRIED,
+        BY_INITIALIZER,
+        BY_LOADER
+    }
+
     private final List<Path> main;
     private final List<Path> tests;
     private final Frameworks frameworks;
@@ -35,6 +45,9 @@ final class Session {
     private boolean covering;
     private ClassLoader loader = ClassLoader.getSystemClassLoader();
     private StaticState statics = new StaticState(false);
+    /** Null until there are layers. */
+    private Reinitializer reinitializer;
+    private Freshness freshness = Freshness.NOT_NEEDED;
     private int generation;
     /** A test runs after which the static state is put back. */
     private volatile boolean restoring;
@@ -93,7 +106,34 @@ final class Session {
         renew(false);
     }
 
+    /** Sees to it that the next run passes through the initializers that have open holes. */
+    void refresh() {
+        if (freshness == Freshness.NOT_NEEDED) {
+            freshness = Freshness.UNTRIED;
+            renew(false);
+        } else if (freshness == Freshness.BY_LOADER) {
+            renew(false);
+        }
+    }
+
+    /** Leaves nothing of the last candidate in the classes. The holes are closed by now. */
+    void endRefreshing() {
+        try {
+            if (freshness == Freshness.BY_INITIALIZER) {
+                reinitializer.repeat();
+            } else {
+                renew(false);
+            }
+        } catch (ReflectiveOperationException e) {
+            renew(false);
+        }
+        freshness = Freshness.NOT_NEEDED;
+    }
+
     private void renew(boolean keepsContents) {
+        if (freshness == Freshness.BY_INITIALIZER) {
+            freshness = Freshness.UNTRIED;
+        }
         if (layers != null && !(Manner.IN_PLACE && generation > 0)) {
             ProjectLoader next = new ProjectLoader(layers);
             if (ClassLoader.getSystemClassLoader() instanceof ServingLoader) {
@@ -101,12 +141,14 @@ final class Session {
             }
             loader = next;
             statics = new StaticState(keepsContents);
+            reinitializer = new Reinitializer(next, statics);
             generation++;
             Probe.takeFailedInitializer();
         }
     }
 
     private void initializing() {
+        reinitializer.beginInitializing();
         if (restoring) {
             statics.beginInitializing();
         }
@@ -114,7 +156,9 @@ final class Session {
 
     private void initialized(String className) {
         try {
-            statics.remember(Class.forName(className, false, loader));
+            Class<?> type = Class.forName(className, false, loader);
+            statics.remember(type);
+            reinitializer.endInitializing(type, !Probe.inInitializer());
         } catch (ClassNotFoundException e) {
             throw new IllegalStateException(e);
         }
@@ -170,10 +214,16 @@ final class Session {
         Tally tally = new Tally();
         Probe.begin(steps);
         watchdog.watch(millis);
-        restoring = true;
         try {
+            if (freshness != Freshness.NOT_NEEDED) {
+                reinitializer.beginRun();
+            }
+            if (freshness == Freshness.BY_INITIALIZER) {
+                reinitializer.repeat();
+            }
+            restoring = true;
             Manner.runTest(frameworks, id, loader, tally);
-        } catch (ClassNotFoundException | RuntimeException | Error e) {
+        } catch (ReflectiveOperationException | RuntimeException | Error e) {
             tally.finished(id, false, e);
         }
         restoring = false;
@@ -181,6 +231,8 @@ final class Session {
         boolean starved = Probe.refuel(Long.MAX_VALUE);
         if (Probe.takeFailedInitializer() || !statics.restore()) {
             renew(true);
+        } else if (freshness == Freshness.UNTRIED || freshness == Freshness.BY_INITIALIZER) {
+            freshness = reinitializer.canServeNextRun() ? Freshness.BY_INITIALIZER : Freshness.BY_LOADER;
         }
         if (blocked || starved) {
             return blocked ? Ending.BLOCKED : Ending.STARVED;

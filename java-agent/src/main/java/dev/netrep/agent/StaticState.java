@@ -72,10 +72,28 @@ final class StaticState {
         }
     }
 
+    /** For a class whose initializer is about to run again. */
+    synchronized void forget(Class<?> type) {
+        saved.removeIf(entry -> entry.field.getDeclaringClass() == type);
+    }
+
+    /** Whether there is nothing to put back. */
+    synchronized boolean isAsKept() throws IllegalAccessException {
+        for (Saved entry : saved) {
+            if (!entry.isAsKept() || !Values.same(entry.field.get(null), entry.value)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     /** Called when an initializer begins that no other has led to. */
     synchronized void beginInitializing() {
+        if (!keepsContents) {
+            return;
+        }
         try {
-            for (int i = 0; keepsContents && i < saved.size(); i++) {
+            for (int i = 0; i < saved.size(); i++) {
                 saved.get(i).before = Fingerprint.of(saved.get(i).value);
             }
         } catch (IllegalAccessException | RuntimeException | LinkageError e) {
@@ -85,8 +103,11 @@ final class StaticState {
 
     /** What initializers add to other classes, such as to a registry, must stay: they will not run again. */
     synchronized void endInitializing() {
+        if (!keepsContents) {
+            return;
+        }
         try {
-            for (int i = 0; keepsContents && i < saved.size(); i++) {
+            for (int i = 0; i < saved.size(); i++) {
                 Saved entry = saved.get(i);
                 if (Fingerprint.of(entry.value) != entry.before) {
                     tangled |= entry.before != entry.fingerprint;
