@@ -150,7 +150,10 @@ fn conclusion(outcome: &Outcome) -> Vec<String> {
         .map(|(name, seconds)| format!("{name} {seconds:.1}"))
         .collect();
     let total = sentences::total_seconds(&outcome.stats);
-    let time = format!("Took {total:.1} s ({}).", phases.join(", "));
+    let time = match phases.join(", ").as_str() {
+        "" => format!("Took {total:.1} s."),
+        phases => format!("Took {total:.1} s ({phases})."),
+    };
     let headline = colour.bold().apply_to(sentences::headline(outcome) + ".");
     let mut lines = vec![headline.to_string()];
     lines.extend(

@@ -7,6 +7,7 @@ use crate::error::Result;
 use crate::synthesize::Lowering;
 use crate::term::program::OpId;
 use crate::workspace::Slot;
+use rustc_hash::FxHashSet;
 
 const MOST_VALUES: usize = 6;
 
@@ -38,6 +39,8 @@ impl Trials<'_> {
         let mut values: Vec<String> = (runner.readings(&trial)?.iter().flatten())
             .flat_map(|(hole, values)| spell(&lowered.lowering, *hole, values))
             .collect();
+        let mut seen = FxHashSet::default();
+        values.retain(|value| seen.insert(value.clone()));
         values.truncate(MOST_VALUES);
         Ok((!values.is_empty()).then(|| {
             format!(
