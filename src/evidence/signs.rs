@@ -78,6 +78,15 @@ impl Signs {
         );
     }
 
+    /// For an edit of a condition that the tests would as well do without a part of. It counts once.
+    pub fn note_like_deletion(&mut self) {
+        let feature = const { Feature::named("doubt.like_deletion") };
+        if self.0.iter().all(|sign| sign.feature != feature) {
+            let text = "the tests pass as well with a part of this condition left out";
+            self.add(feature, 1.0, || text.into());
+        }
+    }
+
     pub(super) fn add(&mut self, feature: Feature, value: f64, text: impl FnOnce() -> String) {
         if value != 0.0 {
             self.0.push(Sign {

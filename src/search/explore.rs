@@ -5,6 +5,7 @@
 
 use super::hints;
 use super::jobs::{EDIT_COSTS, Jobs, Work, total};
+use super::ranking;
 use super::session::{Session, Shared};
 use super::undoing::Undoing;
 use crate::baseline::Baseline;
@@ -366,6 +367,7 @@ impl<'a> Explorer<'a> {
                     .extend(batch.starved.into_iter().map(|placed| (*file, placed)));
             }
         }
+        ranking::doubt_disguised_deletions(found);
         failure.map_or(Ok(()), Err)
     }
 }

@@ -1,7 +1,7 @@
 //! Orders the candidates that pass, and says which of them deserve suspicion.
 
 use crate::costs::weight;
-use crate::synthesize::Weakness;
+use crate::synthesize::{Change, Weakness};
 use crate::trials::Found;
 
 /// What a change of behaviour in all the passing tests adds.
@@ -12,18 +12,26 @@ pub const SLIP: f64 = weight!("rank.slip");
 
 /// Lower is better. Only evidence for a patch takes it below the cost.
 pub fn score(one: &Found, weakness: Option<Weakness>) -> f64 {
-    // Once the executions are counted, the share of tests that differ says nothing more.
-    let is_counted = one.behaviour.as_ref().is_some_and(|it| it.executions > 0);
+    least_score(one, weakness) + deviation(one)
+}
+
+/// The least that the score can come to once the candidate has been examined.
+pub fn least_score(one: &Found, weakness: Option<Weakness>) -> f64 {
     one.candidate.cost
         + one.place
-        + if is_counted || one.is_in_new_code {
-            0.0
-        } else {
-            DEVIATION * one.deviation
-        }
         + suspicion(weakness)
         + one.doubts.sum()
         + if one.is_doubtful { DOUBT } else { 0.0 }
+}
+
+fn deviation(one: &Found) -> f64 {
+    // Once the executions are counted, the share of tests that differ says nothing more.
+    let is_counted = one.behaviour.as_ref().is_some_and(|it| it.executions > 0);
+    if is_counted || one.is_in_new_code {
+        0.0
+    } else {
+        DEVIATION * one.deviation
+    }
 }
 
 pub fn suspicion(weakness: Option<Weakness>) -> f64 {
@@ -62,6 +70,25 @@ pub fn weakness<'a>(one: &Found, mut all: impl Iterator<Item = &'a Found>) -> Op
     one.candidate.weakness.or_else(|| {
         (one.candidate.is_guess && all.any(replaces)).then_some(Weakness::Unconstrained)
     })
+}
+
+/// Casts doubt on the edits of a condition that passes with a part of it dropped: the tests then
+/// show only that the part is in the way.
+pub fn doubt_disguised_deletions(found: &mut [Found]) {
+    let replaced = |one: &Found| match one.candidate.changes[..] {
+        [Change::Replace(node, ref new)] if new.ty.is_boolean() => Some((one.file, node)),
+        _ => None,
+    };
+    let drops = found
+        .iter()
+        .filter(|one| one.is_complete && one.candidate.weakness == Some(Weakness::Deletes));
+    let dropped = Vec::from_iter(drops.filter_map(replaced));
+    for one in found.iter_mut().filter(|one| !one.is_in_new_code) {
+        if one.candidate.weakness.is_none() && replaced(one).is_some_and(|at| dropped.contains(&at))
+        {
+            one.doubts.note_like_deletion();
+        }
+    }
 }
 
 /// Whether a candidate is worth showing although tests that run it still fail.

@@ -224,12 +224,27 @@ impl<O: Oracle> Search<O> {
         wanted: impl Fn(&Self, &Found) -> bool,
     ) -> Result<Option<Pick>> {
         while let Some(pick) = self.best(|one| wanted(self, one)) {
-            if self.found[pick.0].behaviour.is_some() {
+            let next = match self.found[pick.0].behaviour {
+                None => Some(pick.0),
+                Some(_) => self.challenger(pick.1, |one| wanted(self, one)),
+            };
+            let Some(index) = next else {
                 return Ok(Some(pick));
-            }
-            self.examine(means, pick.0)?;
+            };
+            self.examine(means, index)?;
         }
         Ok(None)
+    }
+
+    /// A candidate that may turn out to be better than the score once it is examined.
+    fn challenger(&self, score: f64, wanted: impl Fn(&Found) -> bool) -> Option<usize> {
+        let all = || self.found.iter().chain(&self.used);
+        let may_win = |one: &Found| {
+            one.behaviour.is_none()
+                && wanted(one)
+                && ranking::least_score(one, ranking::weakness(one, all())) < score
+        };
+        (self.examined < MOST_EXAMINED).then(|| self.found.iter().position(may_win))?
     }
 
     pub(super) fn examine(&mut self, means: &mut O::Means, index: usize) -> Result<()> {
@@ -406,7 +421,7 @@ impl<O: Oracle> Search<O> {
             .oracle
             .draft(means, &self.found[index], &self.accepted)?;
         let assessment = self.assess((index, score, weakness));
-        let rivals = self.rivals(&self.found[index], score + ALTERNATIVES);
+        let rivals = self.rivals(&self.found[index], score + weight!("search.named_rival"));
         let rival = (rivals.filter(|(other, _)| other.file == self.found[index].file))
             .take(MOST_RIVALS)
             .min_by(|a, b| a.1.total_cmp(&b.1))

@@ -1,6 +1,7 @@
 //! Compares two candidates for one expression on boundary values of what they read.
 //!
-//! Variables, fields and calls are taken as independent inputs, so an input that is found may be one
+//! Variables, fields and calls keep to the values that they can have, and to the conditions on the way
+//! to the expression. Beyond that they are taken as independent, so an input that is found may be one
 //! that the program never produces. Finding none proves nothing: only `proof` calls two equivalent.
 
 use super::change::Change;
@@ -64,8 +65,10 @@ fn compare_replacements(file: &File<'_>, a: &[Change], b: &[Change]) -> Option<C
         leaves: Vec::new(),
         values: Vec::new(),
     };
+    let known = file.known_at(top);
     let constants = [&a, &b]
         .into_iter()
+        .chain(known.iter().map(|(condition, _)| condition))
         .flat_map(|expr| expr.parts())
         .filter_map(|part| part.value(file.types()));
     let mut edges: Vec<i64> = vec![0, 1, 2, 3];
@@ -101,7 +104,8 @@ fn compare_replacements(file: &File<'_>, a: &[Change], b: &[Change]) -> Option<C
             })
             .collect();
         let (x, y) = (inputs.evaluate(&a), inputs.evaluate(&b));
-        if x != y {
+        let mut on_the_way = known.iter();
+        if x != y && on_the_way.all(|(condition, value)| inputs.allows(condition, *value)) {
             return Some(Comparison::Differ(inputs.describe(top)));
         }
     }
@@ -121,11 +125,26 @@ impl Inputs<'_> {
         let (leaf, value) = (&self.leaves[index], self.values[index % self.values.len()]);
         let is_size =
             leaf.form == Form::Length || matches!(self.file.name_of(leaf), Some("size" | "length"));
-        match leaf.ty.unboxed() {
+        if let Some(state) = self.file.state_of(leaf) {
+            return state.values[value.unsigned_abs() as usize % state.values.len()];
+        }
+        let value = match leaf.ty.unboxed() {
             TypeId::BOOLEAN => value & 1,
             _ if is_size => value.clamp(0, i32::MAX.into()),
             ty => convert(TypeId::LONG.kind(), ty.kind(), value),
-        }
+        };
+        (self.file.bounds(leaf)).map_or(value, |(least, most)| {
+            i128::from(value).clamp(least, most) as i64
+        })
+    }
+
+    /// A condition that reads more than the inputs is taken to hold.
+    fn allows(&mut self, condition: &Expr, value: bool) -> bool {
+        let count = self.leaves.len();
+        let is_met = self.evaluate(condition) == Some(value.into());
+        let reads_more = self.leaves.len() > count;
+        self.leaves.truncate(count);
+        is_met || reads_more
     }
 
     fn leaf(&mut self, expr: &Expr) -> i64 {
@@ -208,6 +227,7 @@ impl Inputs<'_> {
         let show = |(index, leaf): (usize, &Expr)| {
             let value = match (leaf.ty.unboxed(), self.value_of(index)) {
                 (TypeId::BOOLEAN, value) => (value != 0).to_string(),
+                (TypeId::CHAR, value @ 32..=126) => format!("{:?}", char::from(value as u8)),
                 (ty, value) if ty.kind().is_real() => {
                     crate::term::arithmetic::real(value).to_string()
                 }

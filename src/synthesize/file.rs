@@ -2,13 +2,14 @@
 
 use super::expr::{Expr, Form};
 use super::natural::Phrases;
+use super::states::State;
 use crate::costs::Table;
 use crate::ir::Effect;
 use crate::source::outline::{NodeId, Outline, Role, Syntax};
 use crate::source::types::{Member, MemberId, TypeId, Types};
 use crate::source::{HoleAt, Layout, Place, Sketch};
 use rustc_hash::FxHashMap;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 pub type EffectOf<'a> = &'a (dyn Fn(&Member) -> Effect + Sync);
 
@@ -24,6 +25,7 @@ pub struct File<'a> {
     table: &'a Table,
     effect_of: EffectOf<'a>,
     effects: Mutex<FxHashMap<MemberId, Effect>>,
+    states: OnceLock<Vec<State>>,
 }
 
 impl<'a> File<'a> {
@@ -48,6 +50,7 @@ impl<'a> File<'a> {
             wholes: FxHashMap::default(),
             effect_of,
             effects: Mutex::default(),
+            states: OnceLock::new(),
         };
         // Operands come after the expression that they are part of.
         for id in file.outline.all().collect::<Vec<_>>().into_iter().rev() {
@@ -81,6 +84,10 @@ impl<'a> File<'a> {
 
     pub(super) fn expr(&self, node: NodeId) -> Option<&Expr> {
         self.exprs.get(&node)
+    }
+
+    pub(super) fn states(&self) -> &[State] {
+        self.states.get_or_init(|| self.find_states())
     }
 
     pub(super) fn whole(&self, operand: NodeId) -> Option<&Expr> {
@@ -146,7 +153,7 @@ impl<'a> File<'a> {
             Syntax::Class | Syntax::Method | Syntax::Variable
         );
         let ty = if node.syntax == Syntax::Lambda {
-            TypeId::OBJECT
+            self.parameter_for(id).unwrap_or(TypeId::OBJECT)
         } else {
             node.ty?
         };
@@ -160,6 +167,16 @@ impl<'a> File<'a> {
         }
         let (form, operands) = self.form(id).unwrap_or((Form::Opaque, Vec::new()));
         Some(Expr::of_node(form, ty, operands, Some(id)))
+    }
+
+    /// The type that the callee declares for an argument. A lambda has no other.
+    fn parameter_for(&self, argument: NodeId) -> Option<TypeId> {
+        let (outline, call) = (&self.outline, self.outline[argument].parent?);
+        let index = (outline.children(call, Role::Argument)).position(|other| other == argument)?;
+        let ty = *outline[outline.child(call, Role::Callee)?]
+            .parameters
+            .get(index)?;
+        Some(self.types()[ty].element.unwrap_or(ty))
     }
 
     fn form(&self, id: NodeId) -> Option<(Form, Vec<Expr>)> {

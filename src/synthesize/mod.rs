@@ -23,6 +23,7 @@ mod quote;
 mod readers;
 mod rewrite;
 mod scope;
+mod states;
 mod style;
 mod tokens;
 mod transplant;

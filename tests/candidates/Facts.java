@@ -5,6 +5,7 @@ import java.util.List;
 class Facts {
     static final int PING = 1;
     static final int PONG = 2;
+    static final int CLOSED = 5;
     private static final int SPARE = 9;
 
     int kind(int type) {
@@ -38,6 +39,44 @@ class Facts {
 
     int rest(int from, int to) {
         return to - from;
+    }
+
+    private int phase = PING;
+    private String label;
+
+    boolean flip(int turn) {
+        phase = turn > 3 ? PING : CLOSED;
+        return phase == CLOSED;
+    }
+
+    boolean isBlank(String text) {
+        return text == null || text.isEmpty();
+    }
+
+    int trimmed(String name) {
+        if (name != null) {
+            name = name.trim();
+        }
+        return name == null ? -1 : 0;
+    }
+
+    int size(int[] cells) {
+        if (cells == null) {
+            return 0;
+        }
+        return cells.length;
+    }
+
+    String label() {
+        if (label != null) {
+            relabel();
+            return label.trim();
+        }
+        return "";
+    }
+
+    void relabel() {
+        label = "port";
     }
 
     void ports(List<Integer> out, byte[] data) {

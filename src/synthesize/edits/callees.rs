@@ -86,15 +86,9 @@ fn siblings(spot: &mut Spot<'_>, expr: &Expr, old: MemberId) {
             Expr::call(types, member.receiver, receiver, &other.name, arguments)
                 .filter(|new| new.member() == Some(id))
         };
-        // A lambda has no type to resolve a call by, but fits wherever the same parameters are declared.
-        let twin = || {
-            let is_opaque = |argument: &Expr| matches!(argument.form, Form::Opaque);
-            (other.parameters == member.parameters && arguments.iter().any(is_opaque))
-                .then(|| Expr::new(Form::Call(id), other.ty, expr.operands.clone()))
-        };
         spot.replace(
             expr,
-            call(arguments).or_else(twin).map(|new| new.like(expr)),
+            call(arguments).map(|new| new.like(expr)),
             cost.clone(),
         );
         let cost = cost + cost!(spot, "sibling.other_arity");

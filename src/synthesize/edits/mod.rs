@@ -193,10 +193,11 @@ fn enumerate(file: &File<'_>, statement: NodeId, clues: &Clues, limit: f64) -> V
     offered
 }
 
-/// Whether it plainly switches code off, or changes nothing. A weak candidate does so on purpose:
+/// Whether it plainly switches code off, changes nothing or must throw. A weak candidate does so on purpose:
 /// that it passes shows that the tests do not check the code.
 fn is_futile(file: &File<'_>, candidate: &Candidate) -> bool {
     candidate.weakness.is_none()
         && (file.constant_condition(&candidate.changes).is_some()
-            || file.dead_code(&candidate.changes).is_some())
+            || file.dead_code(&candidate.changes).is_some()
+            || file.uses_null(&candidate.changes))
 }

@@ -52,7 +52,9 @@ pub fn propose(spot: &mut Spot<'_>, expr: &Expr) {
             cost: cost!(spot, "term.class_constant"),
         })
         .collect();
+    let fellows = spot.file.fellow_states(expr);
     let least = cost!(spot, "name.other")
+        + cost!(spot, "name.same_state", !fellows.is_empty())
         + cost!(spot, "name.likeness")
         + cost!(spot, "name.fit")
         + cost!(spot, "parallel.ends_repeat")
@@ -85,6 +87,7 @@ pub fn propose(spot: &mut Spot<'_>, expr: &Expr) {
         let cost = cost!(spot, "name.other")
             + &term.cost
             + mismatch
+            + cost!(spot, "name.same_state", fellows.contains(&term.expr))
             + spot.repetition(expr, &term.expr)
             + names
             + if mends_type {

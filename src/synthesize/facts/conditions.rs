@@ -7,13 +7,11 @@ use crate::synthesize::change::{Change, Statement};
 use crate::synthesize::expr::{Expr, Form};
 use crate::synthesize::file::File;
 use crate::synthesize::print::Printer;
-use crate::term::program::Operator::{
-    self, And, Equal, Greater, GreaterEqual, Less, LessEqual, Or,
-};
+use crate::term::program::Operator::{self, Equal, Greater, GreaterEqual, Less, LessEqual};
 
 impl File<'_> {
     /// What the branches around a node and the early exits before it have settled for good.
-    fn known_at(&self, node: NodeId) -> Known {
+    pub(in crate::synthesize) fn known_at(&self, node: NodeId) -> Known {
         let (outline, mut known) = (&self.outline, Known::new());
         let mut assume = |branch: NodeId, value| {
             if let Some(condition) = outline
@@ -50,24 +48,13 @@ impl File<'_> {
         if is_condition && let Some(value) = self.truth(expr, known) {
             return found.push((expr.clone(), value));
         }
-        for (index, operand) in expr.operands.iter().enumerate() {
-            let decided = match expr.form {
-                Form::Binary(operator @ (And | Or)) if index == 1 => Some(operator == And),
-                Form::Conditional if index > 0 => Some(index == 1),
-                _ => None,
-            };
-            let Some(value) = decided else {
-                self.constant_parts(operand, known, found);
-                continue;
-            };
-            let mut later = known.clone();
-            self.assume(&expr.operands[0], value, &mut later);
-            self.constant_parts(operand, &later, found);
+        for (operand, known) in self.operands_given(expr, known) {
+            self.constant_parts(operand, &known, found);
         }
     }
 
     /// Each whole expression that the changes write: where it stands, what it replaces, and itself.
-    fn written(&self, changes: &[Change]) -> Vec<(NodeId, Option<&Expr>, Expr)> {
+    pub(super) fn written(&self, changes: &[Change]) -> Vec<(NodeId, Option<&Expr>, Expr)> {
         let replaced = self
             .replacements_by(changes, |node| self.top(node))
             .into_iter();

@@ -2,6 +2,7 @@
 
 mod conditions;
 mod form;
+mod nulls;
 mod parallel;
 mod ranges;
 mod truth;
@@ -32,6 +33,8 @@ pub enum Fact {
     DisagreesWithParallel,
     /// The condition that it inverts decides whether to throw.
     InvertsCheck,
+    /// It compares a state, or a state's constant, with a value of another kind.
+    MixesRoles,
 }
 
 impl Fact {
@@ -47,6 +50,7 @@ impl Fact {
         Self::AgreesWithParallel,
         Self::DisagreesWithParallel,
         Self::InvertsCheck,
+        Self::MixesRoles,
     ];
 
     pub fn name(self) -> &'static str {
@@ -62,6 +66,7 @@ impl Fact {
             Self::AgreesWithParallel => "agrees-with-parallel",
             Self::DisagreesWithParallel => "disagrees-with-parallel",
             Self::InvertsCheck => "inverts-check",
+            Self::MixesRoles => "mixes-roles",
         }
     }
 
@@ -96,6 +101,7 @@ impl File<'_> {
             (Fact::AgreesWithParallel, agreeing(true)),
             (Fact::DisagreesWithParallel, agreeing(false)),
             (Fact::InvertsCheck, self.inverts_check(changes)),
+            (Fact::MixesRoles, self.mixes_roles(changes)),
         ];
         found
             .into_iter()

@@ -23,7 +23,7 @@ pub fn of_type(ty: TypeId) -> Option<Bounds> {
 
 impl File<'_> {
     /// `None` if the expression is no integer.
-    pub(super) fn bounds(&self, expr: &Expr) -> Option<Bounds> {
+    pub(in crate::synthesize) fn bounds(&self, expr: &Expr) -> Option<Bounds> {
         let all = of_type(expr.ty)?;
         let known = self.known_bounds(expr, all.1);
         // What does not fit the type wraps around, and may then be anything.
@@ -38,6 +38,12 @@ impl File<'_> {
         let (outline, types) = (&self.outline, self.types());
         if let Some(value) = expr.value(types) {
             return Some((value.into(), value.into()));
+        }
+        if let Some(state) = self.state_of(expr) {
+            return Some((
+                (*state.values.first()?).into(),
+                (*state.values.last()?).into(),
+            ));
         }
         match (&expr.form, &expr.operands[..]) {
             (Form::Length, _) => Some((0, most)),

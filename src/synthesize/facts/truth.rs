@@ -7,6 +7,7 @@ use crate::synthesize::file::File;
 use crate::term::program::Operator::{
     self, And, Equal, Greater, GreaterEqual, Less, LessEqual, NotEqual, Or,
 };
+use std::borrow::Cow;
 
 /// How two values may stand to each other, as a set of bits.
 type Orders = u8;
@@ -67,6 +68,26 @@ impl File<'_> {
             _ if self.is_pure(condition) => known.push((condition.clone(), value)),
             _ => known.retain(|(condition, _)| self.is_stable(condition)),
         }
+    }
+
+    /// Each operand, with what is known whenever it is evaluated.
+    pub(super) fn operands_given<'e>(
+        &'e self,
+        expr: &'e Expr,
+        known: &'e Known,
+    ) -> impl Iterator<Item = (&'e Expr, Cow<'e, Known>)> {
+        (expr.operands.iter().enumerate()).map(move |(index, operand)| {
+            let decided = match expr.form {
+                Form::Binary(operator @ (And | Or)) if index == 1 => Some(operator == And),
+                Form::Conditional if index > 0 => Some(index == 1),
+                _ => None,
+            };
+            let mut known = Cow::Borrowed(known);
+            if let Some(value) = decided {
+                self.assume(&expr.operands[0], value, known.to_mut());
+            }
+            (operand, known)
+        })
     }
 
     /// Whether no statement can change its value.

@@ -17,7 +17,7 @@ pub fn all(file: &File<'_>, statements: &[NodeId], limit: f64) -> Vec<(String, C
 #[test]
 fn each_fact_holds_of_its_example_and_no_other_does() {
     use Fact::*;
-    let examples: [(&str, &[Fact]); 10] = [
+    let examples: [(&str, &[Fact]); 11] = [
         ("replaces `i < count` with `i <= count`", &[]),
         (
             "replaces `i < count` with `false`",
@@ -40,6 +40,7 @@ fn each_fact_holds_of_its_example_and_no_other_does() {
             "replaces `size != wanted` with `size == wanted`",
             &[InvertsCondition, InvertsCheck],
         ),
+        ("replaces `phase` with `turn`", &[LeavesUnused, MixesRoles]),
         ("deletes `total += in.readShort();`", &[DropsEffect]),
         (
             "replaces `data[1] | 0xff` with `data[1] & 0xff`",
@@ -99,6 +100,30 @@ fn nothing_is_offered_that_plainly_switches_code_off_or_reads_badly() {
 }
 
 #[test]
+fn nothing_is_offered_that_must_throw_or_that_a_state_makes_constant() {
+    Java::of("candidates/Facts.java").each(|file, statements| {
+        let all = all(&file, statements, 4.5);
+        for (end, is_offered) in [
+            ("with `text == null && text.isEmpty()`", false),
+            ("`text == null` with `text != null`", false),
+            ("`name != null` with `name == null`", false),
+            ("`cells == null` with `cells != null`", false),
+            ("with `phase <= CLOSED`", false),
+            ("with `phase != CLOSED`", true),
+            ("`name == null` with `name != null`", true),
+            // The call may set the field before it is used.
+            ("`label != null` with `label == null`", true),
+        ] {
+            assert_eq!(
+                all.iter().any(|(text, _)| text.ends_with(end)),
+                is_offered,
+                "{end}"
+            );
+        }
+    });
+}
+
+#[test]
 fn two_candidates_are_equivalent_only_if_no_input_parts_them() {
     Java::of("candidates/Rivals.java").each(|file, statements| {
         let all = all(&file, statements, 4.5);
@@ -107,6 +132,9 @@ fn two_candidates_are_equivalent_only_if_no_input_parts_them() {
         assert_eq!(of("with `size <= 5`", "`5` with `6`"), Comparison::Equivalent);
         assert_eq!(of("`3` with `2`", "`count * 3` with `count * 3 - count`"), Comparison::Equivalent);
         assert!(matches!(of("with `size <= 5`", "`5` with `7`"), Comparison::Differ(input) if input == "`size` is 6"));
+        // No input is given that a state or an earlier check rules out.
+        assert_eq!(of("with `mode != IDLE`", "with `mode > IDLE`"), Comparison::Unknown);
+        assert_eq!(of("`port == 0` with `port != 0`", "`port == 0` with `port > 0`"), Comparison::Unknown);
         // Only an overflow parts these.
         assert!(matches!(of("`0` with `b`", "`a` with `a - b`"), Comparison::Differ(_)));
     });

@@ -317,3 +317,27 @@ fn a_call_that_takes_a_lambda_is_replaced_by_its_sibling() {
     let wanted = ["        return names.stream().noneMatch(name -> name.isEmpty());"];
     assert!(patches.iter().any(|patch| added(patch) == wanted), "{json}");
 }
+
+#[test]
+fn a_wrong_first_state_is_mended_and_not_the_condition_that_reads_it() {
+    let members = "    static final int BODY = 0;
+    static final int OPEN = 3;
+
+    static int count(String text) {
+        int place = BODY;
+        int marks = 0;
+        for (char next : text.toCharArray()) {
+            if (next == '*' && place == OPEN) {
+                marks++;
+            }
+            place = next == ';' ? OPEN : BODY;
+        }
+        return marks;
+    }";
+    let tests = [
+        r#"assertEquals(1, Main.count("*a;"));"#,
+        r#"assertEquals(1, Main.count("a;*b"));"#,
+    ];
+    let json = project(members, &tests).repair(&[]).expect(0).json();
+    assert_eq!(added(&json["patches"][0]), ["        int place = OPEN;"]);
+}
