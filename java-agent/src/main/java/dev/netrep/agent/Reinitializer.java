@@ -1,6 +1,7 @@
 package dev.netrep.agent;
 
 import dev.netrep.runtime.Hole;
+import dev.netrep.runtime.Probe;
 import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
 import java.util.ArrayList;
@@ -9,8 +10,8 @@ import java.util.List;
 /**
  * Tries candidates in a static initializer by running just that again, which spares loading all classes anew.
  *
- * <p>That comes to the same if all visits to the open holes are in the initializer, it changes no other class, and
- * no other initializer uses its class. One run in new classes shows whether this is so. It serves one loader.
+ * <p>That comes to the same if no other initializer visits an open hole or uses its class, and it
+ * changes no other class. One run in new classes shows whether this is so. It serves one loader.
  */
 final class Reinitializer {
     private final ProjectLoader loader;
@@ -18,7 +19,8 @@ final class Reinitializer {
     private final List<String> initialized = new ArrayList<>();
     /** How many of those are known not to use the class. */
     private int cleared;
-    private long visitsAtStart;
+    /** How many initializers have visited holes in this run. */
+    private int visitors;
     private long visitsAtInitializer;
     /** The class in whose initializer holes were last visited, and how often. */
     private Class<?> type;
@@ -31,8 +33,7 @@ final class Reinitializer {
     }
 
     void beginRun() {
-        visitsAtStart = Hole.visits();
-        visits = 0;
+        visitors = 0;
     }
 
     /** Called when an initializer begins that no other has led to. */
@@ -47,22 +48,22 @@ final class Reinitializer {
         if (isOutermost && Hole.visits() > visitsAtInitializer) {
             isRehearsed &= done == type;
             type = done;
+            visitors++;
             visits = Hole.visits() - visitsAtInitializer;
         }
     }
 
     /** Call it after a run, with the state put back. If it returns false, the classes are of no more use. */
     boolean canServeNextRun() {
-        long wanted = visits;
-        if (wanted == 0 || Hole.visits() - visitsAtStart != wanted) {
+        if (visitors != 1) {
             return false;
         }
         try {
             if (!isRehearsed) {
-                beginRun();
-                repeat();
+                long wanted = visits;
+                visits = 0;
                 // There are fewer visits if some were in the initializer of a class that it only set off.
-                isRehearsed = visits == wanted && statics.isAsKept();
+                isRehearsed = repeat() && visits == wanted && statics.isAsKept();
             }
             return isRehearsed && !isUsedByOthers();
         } catch (IOException | ReflectiveOperationException | RuntimeException | LinkageError e) {
@@ -81,9 +82,15 @@ final class Reinitializer {
         return false;
     }
 
-    /** Throws {@link InvocationTargetException} if the initializer throws. */
-    void repeat() throws ReflectiveOperationException {
+    /** Returns false if the initializer throws. Unlike the real one, that leaves the class usable. */
+    boolean repeat() throws ReflectiveOperationException {
         statics.forget(type);
-        Repeatable.repeat(type);
+        try {
+            Repeatable.repeat(type);
+            return true;
+        } catch (InvocationTargetException e) {
+            Probe.leaveInitializer();
+            return false;
+        }
     }
 }

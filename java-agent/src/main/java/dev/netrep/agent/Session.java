@@ -119,9 +119,7 @@ final class Session {
     /** Leaves nothing of the last candidate in the classes. The holes are closed by now. */
     void endRefreshing() {
         try {
-            if (freshness == Freshness.BY_INITIALIZER) {
-                reinitializer.repeat();
-            } else {
+            if (freshness != Freshness.BY_INITIALIZER || !reinitializer.repeat()) {
                 renew(false);
             }
         } catch (ReflectiveOperationException e) {
@@ -214,15 +212,16 @@ final class Session {
         Tally tally = new Tally();
         Probe.begin(steps);
         watchdog.watch(millis);
+        boolean isInitialized = true;
         try {
             if (freshness != Freshness.NOT_NEEDED) {
                 reinitializer.beginRun();
             }
-            if (freshness == Freshness.BY_INITIALIZER) {
-                reinitializer.repeat();
+            isInitialized = freshness != Freshness.BY_INITIALIZER || reinitializer.repeat();
+            if (isInitialized) {
+                restoring = true;
+                Manner.runTest(frameworks, id, loader, tally);
             }
-            restoring = true;
-            Manner.runTest(frameworks, id, loader, tally);
         } catch (ReflectiveOperationException | RuntimeException | Error e) {
             tally.finished(id, false, e);
         }
@@ -231,7 +230,7 @@ final class Session {
         boolean starved = Probe.refuel(Long.MAX_VALUE);
         if (Probe.takeFailedInitializer() || !statics.restore()) {
             renew(true);
-        } else if (freshness == Freshness.UNTRIED || freshness == Freshness.BY_INITIALIZER) {
+        } else if (freshness == Freshness.UNTRIED || freshness == Freshness.BY_INITIALIZER && isInitialized) {
             freshness = reinitializer.canServeNextRun() ? Freshness.BY_INITIALIZER : Freshness.BY_LOADER;
         }
         if (blocked || starved) {

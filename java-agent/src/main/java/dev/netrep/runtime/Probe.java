@@ -120,7 +120,7 @@ public final class Probe {
         onInitialized.accept(className);
     }
 
-    static void leaveInitializer() {
+    public static void leaveInitializer() {
         initializerDepth = Math.max(0, initializerDepth - 1);
     }
 
