@@ -222,10 +222,11 @@ impl<'a> Printer<'a> {
         }
         for (index, (before, after)) in old.operands.iter().zip(&new.operands).enumerate() {
             match before.node {
-                Some(operand) => edits.push(Edit::replace(
-                    outline[operand].span(),
-                    self.operand(new, index),
-                )),
+                Some(operand) => {
+                    edits.push(self.without_line(before, after, node).unwrap_or_else(|| {
+                        Edit::replace(outline[operand].span(), self.operand(new, index))
+                    }))
+                }
                 None if before == after => {}
                 None => return None,
             }
@@ -237,6 +238,26 @@ impl<'a> Printer<'a> {
             copied = edit.span.end;
         }
         Some(text + outline.source.text.get(copied..outline[node].end)?)
+    }
+
+    /// Drops a call of a chain that has a line to itself, so that each comment stays with its own call.
+    fn without_line(&self, call: &Expr, kept: &Expr, whole: NodeId) -> Option<Edit> {
+        let outline = &self.file.outline;
+        let text = &outline.source.text;
+        let line_end = |expr: &Expr| {
+            let end = outline[expr.node?].end;
+            let (rest, _) = text[end..outline[whole].end].split_once('\n')?;
+            (rest.trim().is_empty() || rest.trim_start().starts_with("//"))
+                .then_some(end + rest.len())
+        };
+        let receiver = call
+            .receiver(self.file.types())
+            .filter(|it| it.node == kept.node)?;
+        let start = outline[call.node?].start;
+        Some(Edit::replace(
+            start..line_end(call)?,
+            &text[start..line_end(receiver)?],
+        ))
     }
 
     /// A member's name, behind its object or class where it needs one.

@@ -341,3 +341,24 @@ fn a_wrong_first_state_is_mended_and_not_the_condition_that_reads_it() {
     let json = project(members, &tests).repair(&[]).expect(0).json();
     assert_eq!(added(&json["patches"][0]), ["        int place = OPEN;"]);
 }
+
+#[test]
+fn a_call_that_leaves_a_chain_takes_only_its_own_comment_with_it() {
+    let members = "    static String frame(String host, int port) {
+        return new StringBuilder()
+            .append(host)  // where
+            .reverse()     // as on the wire
+            .append(port)  // which
+            .toString();
+    }";
+    let tests = [
+        r#"assertEquals("ab1", Main.frame("ab", 1));"#,
+        r#"assertEquals("xyz22", Main.frame("xyz", 22));"#,
+    ];
+    let diff = project(members, &tests).repair(&[]).expect(0).diff();
+    let changed = Vec::from_iter(
+        diff.lines()
+            .filter(|line| line.starts_with("- ") || line.starts_with("+ ")),
+    );
+    assert_eq!(changed, ["-            .reverse()     // as on the wire"]);
+}
