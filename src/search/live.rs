@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::evidence::Place;
 use crate::progress::Phase;
 use crate::suspects::{self, Site};
-use crate::synthesize::{Change, Comparison, compare};
+use crate::synthesize::{Change, are_equivalent};
 use crate::trials::Found;
 use crate::validate::Verdict;
 use crate::workspace::Variant;
@@ -135,8 +135,7 @@ impl<'a> Oracle for Explorer<'a> {
 
     fn are_equivalent(&self, a: &Found, b: &Found) -> bool {
         let changes = [a, b].map(|one| &one.candidate.changes);
-        a.file == b.file
-            && compare(&self.files[&a.file].file, changes[0], changes[1]) == Comparison::Equivalent
+        a.file == b.file && are_equivalent(&self.files[&a.file].file, changes[0], changes[1])
     }
 
     fn draft(
@@ -155,7 +154,7 @@ impl<'a> Oracle for Explorer<'a> {
             known.origin.as_ref().is_some_and(|(file, other)| {
                 *file == one.file
                     && (known.clauses == clauses && nodes(other) == nodes(changes)
-                        || compare(&sketched.file, other, changes) == Comparison::Equivalent)
+                        || are_equivalent(&sketched.file, other, changes))
             })
         };
         if known.iter().any(is_same) {

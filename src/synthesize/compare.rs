@@ -8,7 +8,7 @@ use super::change::Change;
 use super::expr::{Expr, Form, is_comparison, is_shift};
 use super::file::File;
 use super::print::Printer;
-use crate::source::outline::Unary;
+use crate::source::outline::{NodeId, Unary};
 use crate::source::types::TypeId;
 use crate::term::arithmetic::{binary, convert, negate};
 use crate::term::program::Operator;
@@ -34,7 +34,13 @@ pub fn compare(file: &File<'_>, a: &[Change], b: &[Change]) -> Comparison {
     compare_replacements(file, a, b).unwrap_or(Comparison::Unknown)
 }
 
-fn compare_replacements(file: &File<'_>, a: &[Change], b: &[Change]) -> Option<Comparison> {
+/// As [`compare`], without the search for an input, which is slow in a long condition.
+pub(crate) fn are_equivalent(file: &File<'_>, a: &[Change], b: &[Change]) -> bool {
+    comparable(file, a, b).is_some_and(|(_, a, b)| file.are_equivalent(&a, &b))
+}
+
+/// The expression that both candidates change, and the whole number or truth value that each makes of it.
+fn comparable(file: &File<'_>, a: &[Change], b: &[Change]) -> Option<(NodeId, Expr, Expr)> {
     let whole = |changes: &[Change]| {
         let groups = file.replacements_by(changes, |node| file.top(node));
         let (top, replacements) = groups
@@ -49,14 +55,12 @@ fn compare_replacements(file: &File<'_>, a: &[Change], b: &[Change]) -> Option<C
     {
         (a, b) = (x, y);
     }
-    if top != other
-        || !a.ty.is_primitive()
-        || !b.ty.is_primitive()
-        || a.ty.kind().is_real()
-        || b.ty.kind().is_real()
-    {
-        return None;
-    }
+    let is_exact = |expr: &Expr| expr.ty.is_primitive() && !expr.ty.kind().is_real();
+    (top == other && is_exact(&a) && is_exact(&b)).then_some((top, a, b))
+}
+
+fn compare_replacements(file: &File<'_>, a: &[Change], b: &[Change]) -> Option<Comparison> {
+    let (top, a, b) = comparable(file, a, b)?;
     if file.are_equivalent(&a, &b) {
         return Some(Comparison::Equivalent);
     }
@@ -223,7 +227,7 @@ impl Inputs<'_> {
         }
     }
 
-    fn describe(&self, at: crate::source::outline::NodeId) -> String {
+    fn describe(&self, at: NodeId) -> String {
         let show = |(index, leaf): (usize, &Expr)| {
             let value = match (leaf.ty.unboxed(), self.value_of(index)) {
                 (TypeId::BOOLEAN, value) => (value != 0).to_string(),

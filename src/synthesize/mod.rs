@@ -32,6 +32,7 @@ mod words;
 pub use change::{Candidate, Change, Weakness};
 pub use clues::{Clues, Hints};
 pub use combine::{Placed, REPETITION, groups, pairs};
+pub(crate) use compare::are_equivalent;
 pub use compare::{Comparison, compare};
 pub use edits::{candidates, propose};
 pub use facts::Fact;
