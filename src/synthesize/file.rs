@@ -2,7 +2,6 @@
 
 use super::expr::{Expr, Form};
 use super::natural::Phrases;
-use super::states::State;
 use crate::costs::Table;
 use crate::ir::Effect;
 use crate::source::outline::{NodeId, Outline, Role, Syntax};
@@ -12,6 +11,14 @@ use rustc_hash::FxHashMap;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 pub type EffectOf<'a> = &'a (dyn Fn(&Member) -> Effect + Sync);
+
+/// A variable that is only ever given one of a few named constants.
+pub(super) struct State {
+    pub declaration: NodeId,
+    pub constants: Vec<Expr>,
+    /// All that it can hold, ascending.
+    pub values: Vec<i64>,
+}
 
 pub struct File<'a> {
     pub outline: Outline,

@@ -2,18 +2,11 @@
 
 use super::change::Change;
 use super::expr::{Expr, Form, is_comparison};
-use super::file::File;
+use super::file::{File, State};
 use super::print::Printer;
 use crate::source::outline::{NodeId, Role, Syntax};
 use crate::source::tokens::tokens;
 use std::collections::BTreeSet;
-
-pub(super) struct State {
-    declaration: NodeId,
-    constants: Vec<Expr>,
-    /// All that it can hold, ascending.
-    pub values: Vec<i64>,
-}
 
 /// What an expression can come to, past its conditions.
 fn outcomes(value: &Expr) -> Vec<&Expr> {
