@@ -367,7 +367,9 @@ impl<'a> Explorer<'a> {
                     .extend(batch.starved.into_iter().map(|placed| (*file, placed)));
             }
         }
-        ranking::doubt_disguised_deletions(found);
+        ranking::doubt_disguised_deletions(found, |file, condition| {
+            self.files[&file].file.is_foregone(condition)
+        });
         failure.map_or(Ok(()), Err)
     }
 }

@@ -1,8 +1,10 @@
 //! Orders the candidates that pass, and says which of them deserve suspicion.
 
 use crate::costs::weight;
+use crate::source::outline::NodeId;
 use crate::synthesize::{Change, Weakness};
 use crate::trials::Found;
+use crate::workspace::FileId;
 
 /// What a change of behaviour in all the passing tests adds.
 const DEVIATION: f64 = weight!("rank.deviation");
@@ -73,8 +75,11 @@ pub fn weakness<'a>(one: &Found, mut all: impl Iterator<Item = &'a Found>) -> Op
 }
 
 /// Casts doubt on the edits of a condition that passes with a part of it dropped: the tests then
-/// show only that the part is in the way.
-pub fn doubt_disguised_deletions(found: &mut [Found]) {
+/// show only that the part is in the way. A condition that always has one value is at fault anyway.
+pub fn doubt_disguised_deletions(
+    found: &mut [Found],
+    is_foregone: impl Fn(FileId, NodeId) -> bool,
+) {
     let replaced = |one: &Found| match one.candidate.changes[..] {
         [Change::Replace(node, ref new)] if new.ty.is_boolean() => Some((one.file, node)),
         _ => None,
@@ -82,7 +87,8 @@ pub fn doubt_disguised_deletions(found: &mut [Found]) {
     let drops = found
         .iter()
         .filter(|one| one.is_complete && one.candidate.weakness == Some(Weakness::Deletes));
-    let dropped = Vec::from_iter(drops.filter_map(replaced));
+    let mut dropped = Vec::from_iter(drops.filter_map(replaced));
+    dropped.retain(|(file, condition)| !is_foregone(*file, *condition));
     for one in found.iter_mut().filter(|one| !one.is_in_new_code) {
         if one.candidate.weakness.is_none() && replaced(one).is_some_and(|at| dropped.contains(&at))
         {

@@ -41,6 +41,12 @@ impl File<'_> {
         known
     }
 
+    /// Whether a condition of the unchanged file always has one value.
+    pub(crate) fn is_foregone(&self, condition: NodeId) -> bool {
+        let value = |expr| self.truth(expr, &self.known_at(condition));
+        self.expr(condition).and_then(value).is_some()
+    }
+
     /// The outermost conditions within an expression that always have one value. A plain `true` is meant to.
     fn constant_parts(&self, expr: &Expr, known: &Known, found: &mut Vec<(Expr, bool)>) {
         let expr = expr.bare();
