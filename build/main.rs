@@ -2,6 +2,7 @@
 
 mod agent;
 mod describers;
+mod maven;
 mod models;
 mod z3;
 

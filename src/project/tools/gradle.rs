@@ -13,8 +13,8 @@ pub const BUILD_FILES: [&str; 4] = [
     "build.gradle.kts",
 ];
 
-const SOURCES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/gradle-describer.rs"));
-const INIT_SCRIPT: (&str, &str) = ("describe.gradle", include_str!("describe.gradle"));
+const SOURCES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/gradle-describer.rs"));
+const INIT_SCRIPT: (&str, &[u8]) = ("describe.gradle", include_bytes!("describe.gradle"));
 
 /// No daemon may outlive the command. The properties mean nothing to versions without the feature.
 const OPTIONS: [&str; 6] = [
@@ -37,10 +37,12 @@ pub fn describe(job: &Job) -> Result<()> {
         job,
         name: "Gradle",
         command: "gradle",
+        // GRADLE_OPTS does not reach the JVM that Gradle forks, and its own setting would replace the build's.
+        jvm_variable: "JAVA_TOOL_OPTIONS",
         top: top(job.root),
         folder: job.root,
     };
-    let folder = job.unpack(&[SOURCES, &[INIT_SCRIPT]].concat(), |_| Ok(()))?;
+    let folder = job.unpack(&[SOURCES, &[INIT_SCRIPT]].concat())?;
     let mut output = OsString::from("-Pnetrep.description=");
     output.push(job.file);
     let mut arguments = Vec::from(OPTIONS.map(OsString::from));
@@ -48,5 +50,5 @@ pub fn describe(job: &Job) -> Result<()> {
     arguments.push(folder.join(INIT_SCRIPT.0).into());
     arguments.extend(job.overrides.build_args.iter().map(Into::into));
     arguments.push(":netrepDescribe".into());
-    gradle.run(&arguments).map(drop)
+    gradle.run(&arguments)
 }

@@ -15,28 +15,23 @@ pub struct Job<'a> {
 }
 
 impl Job<'_> {
-    /// A folder of `files`, named by their content and finished by `complete`. It appears whole or
-    /// not at all, so a later run can trust it.
-    pub fn unpack(
-        &self,
-        files: &[(&str, &str)],
-        complete: impl FnOnce(&Path) -> Result<()>,
-    ) -> Result<PathBuf> {
+    /// A folder of `files`, named by their content. It appears whole or not at all, so a later run
+    /// can trust it.
+    pub fn unpack(&self, files: &[(&str, &[u8])]) -> Result<PathBuf> {
         let mut hash = Sha256::new();
-        files.iter().for_each(|(_, text)| hash.update(text));
+        files.iter().for_each(|(_, bytes)| hash.update(bytes));
         let key = hash.finalize()[..8]
             .iter()
             .fold(0, |key, &byte| key << 8 | u64::from(byte));
         let folder = self.work_dir.join(format!("describer-{key:016x}"));
         if !folder.is_dir() {
             let draft = tempfile::tempdir_in(self.work_dir).cannot("write in", self.work_dir)?;
-            for (name, text) in files {
+            for (name, bytes) in files {
                 let file = draft.path().join(name);
                 let parent = file.parent().unwrap_or(draft.path());
-                (fs::create_dir_all(parent).and_then(|()| fs::write(&file, text)))
+                (fs::create_dir_all(parent).and_then(|()| fs::write(&file, bytes)))
                     .cannot("write", &file)?;
             }
-            complete(draft.path())?;
             let moved = fs::rename(draft.path(), &folder);
             if !folder.is_dir() {
                 moved.cannot("create", &folder)?;

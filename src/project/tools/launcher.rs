@@ -15,19 +15,23 @@ const SHOWN_LINES: usize = 60;
 /// Where each tool's advice on how to get help starts.
 const BOILERPLATE: [&str; 3] = ["* Try:", "[ERROR] -> [Help", "[ERROR] To see the full"];
 
+/// The tool ends before the JVM's optimizing compiler has paid off. This halves its time on the processor.
+const QUICK_START: &str = "-XX:TieredStopAtLevel=1";
+
 pub struct Launcher<'a> {
     pub job: &'a Job<'a>,
     pub name: &'static str,
     /// The installed command, which is also the start of the wrapper's name.
     pub command: &'static str,
+    /// The environment variable with options for the tool's JVM.
+    pub jvm_variable: &'static str,
     /// The top folder of the build, where a wrapper would be.
     pub top: &'a Path,
     pub folder: &'a Path,
 }
 
 impl Launcher<'_> {
-    /// Returns what the tool printed on standard output.
-    pub fn run(&self, arguments: &[OsString]) -> Result<String> {
+    pub fn run(&self, arguments: &[OsString]) -> Result<()> {
         let wrapper = self.top.join(format!("{}w", self.command));
         let wrapper = wrapper.is_file().then_some(wrapper);
         let mut output = self.output(wrapper.as_ref(), arguments)?;
@@ -51,7 +55,7 @@ impl Launcher<'_> {
                 --build-arg passes it an option, and --plain does without it.";
             return Err(Error::new(cause, next_step).of_kind(Kind::Build));
         }
-        Ok(String::from_utf8_lossy(&output.stdout).into())
+        Ok(())
     }
 
     fn output(&self, wrapper: Option<&PathBuf>, arguments: &[OsString]) -> Result<Output> {
@@ -68,6 +72,10 @@ impl Launcher<'_> {
         command.args(arguments).current_dir(self.folder);
         command.env("NETREP_DESCRIPTION", self.job.file);
         command.env("NETREP_PROJECT", self.job.root);
+        // The user's options come last, and so prevail.
+        let users = std::env::var_os(self.jvm_variable);
+        let options = Vec::from_iter([QUICK_START.into()].into_iter().chain(users));
+        command.env(self.jvm_variable, options.join(" ".as_ref()));
         if let Some(home) = &self.job.overrides.java_home {
             command.env("JAVA_HOME", home);
         }
@@ -98,6 +106,7 @@ fn message(output: &Output) -> String {
     let lines: Vec<&str> = (text.lines().map(str::trim_end))
         .take_while(|line| !BOILERPLATE.iter().any(|start| line.starts_with(start)))
         .filter(|line| !line.is_empty() && *line != "[ERROR]")
+        .filter(|line| !line.starts_with("Picked up JAVA_TOOL_OPTIONS"))
         .collect();
     if lines.len() <= SHOWN_LINES {
         return lines.join("\n");

@@ -133,6 +133,15 @@ fn a_second_run_asks_maven_again_only_after_a_change() {
 }
 
 #[test]
+fn the_users_options_for_mavens_jvm_come_after_ours() {
+    let tree = example(EXAMPLE);
+    tree.write("mvnw", "echo \"[$MAVEN_OPTS]\"; test \"$1\" = --version");
+    let mut command = tree.command();
+    command.arg("repair").env("MAVEN_OPTS", "-Xmx1g -Dmine");
+    Run::of(&mut command).expect_error(&["[-XX:TieredStopAtLevel=1 -Xmx1g -Dmine]"]);
+}
+
+#[test]
 fn the_goal_fails_with_advice_or_with_the_suspects() {
     install_plugins();
     let tree = example(EXAMPLE);
