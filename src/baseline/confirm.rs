@@ -99,7 +99,7 @@ impl Confirmation<'_, '_> {
     fn of(&mut self, test: &Test, isolate: bool) -> Result<Finding> {
         let is_runaway = test.result.verdict == TestVerdict::Runaway;
         let is_assumed = self.has_seen_runaway && !self.may_be_heavy(test);
-        let again = if is_runaway && (is_assumed || test.result.steps == 0) {
+        let again = if is_runaway && (is_assumed || test.result.has_hung()) {
             Some(test.clone())
         } else {
             self.repeat(test, isolate)?

@@ -116,6 +116,11 @@ pub struct TestResult {
 }
 
 impl TestResult {
+    /// The clock ended it, and not its count of steps.
+    pub(crate) fn has_hung(&self) -> bool {
+        self.verdict == TestVerdict::Runaway && self.steps == 0
+    }
+
     pub fn name(&self) -> &str {
         test_name(&self.id)
     }

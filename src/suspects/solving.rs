@@ -17,6 +17,8 @@ use std::time::{Duration, Instant};
 /// How long the worker may be silent. Its budgets end its work on one function long before.
 const PATIENCE: Duration = Duration::from_secs(60);
 
+const HUNG: &str = "The solver was not asked, as the failing tests never end.";
+
 /// Fills in each site's finding, and returns the number of solver queries.
 pub fn solve(
     workspace: &Workspace<'_>,
@@ -40,15 +42,21 @@ pub fn solve(
         {
             continue;
         }
+        let mut own: Vec<_> = sites
+            .iter_mut()
+            .filter(|site| suite_of(site) == suite)
+            .collect();
+        // Recording a test that waits for ever would take its whole time limit, and show nothing.
+        let mut failing = (baseline.failing.iter()).filter(|test| test.class.suite == suite);
+        if failing.all(|test| test.result.has_hung()) {
+            (own.iter_mut()).for_each(|site| site.finding.explanation = HUNG.into());
+            continue;
+        }
         let runner = slot.runner(suite)?;
         // What those threads run would end up on the tape.
         runner.shed_threads();
         runner.forget_loaded();
         runner.deadline = Some(deadline);
-        let mut own: Vec<_> = sites
-            .iter_mut()
-            .filter(|site| suite_of(site) == suite)
-            .collect();
         let tests = &workspace.launcher.suites[suite];
         let job = Job {
             query: query(baseline, suite, &own, options),

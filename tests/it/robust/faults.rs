@@ -59,3 +59,12 @@ fn a_call_that_deletes_a_file_is_never_tried() {
     assert!(outcome["stats"]["candidates"].as_u64().unwrap() > 0);
     assert_eq!(project.read("precious.txt"), "keep me\n");
 }
+
+#[test]
+fn the_solver_does_not_wait_for_a_test_that_hangs() {
+    let project = checked("lost-workers").with_jars(&[JUNIT_4]);
+    let options = ["--test=LostTest#hangs", "--test-timeout=3", "--format=json"];
+    let run = project.netrep(&[&["localize"], &options[..]].concat());
+    let explanation = run.expect(0).json()["suspects"][0]["explanation"].to_string();
+    assert!(explanation.contains("never end"), "{explanation}");
+}
