@@ -69,16 +69,8 @@ impl Baseline {
             .filter(|class| selection.may_have_class(&class.name))
             .cloned()
             .collect();
-        let failed_last_time = |class: &&TestClass| class.failed_last_time(workspace);
-        baseline.run(
-            workspace,
-            pool,
-            &selected
-                .iter()
-                .filter(failed_last_time)
-                .cloned()
-                .collect::<Vec<_>>(),
-        )?;
+        let reported = baseline.reported(workspace);
+        baseline.run(workspace, pool, &reported)?;
         if baseline.failing.is_empty() {
             baseline.run_each(workspace, pool, &selected, before_class)?;
         }

@@ -1,9 +1,10 @@
-//! Shows a first patch before the baseline waits for slow test classes.
+//! Shows a first patch before the baseline is taken, or before it waits for slow test classes.
 //!
-//! When this happens depends on the clock. So it has workers of its own, and the search that
+//! Whether this happens depends on measured times. So it has workers of its own, and the search that
 //! follows takes nothing from it.
 
 use super::patches;
+use super::start::outcome_of;
 use crate::baseline::Baseline;
 use crate::clock::Clock;
 use crate::diagnosis::without_hindered;
@@ -23,40 +24,73 @@ const LONGEST: Duration = Duration::from_secs(8);
 const UNWEIGHED: &str =
     "it was found before all the tests had run, and was not weighed against others";
 
+/// What an early search has come to.
+#[derive(Default)]
 pub struct Early {
-    pub patch: Patch,
-    pub score: f64,
+    /// What it knew of the tests. `None` while no search has begun.
+    pub known: Option<Outcome>,
+    /// Its patch, with the score.
+    found: Option<(Patch, f64)>,
 }
 
-/// Takes no longer than the `wait` for the rest of the baseline.
-pub fn search<'a>(
-    workspace: &'a Workspace<'a>,
-    clock: &'a Clock<'a>,
-    unfinished: &Baseline,
-    wait: Duration,
-) -> Option<Early> {
-    let deadline = Instant::now() + wait.min(LONGEST).min(workspace.options.timeout);
-    let found = first_patch(workspace, clock, unfinished, deadline);
-    clock.enter(Phase::Baseline);
-    // The rest of the run meets a signal, or any other trouble, by itself.
-    found.unwrap_or_else(|error| {
-        let why = format!("the early search has ended: {}", error.cause);
-        workspace.progress.detail(&why);
-        None
-    })
+impl Early {
+    pub fn score(&self) -> Option<f64> {
+        self.found.as_ref().map(|(_, score)| *score)
+    }
+
+    /// Searches unless that has been done, for no longer than the `wait` that it spares the user.
+    pub fn search<'a>(
+        &mut self,
+        workspace: &'a Workspace<'a>,
+        clock: &'a Clock<'a>,
+        unfinished: &Baseline,
+        wait: Duration,
+    ) {
+        if self.known.is_some() {
+            return;
+        }
+        let deadline = Instant::now() + wait.min(LONGEST).min(workspace.options.timeout);
+        let mut pool = Pool::new(workspace);
+        pool.set_deadline(Some(deadline));
+        let searched = unfinished.early(workspace, &mut pool).and_then(|baseline| {
+            if let Some(baseline) = baseline {
+                self.known = Some(outcome_of(workspace, &baseline));
+                self.found = first_patch(workspace, clock, baseline, pool, deadline)?;
+            }
+            Ok(())
+        });
+        clock.enter(Phase::Baseline);
+        // The rest of the run meets a signal, or any other trouble, by itself.
+        if let Err(error) = searched {
+            let why = format!("the early search has ended: {}", error.cause);
+            workspace.progress.detail(&why);
+        }
+    }
+
+    /// Reports the patch if the run was cut short before it knew better. Otherwise no patch is
+    /// left standing that the outcome lacks.
+    pub fn keep_or_withdraw(self, workspace: &Workspace<'_>, outcome: &mut Outcome) {
+        let is_cut_short =
+            (outcome.search.as_ref()).is_some_and(|it| it.stopped == Stop::Interrupted);
+        // It has no confidence that could meet a least one.
+        if is_cut_short && outcome.provisional.is_none() && workspace.options.min_confidence <= 0.0
+        {
+            let patch = self.found.map(|(patch, _)| patch);
+            outcome.provisional = patch.filter(|patch| workspace.showing.has(&patch.diff));
+        }
+        if outcome.provisional.is_none() {
+            workspace.showing.conclude(false);
+        }
+    }
 }
 
 fn first_patch<'a>(
     workspace: &'a Workspace<'a>,
     clock: &'a Clock<'a>,
-    unfinished: &Baseline,
+    baseline: Baseline,
+    pool: Pool<'a>,
     deadline: Instant,
-) -> Result<Option<Early>> {
-    let mut pool = Pool::new(workspace);
-    pool.set_deadline(Some(deadline));
-    let Some(baseline) = unfinished.early(workspace, &mut pool)? else {
-        return Ok(None);
-    };
+) -> Result<Option<(Patch, f64)>> {
     workspace.progress.failing(&baseline.failing_tests());
     let baseline = without_hindered(workspace, &baseline).unwrap_or(baseline);
     clock.enter(Phase::Localize);
@@ -76,22 +110,5 @@ fn first_patch<'a>(
     let mut patch = patches::patch(workspace, &search.oracle.baseline, &solution, 1)?;
     patch.weak = Some(UNWEIGHED.into());
     workspace.showing.show(patch.diff.clone(), false);
-    Ok(Some(Early {
-        patch,
-        score: solution.score,
-    }))
-}
-
-/// Reports the early patch if the run was cut short before it knew better. Otherwise no patch is
-/// left standing that the outcome lacks.
-pub fn keep_or_withdraw(workspace: &Workspace<'_>, early: Option<Early>, outcome: &mut Outcome) {
-    let is_cut_short = (outcome.search.as_ref()).is_some_and(|it| it.stopped == Stop::Interrupted);
-    // It has no confidence that could meet a least one.
-    if is_cut_short && outcome.provisional.is_none() && workspace.options.min_confidence <= 0.0 {
-        let patch = early.map(|early| early.patch);
-        outcome.provisional = patch.filter(|patch| workspace.showing.has(&patch.diff));
-    }
-    if outcome.provisional.is_none() {
-        workspace.showing.conclude(false);
-    }
+    Ok(Some((patch, solution.score)))
 }

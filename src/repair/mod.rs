@@ -5,6 +5,7 @@ mod early;
 pub(crate) mod patches;
 mod released;
 pub(crate) mod run;
+pub(crate) mod start;
 mod unsought;
 mod values;
 pub(crate) mod voice;

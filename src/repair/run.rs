@@ -1,7 +1,8 @@
 //! The paper's loop: build, take a baseline, localize, synthesize, validate.
 
-use super::early::{self, Early};
-use super::{causes, patches, unsought, values};
+use super::early::Early;
+use super::start::outcome_of;
+use super::{patches, unsought, values};
 use crate::baseline::{Baseline, Test, leave_out_flakes};
 use crate::clock::Clock;
 use crate::diagnosis::{diagnose, without_hindered};
@@ -56,18 +57,22 @@ fn run(
     let clock = &Clock::start(progress);
     clock.enter(Phase::Compile);
     let workspace = &Workspace::for_repair(project, options, progress)?;
-    let mut early: Option<Early> = None;
+    let mut early = Early::default();
+    if goal == Goal::Patches
+        && let Some((reported, suite_time)) = Baseline::by_reports(workspace)
+    {
+        clock.enter(Phase::Baseline);
+        early.search(workspace, clock, &reported, suite_time);
+    }
     let mut outcome = loop {
         let mut pool = Pool::new(workspace);
-        let mut so_far = None;
         clock.enter(Phase::Baseline);
         let taken = Baseline::take_with_pause(workspace, &mut pool, |unfinished, wait| {
-            if goal == Goal::Patches && early.is_none() {
-                early = early::search(workspace, clock, unfinished, wait);
-                so_far = Some(outcome_of(workspace, unfinished));
+            if goal == Goal::Patches {
+                early.search(workspace, clock, unfinished, wait);
             }
         });
-        let baseline = match (taken, so_far) {
+        let baseline = match (taken, early.known.clone()) {
             (Err(error), Some(mut outcome)) if error.is_stop() => {
                 outcome.stop_early(Stop::Interrupted);
                 break outcome;
@@ -82,7 +87,7 @@ fn run(
             baseline,
             |case, outcome| match goal {
                 Goal::Suspects => only_localize(case, outcome),
-                Goal::Patches => synthesize(case, early.as_ref(), outcome),
+                Goal::Patches => synthesize(case, &early, outcome),
             },
         )?;
         let flaky = targets
@@ -92,7 +97,7 @@ fn run(
             break outcome;
         }
     };
-    early::keep_or_withdraw(workspace, early, &mut outcome);
+    early.keep_or_withdraw(workspace, &mut outcome);
     outcome.stats.seconds = clock.stop();
     Ok(outcome)
 }
@@ -162,7 +167,7 @@ fn only_localize(mut case: Case<'_>, outcome: &mut Outcome) -> Result<()> {
 }
 
 /// Refines the sites with the solver, then searches for patches and validates them.
-fn synthesize(case: Case<'_>, early: Option<&Early>, outcome: &mut Outcome) -> Result<()> {
+fn synthesize(case: Case<'_>, early: &Early, outcome: &mut Outcome) -> Result<()> {
     let Case {
         workspace,
         pool,
@@ -176,7 +181,7 @@ fn synthesize(case: Case<'_>, early: Option<&Early>, outcome: &mut Outcome) -> R
     let effects = Effects::new(&view, &classes);
     let effect_of = |member: &Member| effects.of(&member.owner, &member.name, &member.descriptor);
     let mut session = Session::new(workspace, &effect_of, &baseline, pool, clock, deadline);
-    session.early_score = early.map(|early| early.score);
+    session.early_score = early.score();
 
     if let Some(own) = without_hindered(workspace, &baseline) {
         sites = suspects::rank(workspace, &Variant::default(), &own)?;
@@ -265,16 +270,4 @@ fn localize_further<'a>(
     outcome.suspects = suspects::list(session.workspace, &search.oracle.sites);
     session.workspace.progress.suspects(&outcome.suspects);
     Ok(())
-}
-
-/// The outcome if there is nothing to repair.
-pub(crate) fn outcome_of(workspace: &Workspace<'_>, baseline: &Baseline) -> Outcome {
-    let mut outcome = Outcome::new(Status::NothingToRepair);
-    outcome.failing_tests = baseline.failing_tests();
-    outcome.causes = causes::of(workspace, baseline);
-    outcome.change = workspace.past.as_ref().map(|past| past.name.clone());
-    outcome.flaky_tests = baseline.flaky_names();
-    outcome.warnings = [&workspace.warnings[..], &baseline.warnings].concat();
-    outcome.stats.tests = baseline.size();
-    outcome
 }

@@ -14,6 +14,10 @@ const OPTIONS: [&str; 5] = [
 
 /// By the build's reports `MainTest` has failed, and `SlowTest`, which has this body, takes a minute.
 fn after_a_build(slow: &str) -> Sandbox {
+    with_times(slow, json!({"MainTest": 5, "SlowTest": 60_000}))
+}
+
+fn with_times(slow: &str, millis: Value) -> Sandbox {
     let project = project(
         "    static boolean fits(int size, int limit) {\n        return size < limit;\n    }",
         &[
@@ -27,7 +31,7 @@ fn after_a_build(slow: &str) -> Sandbox {
         "test_sources": [project.path("src/test/java")],
         "test_classpath": jars(&[JUNIT_4]),
         "last_failed": ["MainTest"],
-        "last_millis": {"MainTest": 5, "SlowTest": 60_000},
+        "last_millis": millis,
     });
     let description = json!({"schema": 1, "root": project.root, "work_dir": project.path("out"), "modules": [module]});
     project.write("description.json", description.to_string());
@@ -45,7 +49,15 @@ fn news(run: &Run) -> Vec<Value> {
 
 #[test]
 fn a_class_that_never_ends_does_not_hold_up_the_first_patch() {
-    let project = after_a_build("while (true) { java.util.concurrent.locks.LockSupport.park(); }");
+    // The search comes before the baseline, or within it if the failing class is slow too.
+    for failing in [5, 20_000] {
+        let endless = "while (true) { java.util.concurrent.locks.LockSupport.park(); }";
+        let millis = json!({"MainTest": failing, "SlowTest": 60_000});
+        shows_the_patch_and_applies_nothing(&with_times(endless, millis));
+    }
+}
+
+fn shows_the_patch_and_applies_nothing(project: &Sandbox) {
     let mut command = project.command();
     command.args(OPTIONS).arg("--apply");
     let json = Run::until(&mut command, r#""event":"provisional""#)
@@ -82,4 +94,20 @@ fn an_early_patch_that_the_slow_class_refutes_is_withdrawn() {
     assert_eq!(added(&news[0]), ["        return size <= limit;"]);
     assert_eq!(news[1]["event"], "withdrawn");
     assert!(!run.stdout.contains("+        return size <= limit;"));
+}
+
+#[test]
+fn a_slow_suite_gets_its_first_patch_before_the_baseline_and_the_same_result() {
+    let repair = |millis: u32| {
+        let project = with_times("", json!({"MainTest": 5, "SlowTest": millis}));
+        // With so many classes, one that does not name `Main` is no part of the baseline.
+        (0..16).for_each(|n| add_tests(&project, &format!("Other{n}Test"), &[""]));
+        let run = project.netrep(&OPTIONS).expect(0);
+        let at = |text: &str| run.stderr.find(text).unwrap();
+        let is_early = at(r#""event":"provisional""#) < at("tests fail");
+        (is_early, run.json()["patches"].clone())
+    };
+    let (slow, quick) = (repair(60_000), repair(5));
+    assert_eq!((slow.0, quick.0), (true, false));
+    assert_eq!(slow.1, quick.1);
 }
