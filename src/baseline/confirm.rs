@@ -177,11 +177,7 @@ impl Confirmation<'_, '_> {
         let suite = test.class.suite;
         self.plain = None;
         let mut plain = self.run_plainly(test)?;
-        let follows_failed_initializer = test
-            .result
-            .message
-            .starts_with("java.lang.NoClassDefFoundError");
-        if !are_alike(&plain, &test.result) && !follows_failed_initializer {
+        if !are_alike(&plain, &test.result) && !test.result.may_follow_failed_initializer() {
             let in_order = Runner::start(Arc::new(self.workspace.plain(suite)))?
                 .run_class(&test.class.name)?;
             let is_same =

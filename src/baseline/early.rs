@@ -74,7 +74,10 @@ impl Baseline {
                 runner.load(&[], true)?;
             }
             let again = runner.run_test(test.id())?;
-            if again.verdict != TestVerdict::Failed || again.exception != test.result.exception {
+            let is_alike = again.exception == test.result.exception
+                || again.may_follow_failed_initializer()
+                || test.result.may_follow_failed_initializer();
+            if again.verdict != TestVerdict::Failed || !is_alike {
                 return Ok(None);
             }
             let again = early.record(workspace, &test.class, again);

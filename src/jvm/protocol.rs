@@ -121,6 +121,11 @@ impl TestResult {
         self.verdict == TestVerdict::Runaway && self.steps == 0
     }
 
+    /// Only the first use of a class gets the error of its initializer.
+    pub(crate) fn may_follow_failed_initializer(&self) -> bool {
+        self.message.starts_with("java.lang.NoClassDefFoundError")
+    }
+
     pub fn name(&self) -> &str {
         test_name(&self.id)
     }

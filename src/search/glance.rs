@@ -5,6 +5,7 @@ use super::solution::Solution;
 use super::strategy::{LEVELS, Search};
 use crate::costs::weight;
 use crate::error::Result;
+use crate::trials::Found;
 
 impl<O: Oracle> Search<O> {
     pub fn glance(&mut self, means: &mut O::Means) -> Result<Option<Solution>> {
@@ -18,7 +19,7 @@ impl<O: Oracle> Search<O> {
             (self.oracle).explore(means, &(start..level), &mut self.found)?;
             start = level;
             while let Some(pick @ (_, score, None)) =
-                self.examined_best(means, Self::repairs_all)?
+                self.examined_best(means, Self::is_worth_showing)?
                 && score <= level
             {
                 if let Some(solution) = self.realize(means, pick)? {
@@ -30,5 +31,14 @@ impl<O: Oracle> Search<O> {
             }
         }
         Ok(None)
+    }
+
+    /// A test that fails for another cause does not hold up the patch for the rest.
+    fn is_worth_showing(&self, one: &Found) -> bool {
+        if self.found.iter().any(|other| self.repairs_all(other)) {
+            self.repairs_all(one)
+        } else {
+            one.is_complete && !one.fixes.is_empty()
+        }
     }
 }

@@ -111,3 +111,17 @@ fn a_slow_suite_gets_its_first_patch_before_the_baseline_and_the_same_result() {
     assert_eq!((slow.0, quick.0), (true, false));
     assert_eq!(slow.1, quick.1);
 }
+
+#[test]
+fn neither_another_failure_nor_a_failed_initializer_holds_up_the_first_patch() {
+    let project = after_a_build("");
+    let holder = "class Limits { static int most; static { org.junit.Assert.assertTrue(Main.fits(5, 5)); } }";
+    project.write("src/test/java/Limits.java", holder);
+    let uses = "assertEquals(0, Limits.most);";
+    let guard = "assertTrue(Main.fits(4, 5)); assertFalse(Main.fits(6, 5));";
+    add_tests(&project, "MainTest", &[uses, uses, guard, "fail();"]);
+    let run = Run::until(project.command().args(OPTIONS), r#""event":"provisional""#);
+    let before = run.stderr.split(r#""event":"provisional""#).next().unwrap();
+    assert!(!before.contains("tests fail"), "{before}");
+    assert!(before.contains("size <= limit"), "{before}");
+}
