@@ -51,6 +51,25 @@ fn the_plugin_turns_a_red_build_green_in_the_kotlin_dsl_of_gradle_9() {
     );
 }
 
+#[test]
+fn the_reports_of_a_class_that_also_runs_in_a_suite_are_read() {
+    let Some(program) = distribution(GRADLE_9) else {
+        return;
+    };
+    install_plugins();
+    let tree = example(EXAMPLE);
+    tree.write(
+        "bridge/src/test/java/lan/AllTests.java",
+        "package lan;\n@org.junit.runner.RunWith(org.junit.runners.Suite.class)\n\
+         @org.junit.runners.Suite.SuiteClasses(BridgeTest.class)\npublic class AllTests {}\n",
+    );
+    let arguments = ["--no-daemon", "--continue", "test", "netrepRepair"];
+    run(&tree, &program, &arguments).expect(1).says(FIX);
+    let bridge = &read_json(&tree, "build/netrep/description.json")["modules"][0];
+    assert_eq!(bridge["last_failed"], json!(["lan.BridgeTest"]));
+    assert!(bridge["last_millis"]["lan.BridgeTest"].is_u64());
+}
+
 fn turns_green(tree: &Sandbox, program: &Path, options: &[&str]) {
     install_plugins();
     let gradle = |line: &str| {

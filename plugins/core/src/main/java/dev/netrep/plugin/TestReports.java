@@ -14,7 +14,9 @@ import java.util.regex.Pattern;
 
 /** Reads which classes failed, and how long they took, from the JUnit XML reports of Gradle and Surefire. */
 final class TestReports {
-    private static final Pattern FILE_NAME = Pattern.compile("TEST-([\\p{javaJavaIdentifierPart}.]+)\\.xml");
+    /** Newer versions of Gradle number the reports of a class that runs more than once, as in a suite. */
+    private static final Pattern FILE_NAME =
+            Pattern.compile("TEST-([\\p{javaJavaIdentifierPart}.]+)(-\\d+)?\\.xml");
     private static final Pattern FAILED = Pattern.compile("<testsuite\\s[^>]*\\b(failures|errors)=\"[1-9]");
     /** Older versions of Surefire put commas between the thousands. */
     private static final Pattern SECONDS =
@@ -27,9 +29,9 @@ final class TestReports {
 
     static Set<String> failedSince(File folder, long time) throws IOException {
         Set<String> failed = new TreeSet<>();
-        for (Map.Entry<String, File> report : byClass(folder).entrySet()) {
-            if (report.getValue().lastModified() >= time && FAILED.matcher(head(report.getValue())).find()) {
-                failed.add(report.getKey());
+        for (Map.Entry<File, String> report : classesIn(folder).entrySet()) {
+            if (report.getKey().lastModified() >= time && FAILED.matcher(head(report.getKey())).find()) {
+                failed.add(report.getValue());
             }
         }
         return failed;
@@ -38,22 +40,24 @@ final class TestReports {
     /** How long each class took. An old report is still a fair guess. */
     static Map<String, Integer> millis(File folder) throws IOException {
         Map<String, Integer> millis = new TreeMap<>();
-        for (Map.Entry<String, File> report : byClass(folder).entrySet()) {
-            Matcher time = SECONDS.matcher(head(report.getValue()));
+        for (Map.Entry<File, String> report : classesIn(folder).entrySet()) {
+            Matcher time = SECONDS.matcher(head(report.getKey()));
             if (time.find()) {
-                millis.put(report.getKey(), (int) (Double.parseDouble(time.group(1).replace(",", "")) * 1000));
+                int taken = (int) (Double.parseDouble(time.group(1).replace(",", "")) * 1000);
+                millis.merge(report.getValue(), taken, Math::max);
             }
         }
         return millis;
     }
 
-    private static Map<String, File> byClass(File folder) {
-        Map<String, File> found = new TreeMap<>();
+    /** Each report with the class that it is about. */
+    private static Map<File, String> classesIn(File folder) {
+        Map<File, String> found = new TreeMap<>();
         File[] reports = folder == null ? null : folder.listFiles();
         for (File report : reports == null ? new File[0] : reports) {
             Matcher name = FILE_NAME.matcher(report.getName());
             if (name.matches() && report.isFile() && report.canRead()) {
-                found.put(name.group(1), report);
+                found.put(report, name.group(1));
             }
         }
         return found;
