@@ -9,6 +9,9 @@ const SAMPLE: usize = 12;
 /// So many failing tests of all causes steer a search at first, since each candidate may have to run them all.
 const STEERING: usize = 24;
 
+/// How long the passing tests of one method may take each time that the search runs them.
+const MICROS_PER_METHOD: u64 = 2_000_000;
+
 /// Whether the item at an index is among `wanted` that are evenly spread over so many.
 fn is_sampled(index: usize, wanted: usize, of: usize) -> bool {
     index == 0 || index * wanted / of != (index - 1) * wanted / of
@@ -27,6 +30,20 @@ fn sampled<K: Ord + Clone>(keys: impl Iterator<Item = K>) -> Vec<bool> {
         .iter()
         .map(|(index, key)| is_sampled(*index, SAMPLE, sizes[key]))
         .collect()
+}
+
+/// For each item, whether its time fits into what the earlier ones with its key have left.
+fn affordable<K: Ord>(items: impl Iterator<Item = (K, u64)>) -> Vec<bool> {
+    let mut budgets: BTreeMap<K, u64> = BTreeMap::new();
+    let fits = |(key, micros)| {
+        let left = budgets.entry(key).or_insert(MICROS_PER_METHOD);
+        left.checked_sub(micros).map(|rest| *left = rest).is_some()
+    };
+    items.map(fits).collect()
+}
+
+fn method(test: &Test) -> Option<&str> {
+    test.name().split('[').next()
 }
 
 /// Tests have one cause if they run the same lines and end in the same exception.
@@ -54,9 +71,20 @@ impl Baseline {
     }
 
     /// The passing tests without most rows of large parameterized ones.
-    pub fn guards<'t>(&self, mut passing: Vec<&'t Test>) -> Vec<&'t Test> {
-        let methods = passing.iter().map(|test| test.name().split('[').next());
-        let mut kept = sampled(methods).into_iter();
+    pub fn guards<'t>(&self, passing: Vec<&'t Test>) -> Vec<&'t Test> {
+        let kept = sampled(passing.iter().map(|test| method(test)));
+        self.with_refuters(passing, kept)
+    }
+
+    /// As [`Self::guards`], without the slow ones, which only the validation can afford.
+    pub(crate) fn quick_guards<'t>(&self, passing: Vec<&'t Test>) -> Vec<&'t Test> {
+        let guards = self.guards(passing);
+        let kept = affordable(guards.iter().map(|test| (method(test), test.result.micros)));
+        self.with_refuters(guards, kept)
+    }
+
+    fn with_refuters<'t>(&self, mut passing: Vec<&'t Test>, kept: Vec<bool>) -> Vec<&'t Test> {
+        let mut kept = kept.into_iter();
         passing.retain(|test| kept.next() == Some(true) || self.refuters.contains(test.id()));
         passing
     }
@@ -90,6 +118,19 @@ mod tests {
             for key in 0..3 {
                 let own = || keys.iter().zip(&kept).filter(move |(other, _)| **other == key);
                 prop_assert_eq!(own().filter(|(_, is_kept)| **is_kept).count(), own().count().min(SAMPLE));
+            }
+        }
+
+        #[test]
+        fn each_group_keeps_what_fits_into_its_time(items in prop::collection::vec((0..3u8, 0..MICROS_PER_METHOD * 3 / 2), 0..30)) {
+            let kept = affordable(items.iter().copied());
+            for key in 0..3 {
+                let times = |wanted: bool| (items.iter().zip(&kept))
+                    .filter(move |(item, is_kept)| item.0 == key && **is_kept == wanted)
+                    .map(|(item, _)| item.1);
+                let spent: u64 = times(true).sum();
+                prop_assert!(spent <= MICROS_PER_METHOD);
+                prop_assert!(times(false).all(|micros| spent + micros > MICROS_PER_METHOD));
             }
         }
     }

@@ -153,7 +153,7 @@ impl Baseline {
         Ok(())
     }
 
-    /// Has a test that refuted a patch guard the search. Returns false if it did so already.
+    /// Has a test that refuted a patch guard the search. Returns false if it has refuted one before.
     pub fn learn<'a>(
         &mut self,
         workspace: &'a Workspace<'a>,
@@ -167,7 +167,7 @@ impl Baseline {
         };
         let is_new = self.refuters.insert(test.into());
         if self.ran.contains(&class) {
-            return Ok(is_new && test.contains('['));
+            return Ok(is_new);
         }
         pool.first().runner(*suite)?.load(&[], true)?;
         let targets = self.failing.len();

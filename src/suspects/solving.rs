@@ -100,9 +100,10 @@ fn ask(workspace: &Workspace<'_>, runner: &mut Runner, job: Job) -> Result<Findi
 fn query(baseline: &Baseline, suite: usize, sites: &[&mut Site], options: &SolverOptions) -> Query {
     let reaches = |test: &Test, site: &Site| test.reaches(site.file, &site.lines);
     let reached = |test: &Test| sites.iter().filter(|site| reaches(test, site)).count();
-    let mut passing: Vec<_> = (baseline.passing.iter())
+    let passing = (baseline.passing.iter())
         .filter(|test| test.class.suite == suite && reached(test) > 0)
         .collect();
+    let mut passing = baseline.quick_guards(passing);
     passing.sort_by_cached_key(|test| Reverse(reached(test)));
     let statement = |site: &&mut Site| Statement {
         passing: (0..passing.len())

@@ -63,7 +63,7 @@ impl Trials<'_> {
         let tests = (self.baseline.passing.iter())
             .filter(|test| sites.iter().any(|site| reaches(test, &self.sites[*site])))
             .collect();
-        let mut tests = self.baseline.guards(tests);
+        let mut tests = self.baseline.quick_guards(tests);
         tests.sort_by_key(|test| test.result.micros / 20_000);
         tests
     }

@@ -96,6 +96,16 @@ fn a_test_that_passes_only_on_what_an_earlier_class_left_guards_the_patch() {
 }
 
 #[test]
+fn a_slow_test_is_left_to_the_validation_until_it_has_refuted_a_patch() {
+    let body = "assertFalse(p.Main.fits(7, 7)); Thread.sleep(2100);";
+    let options = ["--verbose", "--no-solver", "--timeout=15"];
+    let run = project(&[("SlowTest", body)]).repair(&options);
+    let refutations = run.stderr.matches("it breaks q.SlowTest#test").count();
+    assert_eq!(refutations, 1, "{}", run.stderr);
+    assert!(!run.stdout.contains("+        return size <= limit;"));
+}
+
+#[test]
 fn a_class_that_fails_after_its_tests_guards_the_patch() {
     let body = "} @org.junit.AfterClass public static void end() { assertFalse(p.Main.fits(7, 7));";
     assert_guards(&project(&[("AuditTest", body)]), "q.AuditTest#(class)");
