@@ -78,14 +78,14 @@ def measure(setting: Setting) -> list[Table]:
 
 
 def measure_deadlines(setting: Setting) -> list[Table]:
-    """The deadlines are spread over the time to the provisional patch, and one lies past it."""
+    """The deadlines are spread over the time before the validation, and one lies within it."""
     root = slow_build(setting, "Maven", is_central=True).root
     build(root, is_online=True)
     free = repair(setting, root, setting.folder("work"))
-    shown = free.first("provisional") or free.seconds
-    deadlines = {max(1, round(shown * step / DEADLINE_STEPS)) for step in range(DEADLINE_STEPS + 2)}
+    last = max(it["seconds"] for it in free.events if it["event"] == "phase")
+    deadlines = {max(1, round(last * step / DEADLINE_STEPS)) for step in range(DEADLINE_STEPS + 2)}
     table = Table("Deadlines", ["Deadline", "Last phase", "Seconds", "Seconds late"])
-    for deadline in sorted(deadlines | {round((shown + free.seconds) / 2)}):
+    for deadline in sorted(deadlines | {round((last + free.seconds) / 2)}):
         done = repair(setting, root, setting.folder("work"), f"--deadline={deadline}")
         row: list[Cell] = [deadline, done.phase_at(deadline), done.seconds]
         table.rows.append([*row, done.seconds - deadline])
