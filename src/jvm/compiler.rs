@@ -106,6 +106,15 @@ impl Compiler {
         })
     }
 
+    /// One with the same settings, whose JVM starts when it is first asked.
+    pub(crate) fn another(&self) -> Self {
+        Self {
+            launch: self.launch.clone(),
+            worker: None,
+            is_warm: false,
+        }
+    }
+
     /// If it has yet to compile anything, has it practise with these settings, and returns at once.
     pub fn warm_up(&mut self, mut settings: Compilation) {
         let Some(worker) = self.worker.as_mut().filter(|_| !self.is_warm) else {

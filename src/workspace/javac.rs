@@ -1,4 +1,4 @@
-//! The warm compiler of one run, and the settings with which it compiles a module's sources.
+//! The warm compilers of one run, and the settings with which they compile a module's sources.
 
 use super::folders::Scratch;
 use crate::error::Result;
@@ -7,16 +7,40 @@ use crate::project::description::Module;
 use crate::source::Source;
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
-pub struct Javac(Mutex<Compiler>);
+/// Each is a JVM of a few hundred megabytes.
+const MOST_COMPILERS: usize = 4;
+/// A further compiler joins in each time that jobs have waited about as long as it takes to warm up.
+const WAIT_PER_COMPILER: Duration = Duration::from_secs(1);
+
+pub struct Javac {
+    /// All but the first start when they are first used.
+    compilers: Vec<Mutex<Compiler>>,
+    waited: Mutex<Duration>,
+}
 
 impl Javac {
-    pub fn new(compiler: Compiler) -> Self {
-        Self(Mutex::new(compiler))
+    /// For so many jobs at once.
+    pub fn new(first: Compiler, jobs: usize) -> Self {
+        let further = Vec::from_iter((1..jobs.min(MOST_COMPILERS)).map(|_| first.another()));
+        Self {
+            compilers: [first].into_iter().chain(further).map(Mutex::new).collect(),
+            waited: Mutex::default(),
+        }
     }
 
     pub fn lock(&self) -> MutexGuard<'_, Compiler> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        let waited = || self.waited.lock().unwrap_or_else(PoisonError::into_inner);
+        let earned = waited().div_duration_f64(WAIT_PER_COMPILER) as usize;
+        let mut in_use = self.compilers.iter().take(1 + earned);
+        let idle = in_use.find_map(|compiler| compiler.try_lock().ok());
+        idle.unwrap_or_else(|| {
+            let start = Instant::now();
+            let first = self.compilers[0].lock();
+            *waited() += start.elapsed();
+            first.unwrap_or_else(PoisonError::into_inner)
+        })
     }
 }
 

@@ -118,7 +118,7 @@ impl<'a> Workspace<'a> {
             agent,
             sources,
             past,
-            javac: Javac::new(compiler),
+            javac: Javac::new(compiler, options.jobs),
             launcher,
             manners: Manners::default(),
             warnings,
