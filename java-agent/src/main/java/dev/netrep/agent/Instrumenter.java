@@ -70,10 +70,8 @@ final class Instrumenter {
 
     /** A class announces its static state at the end of its initializer, so it needs one. */
     private void ensureInitializer() {
-        for (MethodNode method : type.methods) {
-            if ("<clinit>".equals(method.name)) {
-                return;
-            }
+        if (Repeatable.initializerOf(type) != null) {
+            return;
         }
         for (FieldNode field : type.fields) {
             if ((field.access & (Opcodes.ACC_STATIC | Opcodes.ACC_FINAL)) == Opcodes.ACC_STATIC) {
