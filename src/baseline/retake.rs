@@ -1,6 +1,7 @@
 //! Differences from the build that change what the tests are or cover, so that the baseline begins again.
 
 use super::tests::{Baseline, Test};
+use crate::term::test_id::method_of;
 use crate::workspace::Workspace;
 
 impl Test {
@@ -11,7 +12,7 @@ impl Test {
 
     /// A row that passes in another JVM may be another row there. Returns whether that is news.
     pub fn merge_rows(&self, workspace: &Workspace<'_>) -> bool {
-        let method = self.name().split('[').next().unwrap_or_default();
+        let method = method_of(self.id());
         let is_news = self.is_numbered_row()
             && (workspace.manners).change(self.class.suite, |manner| {
                 manner.whole.insert(method.into())

@@ -1,6 +1,7 @@
 //! Lets a few tests stand for many that are alike, until a validation shows that they do not.
 
 use super::tests::{Baseline, Line, Test};
+use crate::term::test_id::method_of;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// So many tests stand for one cause of failure, or for the rows of one method.
@@ -42,10 +43,6 @@ fn affordable<K: Ord>(items: impl Iterator<Item = (K, u64)>) -> Vec<bool> {
     items.map(fits).collect()
 }
 
-fn method(test: &Test) -> Option<&str> {
-    test.name().split('[').next()
-}
-
 /// Tests have one cause if they run the same lines and end in the same exception.
 pub(super) type Cause = (usize, String, BTreeSet<Line>);
 
@@ -72,14 +69,15 @@ impl Baseline {
 
     /// The passing tests without most rows of large parameterized ones.
     pub fn guards<'t>(&self, passing: Vec<&'t Test>) -> Vec<&'t Test> {
-        let kept = sampled(passing.iter().map(|test| method(test)));
+        let kept = sampled(passing.iter().map(|test| method_of(test.id())));
         self.with_refuters(passing, kept)
     }
 
     /// As [`Self::guards`], without the slow ones, which only the validation can afford.
     pub(crate) fn quick_guards<'t>(&self, passing: Vec<&'t Test>) -> Vec<&'t Test> {
         let guards = self.guards(passing);
-        let kept = affordable(guards.iter().map(|test| (method(test), test.result.micros)));
+        let times = (guards.iter()).map(|test| (method_of(test.id()), test.result.micros));
+        let kept = affordable(times);
         self.with_refuters(guards, kept)
     }
 

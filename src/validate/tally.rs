@@ -1,7 +1,7 @@
 //! What the tests of one class did in one run, and how two runs compare.
 
 use crate::jvm::protocol::{TestResult, TestVerdict};
-use crate::term::test_id::test_name;
+use crate::term::test_id::method_of;
 use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Debug, Clone, Default)]
@@ -44,11 +44,6 @@ impl Tally {
         let lost = before.passed.difference(&self.passed).cloned();
         lost.chain(more.map(|(method, _)| method.into())).collect()
     }
-}
-
-fn method_of(id: &str) -> &str {
-    let name = test_name(id);
-    name.split('[').next().unwrap_or(name)
 }
 
 #[cfg(test)]
