@@ -39,4 +39,24 @@ public class Gates {
     public static boolean numbers() {
         return false;
     }
+
+    public static boolean reading() {
+        return false;
+    }
+
+    public static boolean writing() {
+        return false;
+    }
+
+    public static boolean frames() {
+        return false;
+    }
+
+    public static boolean bits() {
+        return false;
+    }
+
+    public static boolean checksums() {
+        return false;
+    }
 }
