@@ -79,6 +79,28 @@ fn static_state_is_fresh_for_each_candidate_and_initializers_are_repaired() {
     assert_eq!(added, expected);
 }
 
+#[test]
+fn what_an_initializer_assigns_to_another_class_is_not_put_back() {
+    let project = Sandbox::empty().with_jars(&[JUNIT_4]);
+    let main = "class Ports {
+        static int[] range;
+        static boolean has(int port) {
+            return port >= range[0] && port < range[1];
+        }
+    }";
+    project.write("src/main/java/Ports.java", main);
+    let test = "public class PortsTest {
+        static { Ports.range = new int[] {80, 90}; }
+        @org.junit.Test public void includesBothEnds() {
+            org.junit.Assert.assertTrue(Ports.has(80) && Ports.has(90));
+            org.junit.Assert.assertFalse(Ports.has(79) || Ports.has(91));
+        }
+    }";
+    project.write("src/test/java/PortsTest.java", test);
+    let diff = project.repair(&["--timeout=30"]).expect(0).diff();
+    assert!(diff.contains("port <= range[1]"), "{diff}");
+}
+
 /// The test refuses to be loaded often, and passes only with what an initializer has registered and no earlier run has.
 #[test]
 fn static_collections_are_put_back_without_new_classes() {

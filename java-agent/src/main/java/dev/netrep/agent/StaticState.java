@@ -10,11 +10,12 @@ import java.util.List;
 final class StaticState {
     private final class Saved {
         private final Field field;
-        private final Object value;
+        private Object value;
         /** Null unless contents are kept, and these are not too many. */
         private Contents contents;
         private int fingerprint;
-        /** The fingerprint when the initializers began that are running. */
+        /** The field's value and that fingerprint when the initializers began that are running. */
+        private Object valueBefore;
         private int before;
 
         Saved(Field field, Object value) throws IllegalAccessException {
@@ -26,6 +27,7 @@ final class StaticState {
         void keep() throws IllegalAccessException {
             contents = keepsContents ? Contents.behind(value) : null;
             fingerprint = Fingerprint.of(value);
+            valueBefore = value;
             before = fingerprint;
         }
 
@@ -89,27 +91,30 @@ final class StaticState {
 
     /** Called when an initializer begins that no other has led to. */
     synchronized void beginInitializing() {
-        if (!keepsContents) {
-            return;
-        }
         try {
             for (int i = 0; i < saved.size(); i++) {
-                saved.get(i).before = Fingerprint.of(saved.get(i).value);
+                Saved entry = saved.get(i);
+                entry.valueBefore = entry.field.get(null);
+                if (keepsContents) {
+                    entry.before = Fingerprint.of(entry.value);
+                }
             }
         } catch (IllegalAccessException | RuntimeException | LinkageError e) {
             tangled = true;
         }
     }
 
-    /** What initializers add to other classes, such as to a registry, must stay: they will not run again. */
+    /** What initializers assign or add to other classes, such as to a registry, must stay: they will not run again. */
     synchronized void endInitializing() {
-        if (!keepsContents) {
-            return;
-        }
         try {
             for (int i = 0; i < saved.size(); i++) {
                 Saved entry = saved.get(i);
-                if (Fingerprint.of(entry.value) != entry.before) {
+                Object now = entry.field.get(null);
+                if (!Values.same(now, entry.valueBefore)) {
+                    tangled |= !Values.same(entry.valueBefore, entry.value);
+                    entry.value = now;
+                    entry.keep();
+                } else if (keepsContents && Fingerprint.of(entry.value) != entry.before) {
                     tangled |= entry.before != entry.fingerprint;
                     entry.keep();
                 }
