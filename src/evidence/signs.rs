@@ -78,11 +78,20 @@ impl Signs {
         );
     }
 
-    /// For an edit of a condition that the tests would as well do without a part of. It counts once.
+    /// For an edit of a condition or a sum that the tests would as well do without a part of.
     pub fn note_like_deletion(&mut self) {
-        let feature = const { Feature::named("doubt.like_deletion") };
+        let text = "the tests pass as well with a part of this expression left out";
+        self.add_once(const { Feature::named("doubt.like_deletion") }, text);
+    }
+
+    /// For one of many names that the tests accept in the same place.
+    pub fn note_arbitrary(&mut self) {
+        let text = "the tests pass as well with several other names in that place";
+        self.add_once(const { Feature::named("doubt.arbitrary") }, text);
+    }
+
+    fn add_once(&mut self, feature: Feature, text: &str) {
         if self.0.iter().all(|sign| sign.feature != feature) {
-            let text = "the tests pass as well with a part of this condition left out";
             self.add(feature, 1.0, || text.into());
         }
     }

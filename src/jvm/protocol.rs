@@ -121,6 +121,10 @@ impl TestResult {
         self.verdict == TestVerdict::Runaway && self.steps == 0
     }
 
+    pub(crate) fn has_overflowed(&self) -> bool {
+        self.exception.ends_with("StackOverflowError")
+    }
+
     /// Only the first use of a class gets the error of its initializer.
     pub(crate) fn may_follow_failed_initializer(&self) -> bool {
         self.message.starts_with("java.lang.NoClassDefFoundError")

@@ -225,6 +225,10 @@ fn synthesize(case: Case<'_>, early: &Early, outcome: &mut Outcome) -> Result<()
 
     patches::report(&mut session, &search, outcome)?;
     unsought::warn(&search.oracle.baseline, outcome);
+    if workspace.options.solver.is_some() {
+        search.oracle.heed_witnesses();
+        outcome.suspects = suspects::list(workspace, &search.oracle.sites);
+    }
     if outcome
         .patches
         .first()

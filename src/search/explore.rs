@@ -3,9 +3,9 @@
 //! A candidate's cost is that of its edit plus that of its statement's being at fault. What a band
 //! holds depends on nothing but the input, so neither do the results.
 
+use super::disguises;
 use super::hints;
 use super::jobs::{EDIT_COSTS, Jobs, Work, total};
-use super::ranking;
 use super::session::{Session, Shared};
 use super::undoing::Undoing;
 use crate::baseline::Baseline;
@@ -49,6 +49,8 @@ pub struct Explorer<'a> {
     /// The candidates that were found to repair all the failing tests that run them.
     met: FxHashSet<(FileId, Vec<Edit>)>,
     pub searched: BTreeSet<usize>,
+    /// For some sites, an edit of their values with which all the failing tests pass.
+    pub(super) witnesses: BTreeMap<usize, String>,
     pub undoing: Undoing,
 }
 
@@ -72,6 +74,7 @@ impl<'a> Explorer<'a> {
             unserved: Vec::new(),
             met: FxHashSet::default(),
             searched: BTreeSet::new(),
+            witnesses: BTreeMap::new(),
             undoing: Undoing::default(),
         }
     }
@@ -331,6 +334,9 @@ impl<'a> Explorer<'a> {
                 continue;
             };
             session.log_candidates(&log);
+            for (site, clause) in batch.witnesses {
+                self.witnesses.entry(site).or_insert(clause);
+            }
             let is_repeat = matches!(work, Work::Site { surcharge, .. } if *surcharge > 0.0);
             for mut one in batch.found {
                 let (edited, changes) = (&self.files[file].file, &one.candidate.changes);
@@ -344,6 +350,11 @@ impl<'a> Explorer<'a> {
                 if one.sites.iter().any(is_changed) {
                     // New code may never have worked.
                     facts.remove(&Fact::InvertsCheck);
+                }
+                let overflows = |test: &usize| self.baseline.failing[*test].result.has_overflowed();
+                if !one.fixes.iter().any(overflows) {
+                    // Only a recursion that does not end needs all the ends that it has.
+                    facts.remove(&Fact::MovesBaseCase);
                 }
                 if facts.contains_key(&Fact::ConstantCondition) {
                     one.candidate
@@ -367,9 +378,7 @@ impl<'a> Explorer<'a> {
                     .extend(batch.starved.into_iter().map(|placed| (*file, placed)));
             }
         }
-        ranking::doubt_disguised_deletions(found, |file, condition| {
-            self.files[&file].file.is_foregone(condition)
-        });
+        disguises::doubt(found, |file| &self.files[&file].file);
         failure.map_or(Ok(()), Err)
     }
 }

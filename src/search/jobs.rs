@@ -132,6 +132,7 @@ impl Jobs<'_> {
             all.found.append(&mut batch.found);
             all.starved.append(&mut batch.starved);
             all.unserved.append(&mut batch.unserved);
+            all.witnesses.append(&mut batch.witnesses);
             all.decided += batch.decided;
         }
         Ok((all, log))
@@ -147,7 +148,10 @@ impl Jobs<'_> {
             synthesize::propose(&sketched.file, sketched.statements[&site], &hints, limit)
                 .into_iter();
         let surcharge = |changes: &[Change]| {
-            if is_refuted && changes.iter().all(Change::is_value_only) {
+            if is_refuted
+                && changes.iter().all(Change::is_value_only)
+                && sketched.sites_of(changes) == [site]
+            {
                 REFUTED
             } else {
                 0.0

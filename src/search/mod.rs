@@ -5,6 +5,7 @@
 
 mod appraisal;
 mod candidate_log;
+mod disguises;
 pub mod evidence_log;
 mod explore;
 mod glance;
@@ -20,6 +21,7 @@ mod solution;
 mod steps;
 mod strategy;
 mod undoing;
+mod witnesses;
 
 pub use explore::Explorer;
 pub use session::Session;

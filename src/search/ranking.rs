@@ -1,10 +1,8 @@
 //! Orders the candidates that pass, and says which of them deserve suspicion.
 
 use crate::costs::weight;
-use crate::source::outline::NodeId;
-use crate::synthesize::{Change, Weakness};
+use crate::synthesize::Weakness;
 use crate::trials::Found;
-use crate::workspace::FileId;
 
 /// What a change of behaviour in all the passing tests adds.
 const DEVIATION: f64 = weight!("rank.deviation");
@@ -72,29 +70,6 @@ pub fn weakness<'a>(one: &Found, mut all: impl Iterator<Item = &'a Found>) -> Op
     one.candidate.weakness.or_else(|| {
         (one.candidate.is_guess && all.any(replaces)).then_some(Weakness::Unconstrained)
     })
-}
-
-/// Casts doubt on the edits of a condition that passes with a part of it dropped: the tests then
-/// show only that the part is in the way. A condition that always has one value is at fault anyway.
-pub fn doubt_disguised_deletions(
-    found: &mut [Found],
-    is_foregone: impl Fn(FileId, NodeId) -> bool,
-) {
-    let replaced = |one: &Found| match one.candidate.changes[..] {
-        [Change::Replace(node, ref new)] if new.ty.is_boolean() => Some((one.file, node)),
-        _ => None,
-    };
-    let drops = found
-        .iter()
-        .filter(|one| one.is_complete && one.candidate.weakness == Some(Weakness::Deletes));
-    let mut dropped = Vec::from_iter(drops.filter_map(replaced));
-    dropped.retain(|(file, condition)| !is_foregone(*file, *condition));
-    for one in found.iter_mut().filter(|one| !one.is_in_new_code) {
-        if one.candidate.weakness.is_none() && replaced(one).is_some_and(|at| dropped.contains(&at))
-        {
-            one.doubts.note_like_deletion();
-        }
-    }
 }
 
 /// Whether a candidate is worth showing although tests that run it still fail.

@@ -4,6 +4,7 @@ use super::outline::{NodeId, Outline, Role, Syntax};
 use super::{Edit, Place, Span};
 use regex::Regex;
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
 /// New code is given as lines. Each tab at a line's start stands for one level of indentation.
@@ -241,6 +242,60 @@ impl Layout {
         }
         edits.extend(closing);
         edits
+    }
+
+    /// Puts a run of statements into a `try` with one clause, which gets `body` and the statement
+    /// that is `moved` there. `None` unless they have their lines to themselves.
+    pub(crate) fn attempt(
+        &self,
+        outline: &Outline,
+        run: &RangeInclusive<NodeId>,
+        moved: Option<NodeId>,
+        clause: &str,
+        body: &[String],
+    ) -> Option<Edit> {
+        let source = &outline.source;
+        let lines_of = |first: NodeId, last: NodeId| {
+            let (start, end) = (outline[first].start, outline[last].end);
+            (starts_line(outline, start) && ends_line(outline, end)).then(|| {
+                source.line_of(start_with_comments(outline, start))..=source.line_of(end - 1)
+            })
+        };
+        let all = lines_of(*run.start(), *run.end())?;
+        let moved = match moved {
+            Some(statement) => Some(lines_of(statement, statement)?),
+            None => None,
+        };
+        let start = start_with_comments(outline, outline[*run.start()].start);
+        let margin = source.indentation(start);
+        let inside = |number| match source.line(number) {
+            line if line.trim().is_empty() => String::new(),
+            line => [
+                margin,
+                &self.unit,
+                line.strip_prefix(margin).unwrap_or(line),
+            ]
+            .concat(),
+        };
+        let (moved, kept): (Vec<u32>, Vec<u32>) =
+            all.partition(|line| moved.as_ref().is_some_and(|it| it.contains(line)));
+        let (opening, middle) = match self.brace_on_own_line {
+            true => (
+                vec!["try", "{"],
+                vec!["}".into(), clause.into(), "{".into()],
+            ),
+            false => (vec!["try {"], vec![format!("}} {clause} {{")]),
+        };
+        let mut lines = Vec::from_iter(opening.iter().map(|line| [margin, line].concat()));
+        lines.extend(kept.into_iter().map(inside));
+        lines.extend(middle.iter().map(|line| [margin, line].concat()));
+        lines.extend(moved.into_iter().map(inside));
+        lines.extend(body.iter().map(|line| [margin, &self.unit, line].concat()));
+        lines.push([margin, "}"].concat());
+        Some(Edit::replace(
+            start..line_end(outline, outline[*run.end()].end),
+            &lines.join(source.line_end(start))[margin.len()..],
+        ))
     }
 
     pub fn delete(outline: &Outline, statement: NodeId) -> Edit {

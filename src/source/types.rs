@@ -174,6 +174,8 @@ impl Member {
 pub struct Types {
     types: Vec<Type>,
     members: Vec<Member>,
+    #[serde(default)]
+    helpers: Vec<(MemberId, u32)>,
 }
 
 impl std::ops::Index<TypeId> for Types {
@@ -204,6 +206,11 @@ impl Types {
     /// The class of this qualified name, if the table has it.
     pub(crate) fn named(&self, name: &str) -> Option<TypeId> {
         self.all().find(|ty| self[*ty].name == name)
+    }
+
+    /// The static methods of one argument that other files of the folder call, each with their number.
+    pub(crate) fn helpers(&self) -> &[(MemberId, u32)] {
+        &self.helpers
     }
 
     pub fn has_member(&self, ty: TypeId, name: &str) -> bool {

@@ -262,7 +262,7 @@ fn blamed_frames(workspace: &Workspace<'_>, test: &Test) -> Vec<(usize, (FileId,
     let frames: Vec<(FileId, u32)> = (test.result.frames.iter())
         .filter_map(|(name, line)| Some((workspace.find(test.class.suite, name)?, *line)))
         .collect();
-    if !test.result.exception.ends_with("StackOverflowError") {
+    if !test.result.has_overflowed() {
         return frames.into_iter().enumerate().collect();
     }
     let repeats = |frame: &&(FileId, u32)| frames.iter().filter(|other| other == frame).count() > 1;

@@ -6,6 +6,7 @@ use super::file::File;
 use crate::source::outline::NodeId;
 use crate::source::types::TypeId;
 use crate::term::program::Operator::{self, *};
+use std::iter::successors;
 
 impl File<'_> {
     pub(super) fn is_clumsy(&self, changes: &[Change]) -> bool {
@@ -35,12 +36,32 @@ impl File<'_> {
             self.is_idle_operation(*operator, a, b)
                 && !self.is_idle_operation(*operator, left, right)
         });
-        match (&new.form, &new.operands[..]) {
+        match (&new.bare().form, &new.bare().operands[..]) {
             (Form::Binary(operator), [left, right]) => {
-                in_context || self.is_idle_operation(*operator, left, right)
+                in_context
+                    || self.is_idle_operation(*operator, left, right)
+                    || *operator == Subtract
+                        && Some(left) == self.expr(node)
+                        && self.is_added(right, node)
             }
             _ => in_context,
         }
+    }
+
+    /// Whether the sum that a node is, or is a term of, has this term. To drop it is plainer than to subtract it.
+    fn is_added(&self, term: &Expr, node: NodeId) -> bool {
+        let is_sum = |expr: &&Expr| expr.form == Form::Binary(Add) && expr.ty.is_numeric();
+        let around = successors(self.user(node).filter(is_sum), |inner| {
+            self.user(inner.node?).filter(is_sum)
+        });
+        let mut sums = Vec::from_iter(around.last().or(self.expr(node).filter(is_sum)));
+        while let Some(sum) = sums.pop() {
+            if sum.operands.contains(term) {
+                return self.is_pure(term);
+            }
+            sums.extend(sum.operands.iter().map(Expr::bare).filter(is_sum));
+        }
+        false
     }
 
     /// Whether the operation gives one of its operands or a constant, or has a plainer form.

@@ -61,6 +61,11 @@ impl Trials<'_> {
                 one.is_complete = false;
             }
         }
+        if sketched.file.deletes_repeat(&one.candidate.changes) {
+            // The code still runs, in the copy that stays.
+            behaviour.switched_off.clear();
+            behaviour.loses_working_code = false;
+        }
         one.note_behaviour(behaviour);
         Ok(())
     }

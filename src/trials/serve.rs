@@ -10,7 +10,7 @@ use crate::jvm::protocol::{Decision, Ending};
 use crate::synthesize::Placed;
 use crate::workspace::Slot;
 use rustc_hash::FxHashSet;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 const MOST_SURVIVORS: usize = 300;
 const MOST_STARVED: usize = 24;
@@ -22,6 +22,8 @@ pub struct Batch {
     pub starved: Vec<Placed>,
     /// Those that no hole can serve.
     pub unserved: Vec<Placed>,
+    /// Sites at which other values pass all the failing tests, each with such an edit. It may break others.
+    pub witnesses: Vec<(usize, String)>,
     pub decided: u64,
 }
 
@@ -143,6 +145,7 @@ impl Trials<'_> {
             .found
             .extend(further.into_iter().map(|placed| found(placed, &[])));
         self.run_other_failing(slot, sketched, &mut batch.found, focus)?;
+        batch.witnesses = self.witnesses(sketched, &batch.found);
         self.run_passing(slot, sketched, &mut batch.found)?;
         // The holes stand for a constant's uses in this file only. What it does elsewhere shows once it is compiled.
         let constants: Vec<Found> = batch
@@ -159,6 +162,23 @@ impl Trials<'_> {
                 .extend(self.compile(slot, sketched, &(one.candidate, one.place))?);
         }
         Ok(batch)
+    }
+
+    fn witnesses(&self, sketched: &Sketched<'_>, found: &[Found]) -> Vec<(usize, String)> {
+        let failing = &self.baseline.failing;
+        // A candidate is only taken to pass a heavy test, unless it was sifted by that.
+        let are_all_run = failing.len() == 1 || !failing.iter().any(is_heavy);
+        let passes =
+            |one: &&Found| are_all_run && one.fixes.len() == failing.len() && !one.is_doubtful;
+        let mut witnesses = BTreeMap::new();
+        for one in found.iter().filter(passes) {
+            if let ([site], [change]) = (&one.sites[..], &one.candidate.changes[..])
+                && change.is_value_only()
+            {
+                (witnesses.entry(*site)).or_insert_with(|| sketched.file.describe(change));
+            }
+        }
+        witnesses.into_iter().collect()
     }
 
     fn run_other_failing(

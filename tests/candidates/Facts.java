@@ -79,6 +79,19 @@ class Facts {
         label = "port";
     }
 
+    List<Integer> doubled(List<Integer> sizes) {
+        List<Integer> twice = new java.util.ArrayList<>();
+        twice.add(sizes.get(0) * 2);
+        return twice;
+    }
+
+    int steps(int hops) {
+        if (hops == 7) {
+            return 0;
+        }
+        return steps(hops - 2) + hops;
+    }
+
     void ports(List<Integer> out, byte[] data) {
         out.add(data[0] & 0xff);
         out.add(data[1] | 0xff);

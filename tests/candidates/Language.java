@@ -33,6 +33,24 @@ class Language {
         }
     }
 
+    int port(String text) {
+        int port = Integer.parseInt(text); // ? tries | thrown java.lang.NumberFormatException | awaited java.io.IOException
+        return port;
+    }
+
+    int nested(java.util.concurrent.locks.Lock lock, List<Integer> sizes) {
+        lock.lock(); // ? tries
+        depth++; // ? tries
+        int first = sizes.get(0);
+        depth--;
+        lock.unlock();
+        return first;
+    }
+
+    String backwards(String name) {
+        return new StringBuilder().append(name).append('.').toString(); // ? links
+    }
+
     void resize(int[] size) {
         width = size[1]; // ? exchanges
         height = size[0];

@@ -12,7 +12,7 @@ pub fn propose(spot: &mut Spot<'_>, expr: &Expr) {
     if let Form::Call(_) = expr.form {
         change_arity(spot, expr);
     }
-    // A parameter of type `Object` takes a number where a string was meant without a word from javac.
+    // A parameter of type `Object`, or an overload, takes a number where a string was meant without a word from javac.
     let is_loose = spot.user(expr).is_some_and(|user| {
         let index = user
             .arguments(spot.types)
@@ -20,10 +20,9 @@ pub fn propose(spot: &mut Spot<'_>, expr: &Expr) {
             .position(|argument| argument.node == expr.node);
         matches!(user.form, Form::Call(_))
             && index.is_some_and(|index| {
-                spot.file
-                    .parameters(user)
-                    .get(index)
-                    .is_some_and(|ty| ty.is_reference())
+                let parameters = spot.file.parameters(user);
+                parameters.get(index).is_some_and(|ty| ty.is_reference())
+                    || has_overload_for_text(spot, user, index)
             })
     });
     if is_loose && expr.ty != TypeId::STRING && !expr.is_literal() {
@@ -74,6 +73,19 @@ pub fn propose(spot: &mut Spot<'_>, expr: &Expr) {
             cost!(spot, "argument.as_value"),
         );
     }
+}
+
+fn has_overload_for_text(spot: &Spot<'_>, call: &Expr, index: usize) -> bool {
+    let types = spot.types;
+    call.member().map(|id| &types[id]).is_some_and(|method| {
+        let mut wanted = method.parameters.clone();
+        if let Some(ty) = wanted.get_mut(index) {
+            *ty = TypeId::STRING;
+        }
+        let mut others = types.members(method.receiver);
+        !method.owner.starts_with("java/")
+            && others.any(|(_, other)| other.name == method.name && other.parameters == wanted)
+    })
 }
 
 fn swap(spot: &mut Spot<'_>, expr: &Expr) {

@@ -43,7 +43,7 @@ pub fn awaited<'s>(spot: &'s Spot<'_>) -> impl Iterator<Item = TypeId> + 's {
 }
 
 /// A class's name as the file would write it, and the import that this needs.
-fn spelling(spot: &Spot<'_>, name: &str) -> (String, Option<String>) {
+pub fn spelling(spot: &Spot<'_>, name: &str) -> (String, Option<String>) {
     if let Some(class) = known(spot, name).map(|class| &spot.types[class]) {
         return (class.brief.clone(), class.import.clone());
     }

@@ -269,6 +269,15 @@ fn spell(spot: &Spot<'_>, when: &Expr, exit: &Exit) -> Option<Statement> {
         .map(Statement::Throw)
 }
 
+/// The ways to leave from here without an exception, likeliest first.
+pub fn jumps(spot: &Spot<'_>) -> Vec<(Statement, Cost)> {
+    let jump = |(exit, cost)| match exit {
+        Exit::By(jump) => Some((jump, cost)),
+        Exit::Throwing(_) => None,
+    };
+    exits(spot).into_iter().filter_map(jump).collect()
+}
+
 /// The ways to leave from here, likeliest first.
 fn exits(spot: &Spot<'_>) -> Vec<(Exit, Cost)> {
     let (outline, types, statement) = (spot.outline, spot.types, spot.statement);

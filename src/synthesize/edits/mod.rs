@@ -14,13 +14,16 @@ mod equality;
 mod exceptions;
 mod exchanges;
 mod guards;
+mod helpers;
 mod insertions;
+mod links;
 mod logic;
 mod loops;
 mod mirrors;
 mod names;
 mod operators;
 mod order;
+mod overwrites;
 mod patterns;
 mod reads;
 mod references;
@@ -33,6 +36,7 @@ mod skips;
 mod spot;
 mod strings;
 mod text;
+mod tries;
 mod widths;
 
 use super::change::{Candidate, Change};
@@ -66,6 +70,7 @@ const EXPRESSION_EDITS: &[ExpressionEdit] = &[
     ("sides", sides::propose),
     ("arguments", arguments::propose),
     ("callees", callees::propose),
+    ("links", links::propose),
     ("arithmetic", arithmetic::propose),
     ("logic", logic::propose),
     ("removals", removals::propose_parts),
@@ -74,6 +79,7 @@ const EXPRESSION_EDITS: &[ExpressionEdit] = &[
     ("strings", strings::propose),
     ("cases", cases::propose_alternatives),
     ("donors", donors::propose_expressions),
+    ("helpers", helpers::propose),
     ("references", references::propose),
     ("elements", elements::propose),
     ("accessors", accessors::propose_expressions),
@@ -92,6 +98,7 @@ const STATEMENT_EDITS: &[StatementEdit] = &[
     ("cases", cases::propose),
     ("donors", donors::propose),
     ("exceptions", exceptions::propose),
+    ("tries", tries::propose),
     ("exchanges", exchanges::propose),
     ("accessors", accessors::propose),
     ("loops", loops::propose),
@@ -188,6 +195,7 @@ fn enumerate(file: &File<'_>, statement: NodeId, clues: &Clues, limit: f64) -> V
         propose(&mut spot);
     }
     mirrors::complete(&mut spot);
+    overwrites::simplify(&mut spot);
     let mut offered = spot.offered;
     offered.sort_by(|a, b| a.cost.total_cmp(&b.cost));
     offered

@@ -13,6 +13,7 @@ pub enum Step {
     Optional,
     Sign,
     Fraction,
+    Hexadecimal,
     Class,
     Anchor,
     Conversion,
@@ -143,7 +144,8 @@ fn other_quantifiers(old: &str) -> Vec<String> {
 pub fn of_regex(pattern: &str, known: &[&str], inputs: &[String]) -> Vec<(String, Step)> {
     static NEGATIVE: LazyLock<Regex> = LazyLock::new(|| regex("[-+][0-9]"));
     static FRACTION: LazyLock<Regex> = LazyLock::new(|| regex(r"[0-9]\.[0-9]"));
-    static HEXADECIMAL: LazyLock<Regex> = LazyLock::new(|| regex("[0-9][a-fA-F]|[a-fA-F][0-9]"));
+    static HEXADECIMAL: LazyLock<Regex> =
+        LazyLock::new(|| regex("[0-9][xX]?[a-fA-F]|[a-fA-F][0-9]"));
     let may_meet =
         |kind: &Regex| inputs.is_empty() || inputs.iter().any(|input| kind.is_match(input));
     let mut edits = Vec::new();
@@ -191,7 +193,9 @@ pub fn of_regex(pattern: &str, known: &[&str], inputs: &[String]) -> Vec<(String
                 put(format!("[-+]?{core}{quantifier}"), Step::Class);
             }
             if may_meet(&HEXADECIMAL) && !quantifier.is_empty() {
-                put(format!("[0-9a-fA-F]{quantifier}"), Step::Class);
+                let own = known.iter().find(|other| class == "d" && **other == "x");
+                let digit = own.unwrap_or(&"[0-9a-fA-F]");
+                put(format!("{digit}{quantifier}"), Step::Hexadecimal);
             }
             if may_meet(&FRACTION)
                 && quantifier == "+"

@@ -13,11 +13,7 @@ pub fn propose(spot: &mut Spot<'_>) {
     if !outline.is_statement(statement) || !outline.is_skippable(statement) {
         return;
     }
-    let repeats = outline
-        .siblings(statement)
-        .0
-        .first()
-        .is_some_and(|previous| outline.text(*previous) == outline.text(statement));
+    let repeats = spot.file.is_repeat(statement);
     // A weak one is tried early, since passing shows that the tests do not check the statement.
     let (cost, weakness) = match outline[statement].syntax {
         _ if repeats => (cost!(spot, "delete.repeat"), None),

@@ -217,7 +217,8 @@ fn by_syntax(spot: &mut Spot<'_>, expr: &Expr, old: &str) {
         edits.extend(patterns::of_regex(old, &classes, &spot.clues.inputs));
     }
     for (new, step) in edits {
-        spot.replace(expr, Some(string(&new)), step_cost(spot, step));
+        let (mistake, cost) = (format!("pattern {old} {new}"), step_cost(spot, step));
+        spot.idiom(&mistake, expr, Some(string(&new)), cost);
     }
 }
 
@@ -229,6 +230,7 @@ fn step_cost(spot: &Spot<'_>, step: Step) -> Cost {
         Step::Optional => cost!(spot, "pattern.optional"),
         Step::Sign => cost!(spot, "pattern.sign"),
         Step::Fraction => cost!(spot, "pattern.fraction"),
+        Step::Hexadecimal => cost!(spot, "pattern.hexadecimal"),
         Step::Class => cost!(spot, "pattern.class"),
         Step::Anchor => cost!(spot, "pattern.anchor"),
         Step::Conversion => cost!(spot, "pattern.conversion"),

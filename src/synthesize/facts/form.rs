@@ -1,10 +1,10 @@
 //! Recognizes by their form the changes that turn a condition round or exchange operands.
 
-use crate::source::outline::{Role, Syntax};
+use crate::source::outline::{NodeId, Role, Syntax};
 use crate::synthesize::change::{Change, Statement};
 use crate::synthesize::expr::{Expr, Form};
 use crate::synthesize::file::File;
-use crate::term::program::Operator::{Greater, GreaterEqual, Less, LessEqual};
+use crate::term::program::Operator::{Add, Greater, GreaterEqual, Less, LessEqual, Subtract};
 
 fn is_exchanged(old: &Expr, new: &Expr) -> bool {
     let mut moved = old
@@ -86,6 +86,35 @@ impl File<'_> {
         Some(format!(
             "it turns `{old}` round, though the method that is called may be what is wrong"
         ))
+    }
+
+    /// The term that a sum loses if `new` takes its place, unless that is a plain number.
+    pub(crate) fn dropped_term(&self, sum: NodeId, new: &Expr) -> Option<NodeId> {
+        let sum = self.expr(sum).filter(|sum| sum.ty.is_numeric())?;
+        let lost = match (&sum.form, &sum.operands[..]) {
+            (Form::Binary(Add | Subtract), [kept, lost]) if kept == new => lost,
+            (Form::Binary(Add), [lost, kept]) if kept == new => lost,
+            _ => return None,
+        };
+        lost.node.filter(|_| !lost.is_literal())
+    }
+
+    /// Whether one name takes the place of another, as a part of a condition.
+    pub(crate) fn renames_in_condition(&self, node: NodeId, new: &Expr) -> bool {
+        let is_name = |expr: &Expr| matches!(expr.form, Form::Local(_) | Form::Field(_));
+        is_name(new)
+            && self.expr(node).is_some_and(is_name)
+            && self.outline[self.top(node)].role == Role::Condition
+    }
+
+    /// Whether the changes only delete a statement that stands twice in a row.
+    pub(crate) fn deletes_repeat(&self, changes: &[Change]) -> bool {
+        matches!(changes, [Change::Delete(statement)] if self.is_repeat(*statement))
+    }
+
+    pub(in crate::synthesize) fn is_repeat(&self, statement: NodeId) -> bool {
+        let (outline, (before, _)) = (&self.outline, self.outline.siblings(statement));
+        (before.first()).is_some_and(|previous| outline.text(*previous) == outline.text(statement))
     }
 
     pub(super) fn keeps_result(&self, changes: &[Change]) -> Option<String> {

@@ -4,6 +4,7 @@ mod conditions;
 mod form;
 mod nulls;
 mod parallel;
+mod purpose;
 mod ranges;
 mod truth;
 mod uses;
@@ -35,6 +36,8 @@ pub enum Fact {
     InvertsCheck,
     /// It compares a state, or a state's constant, with a value of another kind.
     MixesRoles,
+    /// A recursion ends at another value in the place of the old one.
+    MovesBaseCase,
 }
 
 impl Fact {
@@ -51,6 +54,7 @@ impl Fact {
         Self::DisagreesWithParallel,
         Self::InvertsCheck,
         Self::MixesRoles,
+        Self::MovesBaseCase,
     ];
 
     pub fn name(self) -> &'static str {
@@ -67,6 +71,7 @@ impl Fact {
             Self::DisagreesWithParallel => "disagrees-with-parallel",
             Self::InvertsCheck => "inverts-check",
             Self::MixesRoles => "mixes-roles",
+            Self::MovesBaseCase => "moves-base-case",
         }
     }
 
@@ -89,12 +94,22 @@ impl File<'_> {
         let found = [
             (Fact::ConstantCondition, self.constant_condition(changes)),
             (Fact::DeadCode, self.dead_code(changes)),
-            (Fact::LeavesUnused, reads.leaves_unused()),
+            (
+                Fact::LeavesUnused,
+                reads
+                    .leaves_unused()
+                    .or_else(|| self.discards_result(changes)),
+            ),
             (
                 Fact::UsesUnused,
                 reads.uses_unused().or_else(|| self.keeps_result(changes)),
             ),
-            (Fact::DropsEffect, reads.drops_effect()),
+            (
+                Fact::DropsEffect,
+                reads
+                    .drops_effect()
+                    .filter(|_| !self.deletes_repeat(changes)),
+            ),
             (Fact::InvertsCondition, self.inverts(changes)),
             (Fact::ExchangesArguments, self.exchanges(changes)),
             (Fact::Compensates, self.compensates(changes)),
@@ -102,6 +117,7 @@ impl File<'_> {
             (Fact::DisagreesWithParallel, agreeing(false)),
             (Fact::InvertsCheck, self.inverts_check(changes)),
             (Fact::MixesRoles, self.mixes_roles(changes)),
+            (Fact::MovesBaseCase, self.moves_base_case(changes)),
         ];
         found
             .into_iter()

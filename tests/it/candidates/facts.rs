@@ -17,7 +17,9 @@ pub fn all(file: &File<'_>, statements: &[NodeId], limit: f64) -> Vec<(String, C
 #[test]
 fn each_fact_holds_of_its_example_and_no_other_does() {
     use Fact::*;
-    let examples: [(&str, &[Fact]); 11] = [
+    let examples: [(&str, &[Fact]); 13] = [
+        ("replaces `twice` with `null`", &[LeavesUnused]),
+        ("replaces `7` with `8`", &[MovesBaseCase]),
         ("replaces `i < count` with `i <= count`", &[]),
         (
             "replaces `i < count` with `false`",

@@ -1,6 +1,6 @@
 //! Whole repairs by the kinds of edit whose holes or clues need a running test.
 
-use crate::support::{JUNIT_4, Sandbox};
+use crate::support::{JUNIT_4, Run, Sandbox};
 
 /// The lines that the first patch adds to a class of these members, which the statements test.
 fn repaired(members: &str, tests: &[&str]) -> Vec<String> {
@@ -15,7 +15,7 @@ fn repaired(members: &str, tests: &[&str]) -> Vec<String> {
     let methods: String = tests.iter().enumerate().map(method).collect();
     project.write(
         "src/test/java/MainTest.java",
-        format!("import static org.junit.Assert.*;\npublic class MainTest {{\n{methods}}}\n"),
+        format!("import java.io.*;\nimport static org.junit.Assert.*;\npublic class MainTest {{\n{methods}}}\n"),
     );
     let diff = project.repair(&[]).expect(0).diff();
     let added = diff
@@ -99,6 +99,217 @@ fn the_awaited_exception_takes_the_place_of_another() {
     assert_eq!(
         repaired(main, &tests),
         ["throw new IndexOutOfBoundsException(\"no port\");"]
+    );
+}
+
+#[test]
+fn a_new_catch_throws_the_awaited_exception() {
+    let main = "static int port(String text) throws IOException {
+        int port = Integer.parseInt(text);
+        return port & 0xffff;
+    }";
+    let tests = [
+        "assertThrows(IOException.class, () -> Main.port(\"http\"));",
+        "assertThrows(IOException.class, () -> Main.port(\"99999999999\"));",
+        "assertThrows(IOException.class, () -> Main.port(\"8x\"));",
+        "assertEquals(8080, Main.port(\"8080\") + Main.port(\"0\") + Main.port(\"00000000000\"));",
+    ];
+    let expected = [
+        "try {",
+        "int port = Integer.parseInt(text);",
+        "return port & 0xffff;",
+        "} catch (NumberFormatException e) {",
+        "throw new IOException(e.getMessage(), e);",
+        "}",
+    ];
+    assert_eq!(repaired(main, &tests), expected);
+}
+
+#[test]
+fn a_release_that_an_exception_skips_goes_into_a_finally() {
+    let main = "final java.util.concurrent.Semaphore slots = new java.util.concurrent.Semaphore(2);
+    int send(java.util.concurrent.Callable<Integer> link) throws Exception {
+        slots.acquire();
+        int sent = link.call();
+        slots.release();
+        return sent;
+    }";
+    let tests = [
+        "Main main = new Main();
+        assertThrows(IOException.class, () -> main.send(() -> { throw new IOException(); }));
+        assertEquals(2, main.slots.availablePermits());",
+        "Main main = new Main();
+        assertEquals(1, main.send(main.slots::availablePermits));
+        assertEquals(2, main.slots.availablePermits());",
+    ];
+    let expected = [
+        "try {",
+        "int sent = link.call();",
+        "return sent;",
+        "} finally {",
+        "slots.release();",
+        "}",
+    ];
+    assert_eq!(repaired(main, &tests), expected);
+}
+
+#[test]
+fn a_builder_gets_its_missing_link() {
+    let main = "static class Flags {
+        private int bits;
+        Flags urgent() { bits |= 32; return this; }
+        Flags ack() { bits |= 16; return this; }
+        Flags syn() { bits |= 2; return this; }
+        int build() { return bits; }
+    }
+    static int open() {
+        return new Flags().syn().build();
+    }
+    static int accept() {
+        return new Flags().syn().build();
+    }";
+    let tests = [
+        "assertEquals(18, Main.accept());",
+        "assertEquals(2, Main.open());",
+    ];
+    assert_eq!(
+        repaired(main, &tests),
+        ["return new Flags().syn().ack().build();"]
+    );
+}
+
+#[test]
+fn a_recursion_without_end_keeps_its_base_case() {
+    let main = "static String halves(String text) {
+        if (text.length() == 0) {
+            return text;
+        }
+        int middle = text.length() / 2;
+        return halves(text.substring(middle)) + halves(text.substring(0, middle));
+    }";
+    let tests = [
+        r#"assertEquals("ptth", Main.halves("http"));"#,
+        r#"assertEquals("tenlet", Main.halves("telnet"));"#,
+    ];
+    assert_eq!(repaired(main, &tests), ["if (text.length() <= 1) {"]);
+}
+
+#[test]
+fn a_term_that_is_in_the_way_is_dropped_and_not_made_zero() {
+    let main = "record Window(String text, int position) { }
+    static int find(Window data, Window key, int start) {
+        int found = data.text().substring(start).indexOf(key.text());
+        return data.position() + start + found;
+    }";
+    let tests = [
+        r#"assertEquals(3, Main.find(new Main.Window("GET /a", 4), new Main.Window(" ", 0), 2));"#,
+        r#"assertEquals(5, Main.find(new Main.Window("GET /a", 3), new Main.Window("a", 0), 1));"#,
+    ];
+    assert_eq!(repaired(main, &tests), ["return start + found;"]);
+}
+
+#[test]
+fn the_second_of_two_like_reads_is_deleted_without_a_doubt() {
+    let project = Sandbox::empty().with_jars(&[JUNIT_4]);
+    let main = "class Tags {
+    static void read(java.nio.ByteBuffer in, java.util.Map<String, Byte> tags) {
+        tags.put(\"hops\", in.get());
+        tags.put(\"hops\", in.get());
+    }\n}\n";
+    project.write("src/main/java/Tags.java", main);
+    let test = "public class TagsTest {
+        @org.junit.Test public void reads() {
+            java.util.Map<String, Byte> tags = new java.util.HashMap<>();
+            Tags.read(java.nio.ByteBuffer.wrap(new byte[] {7}), tags);
+            org.junit.Assert.assertEquals(java.util.Map.of(\"hops\", (byte) 7), tags);
+        }
+    }";
+    project.write("src/test/java/TagsTest.java", test);
+    let report = project.repair(&[]).expect(0).json();
+    let patch = &report["patches"][0];
+    assert!(
+        patch["summary"]
+            .as_str()
+            .unwrap()
+            .contains("eletes `tags.put"),
+        "{patch}"
+    );
+    let evidence = patch["evidence"].to_string();
+    assert!(
+        !evidence.contains("drops") && !evidence.contains("any longer"),
+        "{evidence}"
+    );
+}
+
+#[test]
+fn a_statement_is_feasible_once_a_candidate_there_has_passed() {
+    let project = Sandbox::empty().with_jars(&[JUNIT_4]);
+    let main = "class Ports {\n    static String host(String line) {\n        return line.split(\".\")[0];\n    }\n}\n";
+    project.write("src/main/java/Ports.java", main);
+    let test = "public class PortsTest {
+        @org.junit.Test public void hostOnAnotherThread() throws Exception {
+            var task = new java.util.concurrent.FutureTask<>(() -> Ports.host(\"gw.lan\"));
+            new Thread(task).start();
+            org.junit.Assert.assertEquals(\"gw\", task.get());
+        }
+    }";
+    project.write("src/test/java/PortsTest.java", test);
+    let verdict = |run: Run| run.expect(0).json()["suspects"][0]["verdict"].clone();
+    let mut localize = project.command();
+    assert_eq!(
+        verdict(Run::of(localize.args(["localize", "--format=json"]))),
+        "unknown"
+    );
+    assert_eq!(verdict(project.repair(&[])), "feasible");
+    assert_eq!(verdict(project.repair(&["--no-solver"])), "unknown");
+}
+
+#[test]
+fn a_clause_is_mended_and_not_switched_off_by_another_flag() {
+    let main = "boolean anyType, anyPort = true, anyHost = true, anyVlan = true, anyZone = true, anyUser = true;
+    int type;
+    Main(int type) { this.type = type; }
+    boolean isOpen() { return anyType && anyPort && anyHost && anyVlan && anyZone && anyUser; }
+    boolean isSame(Main other) {
+        if (anyType != other.anyType || (anyType == false && type == other.type)) {
+            return false;
+        }
+        return true;
+    }";
+    let tests = ["assertTrue(new Main(6).isSame(new Main(6)));"];
+    let flags = ["anyPort", "anyHost", "anyVlan", "anyZone", "anyUser"];
+    let added = repaired(main, &tests).concat();
+    assert!(!flags.iter().any(|flag| added.contains(flag)), "{added}");
+}
+
+#[test]
+fn a_helper_is_taken_from_a_neighbouring_file() {
+    let project = Sandbox::empty().with_jars(&[JUNIT_4]);
+    let units = "package util;
+    public class Units {
+        public static double knots(double kph) { return kph / 1.852; }
+    }";
+    project.write("src/main/java/util/Units.java", units);
+    for (class, import, speed) in [
+        ("Text", "import util.Units;\n", "Units.knots(raw)"),
+        ("Binary", "", "raw"),
+    ] {
+        project.write(
+            &format!("src/main/java/gps/{class}.java"),
+            format!("package gps;\n\n{import}public class {class} {{\n    public static double speed(int raw) {{\n        return {speed};\n    }}\n}}\n"),
+        );
+    }
+    let test = "public class BinaryTest {
+        @org.junit.Test public void speedIsInKnots() {
+            org.junit.Assert.assertEquals(53.996, gps.Binary.speed(100), 0.001);
+            org.junit.Assert.assertEquals(3.780, gps.Binary.speed(7), 0.001);
+        }
+    }";
+    project.write("src/test/java/BinaryTest.java", test);
+    let diff = project.repair(&[]).expect(0).diff();
+    assert!(
+        diff.contains("+import util.Units;") && diff.contains("return Units.knots(raw);"),
+        "{diff}"
     );
 }
 

@@ -51,7 +51,8 @@ final class Outline extends TreePathScanner<Void, Integer> {
 
     JsonObject export() {
         scan(new TreePath(unit), null);
-        return table.export().add("nodes", nodes);
+        JsonArray helpers = table.helpers(unit);
+        return table.export().add("helpers", helpers).add("nodes", nodes);
     }
 
     @Override

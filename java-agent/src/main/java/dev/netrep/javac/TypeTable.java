@@ -73,16 +73,20 @@ final class TypeTable {
         PRIMITIVES.forEach(kind -> id(types.getPrimitiveType(kind)));
         id(types.getNoType(TypeKind.VOID));
         id(types.getNullType());
-        // Without a module javac would search them all. There are none at source level 8.
         ModuleElement base = elements.getModuleElement("java.base");
         for (List<String> classes : List.of(ALWAYS, OFTEN)) {
             for (String name : classes) {
-                TypeElement type = base == null ? elements.getTypeElement(name) : elements.getTypeElement(base, name);
+                TypeElement type = classIn(base, name);
                 if (type != null) {
                     expanded(types.erasure(type.asType()));
                 }
             }
         }
+    }
+
+    /** Without a module javac would search them all. There are none at source level 8. */
+    private TypeElement classIn(ModuleElement module, String name) {
+        return module == null ? elements.getTypeElement(name) : elements.getTypeElement(module, name);
     }
 
     static JsonValue constant(Object value) {
@@ -299,6 +303,19 @@ final class TypeTable {
             }
         }
         return ids;
+    }
+
+    /** Lists those of the file's {@link Helpers} that it may call. */
+    JsonArray helpers(CompilationUnitTree unit) {
+        JsonArray helpers = Json.array();
+        ModuleElement module = declaredHere.stream().findAny().map(elements::getModuleOf).orElse(null);
+        Helpers.of(unit, name -> classIn(module, name)).forEach((method, files) -> {
+            Element owner = method.getEnclosingElement();
+            if (isAccessible(owner, owner) && isAccessible(method, owner)) {
+                helpers.add(Json.array(member(types.erasure(owner.asType()), method), files));
+            }
+        });
+        return helpers;
     }
 
     JsonObject export() {
