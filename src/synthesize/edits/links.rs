@@ -21,13 +21,17 @@ pub fn propose(spot: &mut Spot<'_>, link: &Expr) {
     if !spot.affords(&base) {
         return;
     }
+    let neighbours = [link.member(), next(link).and_then(Expr::member)];
     for (id, method) in types.members(link.ty) {
         let is_fluent = method.is_method()
             && !method.is_static
             && method.ty == link.ty
             && method.parameters.is_empty();
+        // The same call twice in a row only takes itself back, or does nothing.
+        let is_repeat = neighbours.contains(&Some(id));
         // A query that gives a new object is offered on any value, as one more call.
         if is_fluent
+            && !is_repeat
             && let Some(strangeness) = spot.scope.member_cost(id)
             && spot.file.effect(id) == Effect::Mutates
             && spot.scope.may_call(id)
