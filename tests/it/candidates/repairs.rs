@@ -295,7 +295,7 @@ fn a_helper_is_taken_from_a_neighbouring_file() {
         ("Binary", "", "raw"),
     ] {
         project.write(
-            &format!("src/main/java/gps/{class}.java"),
+            format!("src/main/java/gps/{class}.java"),
             format!("package gps;\n\n{import}public class {class} {{\n    public static double speed(int raw) {{\n        return {speed};\n    }}\n}}\n"),
         );
     }
