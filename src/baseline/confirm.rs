@@ -293,9 +293,8 @@ fn are_alike(a: &TestResult, b: &TestResult) -> bool {
     };
     // Where a stack or the memory runs out is chance, and a JVM that ends names no exception.
     let is_placeless = |result: &TestResult| {
-        let name = &result.exception;
-        name.ends_with("StackOverflowError")
-            || name.ends_with("OutOfMemoryError")
+        result.has_overflowed()
+            || result.exception.ends_with("OutOfMemoryError")
             || result.message.contains("timed out after")
             || place(result).is_none()
     };

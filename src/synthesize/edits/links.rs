@@ -13,15 +13,15 @@ pub fn propose(spot: &mut Spot<'_>, link: &Expr) {
     };
     let is_link = matches!(link.form, Form::Call(_))
         && link.receiver(types).is_some_and(|it| it.ty == link.ty);
-    let later = std::iter::successors(next(link), |outer| next(outer)).count();
-    if !is_link || later == 0 {
+    let Some(following) = next(link).filter(|_| is_link) else {
         return;
-    }
+    };
+    let later = std::iter::successors(Some(following), |outer| next(outer)).count();
     let base = cost!(spot, "link.new") + cost!(spot, "link.early", (later as f64).ln());
     if !spot.affords(&base) {
         return;
     }
-    let neighbours = [link.member(), next(link).and_then(Expr::member)];
+    let neighbours = [link.member(), following.member()];
     for (id, method) in types.members(link.ty) {
         let is_fluent = method.is_method()
             && !method.is_static

@@ -43,13 +43,14 @@ impl File<'_> {
                 calls.any(|call| call.member().is_some() && call.member() == outline[method].member)
             };
             let exit = outline.child(check, Role::Body)?;
-            let is_base_case = outline[check].syntax == Syntax::If
+            let is_moved = is_equality(old)
+                && is_equality(new)
+                && outline[check].syntax == Syntax::If
                 && !outline.completes_normally(exit)
                 && !recurses(exit)
                 && recurses(method);
             let text = outline.text(old.bare().node?);
-            (is_base_case && is_equality(old) && is_equality(new))
-                .then(|| format!("the recursion no longer ends where `{text}`"))
+            is_moved.then(|| format!("the recursion no longer ends where `{text}`"))
         })
     }
 }

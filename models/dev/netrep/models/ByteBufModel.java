@@ -71,11 +71,11 @@ final class ByteBufModel {
         this.most = most;
     }
 
-    static ByteBufModel empty(int capacity, int most) {
+    static ByteBufModel empty(int capacity) {
         if (capacity < 0) {
             throw new IllegalArgumentException();
         }
-        return new ByteBufModel(new byte[Integer.MAX_VALUE], new int[] {1}, 0, capacity, most);
+        return new ByteBufModel(new byte[Integer.MAX_VALUE], new int[] {1}, 0, capacity, Integer.MAX_VALUE);
     }
 
     static ByteBufModel around(byte[] bytes) {

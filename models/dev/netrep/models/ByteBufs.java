@@ -17,7 +17,7 @@ final class ByteBufs {
         }
 
         static ByteBufModel buffer(int capacity) {
-            return ByteBufModel.empty(capacity, Integer.MAX_VALUE);
+            return ByteBufModel.empty(capacity);
         }
 
         static ByteBufModel wrappedBuffer(byte[] bytes) {
