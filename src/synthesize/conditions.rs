@@ -495,7 +495,7 @@ impl Scope<'_> {
     }
 
     /// Each field of this object, with the same field of another object of its class.
-    fn same_fields(&self) -> Vec<(&Term, Expr)> {
+    pub fn same_fields(&self) -> Vec<(&Term, Expr)> {
         let (types, mut pairs) = (self.types(), Vec::new());
         for own in &self.atoms {
             if let (Form::Field(field), [this]) = (&own.expr.form, &own.expr.operands[..]) {

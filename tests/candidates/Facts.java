@@ -97,4 +97,23 @@ class Facts {
         out.add(data[1] | 0xff);
         out.add(data[2] & 0xff);
     }
+
+    static final int HEADER = 20;
+    int mtu;
+
+    int mtu() {
+        return mtu;
+    }
+
+    void report(List<Integer> sizes) {
+        sizes.add(mtu - HEADER);
+    }
+
+    boolean hasAll(String first, String second, Short own, Short theirs) {
+        if (!first.startsWith(
+                label)) return false;
+        if (!second.startsWith(
+                label)) return false;
+        return own.equals(theirs);
+    }
 }

@@ -21,6 +21,7 @@ mod logic;
 mod loops;
 mod mirrors;
 mod names;
+mod omissions;
 mod operators;
 mod order;
 mod overwrites;
@@ -102,6 +103,7 @@ const STATEMENT_EDITS: &[StatementEdit] = &[
     ("exchanges", exchanges::propose),
     ("accessors", accessors::propose),
     ("loops", loops::propose),
+    ("omissions", omissions::propose),
 ];
 
 /// The well-typed edits of a statement that cost at most `limit`: all different, cheapest first.

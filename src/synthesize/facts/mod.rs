@@ -38,6 +38,8 @@ pub enum Fact {
     MixesRoles,
     /// A recursion ends at another value in the place of the old one.
     MovesBaseCase,
+    /// A method that only reads a field gets a constant in its place.
+    PinsField,
 }
 
 impl Fact {
@@ -55,6 +57,7 @@ impl Fact {
         Self::InvertsCheck,
         Self::MixesRoles,
         Self::MovesBaseCase,
+        Self::PinsField,
     ];
 
     pub fn name(self) -> &'static str {
@@ -72,6 +75,7 @@ impl Fact {
             Self::InvertsCheck => "inverts-check",
             Self::MixesRoles => "mixes-roles",
             Self::MovesBaseCase => "moves-base-case",
+            Self::PinsField => "pins-field",
         }
     }
 
@@ -118,6 +122,7 @@ impl File<'_> {
             (Fact::InvertsCheck, self.inverts_check(changes)),
             (Fact::MixesRoles, self.mixes_roles(changes)),
             (Fact::MovesBaseCase, self.moves_base_case(changes)),
+            (Fact::PinsField, self.pins_field(changes)),
         ];
         found
             .into_iter()

@@ -32,10 +32,12 @@ impl File<'_> {
         let source = &self.outline.source;
         let own = source.line_of(edit.span.start);
         let line = source.line_span(own);
+        // An expression may go on in further lines, if the edit leaves those as they are.
+        let end = edit.span.end.min(line.end);
         let text = [
             &source.text[line.start..edit.span.start],
-            &edit.text,
-            source.text.get(edit.span.end..line.end)?,
+            edit.text.strip_suffix(&source.text[end..edit.span.end])?,
+            &source.text[end..line.end],
         ]
         .concat();
         let (old, new) = (tokens::shape(source.line(own)), tokens::shape(&text));

@@ -2,6 +2,7 @@
 
 use super::ranges::Bounds;
 use crate::source::outline::Unary;
+use crate::source::types::TypeId;
 use crate::synthesize::expr::{Expr, Form};
 use crate::synthesize::file::File;
 use crate::term::program::Operator::{
@@ -122,13 +123,17 @@ impl File<'_> {
                     _ => None,
                 }
             }
+            (Form::Call(method), [a, b])
+                if self.types()[*method].name == "equals" && are_other_boxes(a.ty, b.ty) =>
+            {
+                Some(false)
+            }
             (Form::Call(method), [a, b]) if a == b && self.is_pure(a) => {
                 let name = &self.types()[*method].name;
                 let is_reflexive = ["equals", "contains", "startsWith", "endsWith"]
                     .iter()
                     .any(|start| name.starts_with(start));
-                (name == "equals" || is_reflexive && a.ty == crate::source::types::TypeId::STRING)
-                    .then_some(true)
+                (name == "equals" || is_reflexive && a.ty == TypeId::STRING).then_some(true)
             }
             _ => condition.value(self.types()).map(|bits| bits != 0),
         }
@@ -200,4 +205,10 @@ impl File<'_> {
         }
         Some((least, most))
     }
+}
+
+/// A `Short` never equals an `Integer`, nor either of them a `String`.
+fn are_other_boxes(a: TypeId, b: TypeId) -> bool {
+    let is_box = |ty: TypeId| ty.unboxed().is_primitive() || ty == TypeId::STRING;
+    is_box(a) && is_box(b) && a.unboxed() != b.unboxed()
 }

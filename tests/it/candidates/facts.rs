@@ -17,7 +17,14 @@ pub fn all(file: &File<'_>, statements: &[NodeId], limit: f64) -> Vec<(String, C
 #[test]
 fn each_fact_holds_of_its_example_and_no_other_does() {
     use Fact::*;
-    let examples: [(&str, &[Fact]); 13] = [
+    let examples: [(&str, &[Fact]); 17] = [
+        ("replaces `mtu` with `HEADER`", &[PinsField]),
+        ("inserts `mtu = HEADER;`", &[PinsField]),
+        ("inserts `mtu = 0;`", &[]),
+        (
+            "replaces `!second.startsWith( label)` with `second.startsWith( label)`",
+            &[InvertsCondition, DisagreesWithParallel],
+        ),
         ("replaces `twice` with `null`", &[LeavesUnused]),
         ("replaces `7` with `8`", &[MovesBaseCase]),
         ("replaces `i < count` with `i <= count`", &[]),
@@ -111,6 +118,7 @@ fn nothing_is_offered_that_must_throw_or_that_a_state_makes_constant() {
             ("`name != null` with `name == null`", false),
             ("`cells == null` with `cells != null`", false),
             ("with `phase <= CLOSED`", false),
+            ("`theirs` with `theirs & 0xffff`", false),
             ("with `phase != CLOSED`", true),
             ("`name == null` with `name != null`", true),
             // The call may set the field before it is used.

@@ -362,3 +362,35 @@ fn a_statement_that_undoes_a_branch_becomes_its_else() {
     ];
     assert_eq!(repaired(main, &tests), ["} else {", "port = plain;"]);
 }
+
+#[test]
+fn equals_gets_the_field_that_it_leaves_out() {
+    let class = |comparisons: &str| {
+        format!(
+            "final int port; final String host;
+            Main(int port, String host) {{ this.port = port; this.host = host; }}
+            public boolean equals(Object object) {{
+                if (!(object instanceof Main)) return false;
+                Main other = (Main) object;
+                {comparisons}
+            }}"
+        )
+    };
+    let tests = [
+        "assertNotEquals(new Main(80, \"a\"), new Main(80, \"b\"));",
+        "assertEquals(new Main(80, \"a\"), new Main(80, \"a\"));",
+    ];
+    for (comparisons, added) in [
+        (
+            "return port == other.port;",
+            "return port == other.port && Objects.equals(host, other.host);",
+        ),
+        (
+            "if (port != other.port) return false;\nreturn true;",
+            "if (!Objects.equals(host, other.host)) return false;",
+        ),
+    ] {
+        let lines = repaired(&class(comparisons), &tests).join(" ");
+        assert_eq!(lines, format!("import java.util.Objects; {added}"));
+    }
+}
