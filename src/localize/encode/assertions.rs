@@ -1,6 +1,6 @@
 //! JUnit's and Hamcrest's assertions, which are the specification. Their messages are left out.
 
-use super::machine::Machine;
+use super::machine::{Machine, zero};
 use super::state::{Invocation, Protection, Reason};
 use crate::ir::Type;
 use crate::localize::formula::Term;
@@ -19,13 +19,16 @@ impl Machine<'_, '_> {
             | "assertDoesNotThrow" => 1,
             _ => 2,
         };
-        let is_floating = |value: &(Term, &Type)| matches!(value.1, Type::Float | Type::Double);
-        if !invocation.signature.is_static()
-            || values.len() < count
-            || values.iter().any(is_floating)
-        {
+        if !invocation.signature.is_static() || values.len() < count {
             return self.escape(&invocation.reason());
         }
+        let mut numbers = values.clone();
+        numbers.retain(|value| {
+            matches!(
+                value.1.element().unwrap_or(value.1),
+                Type::Float | Type::Double
+            )
+        });
         let declared = invocation.signature.declaration.as_ref();
         match declared.is_some_and(|method| method.id.class.contains("jupiter")) {
             true => values.truncate(count),
@@ -33,6 +36,11 @@ impl Machine<'_, '_> {
         }
         let holds = match (name, &values[..]) {
             ("fail", _) => Term::FALSE,
+            _ if numbers.iter().any(|number| !number.1.is_reference()) => match self.near(&numbers)
+            {
+                Some(holds) => holds,
+                None => return self.escape(&invocation.reason()),
+            },
             ("assertTrue" | "assertFalse", &[(value, Type::Boolean)])
             | ("assertThat", &[_, (value, Type::Boolean)]) => self.terms.nonzero(value),
             ("assertNull" | "assertNotNull", &[(value, _)]) => self.is_null(value),
@@ -81,6 +89,21 @@ impl Machine<'_, '_> {
     fn test(&mut self, class: &str, name: &str, a: Term, b: Term) -> Term {
         let result = self.invoke_named(class, name, &format!("({OBJECT}{OBJECT})Z"), &[a, b]);
         self.is_yes(result)
+    }
+
+    /// Compares two floating-point numbers or arrays, within a third number if there is one.
+    fn near(&mut self, numbers: &[(Term, &Type)]) -> Option<Term> {
+        let [(expected, ty), (actual, other), rest @ ..] = numbers else {
+            return None;
+        };
+        if ty != other {
+            return None;
+        }
+        let number = ty.element().unwrap_or(ty);
+        let delta = rest.first().map_or(zero(number), |delta| delta.0);
+        let descriptor = format!("({0}{0}{1})Z", ty.descriptor(), number.descriptor());
+        let result = self.invoke_named(CHECKS, "near", &descriptor, &[*expected, *actual, delta]);
+        Some(self.is_yes(result))
     }
 
     fn equal_values(&mut self, a: (Term, &Type), b: (Term, &Type)) -> Term {

@@ -1,7 +1,7 @@
 //! Chooses the summary of each call: the callee's code, a model, or what the run observed.
 
 use super::machine::Machine;
-use super::state::{Caller, Frame, Guard, Invocation, Nature, Reason, reference};
+use super::state::{Caller, Event, Frame, Guard, Invocation, Nature, Reason, reference};
 use crate::ir::{Call, CallKind, Type};
 use crate::localize::formula::Term;
 use crate::localize::observe::CallStep;
@@ -138,7 +138,17 @@ impl Machine<'_, '_> {
             Some(code) if code.is_project() => {
                 self.invoke_project(invocation, owner, code, &target)
             }
-            _ => self.invoke_library(invocation, owner, &target),
+            _ => {
+                let result = self.invoke_library(invocation, owner, &target);
+                if self.is_planning() && invocation.site.is_some() {
+                    let given = invocation
+                        .typed_arguments()
+                        .filter(|it| it.1.is_reference());
+                    let objects = given.map(|it| it.0.seen as usize).filter(|&it| it != 0);
+                    self.trace(Event::Gave(objects.collect()));
+                }
+                result
+            }
         }
     }
 

@@ -1,7 +1,7 @@
 //! Loads and stores of fields, static ones too.
 
 use super::machine::{Machine, zero};
-use super::state::{Event, Frame, Guard, Nature, Reason, Role, STATICS, WORLD};
+use super::state::{Event, Frame, Guard, Nature, Reason, Role, STATICS, Store, WORLD};
 use crate::ir::{FieldRef, Operand, Place, Type};
 use crate::localize::formula::Term;
 use crate::localize::program::{Field, Origin};
@@ -34,6 +34,7 @@ impl Machine<'_, '_> {
                 let known = self.heap.statics.get(&field.slot).copied();
                 if let Some(value) = self.corrected(known, real, &field.ty) {
                     self.trace_unseen_store(STATICS, &field, known.is_none() && real == 0);
+                    self.note_store(None, &field, value);
                     self.heap.statics.insert(field.slot, value);
                 }
             }
@@ -44,6 +45,7 @@ impl Machine<'_, '_> {
                 let known = machine.heap.objects[object].get(field.slot);
                 if let Some(value) = machine.corrected(known, real, &field.ty) {
                     machine.trace_unseen_store(object, &field, known.is_none() && real == 0);
+                    machine.note_store(None, &field, value);
                     machine.heap.objects[object].set(field.slot, value);
                 }
             }
@@ -72,10 +74,28 @@ impl Machine<'_, '_> {
     /// A field that the replay did not write holds a default, a constant, or what a library stored.
     fn trace_unseen_store(&mut self, object: usize, field: &Field, is_zero: bool) {
         let is_default = is_zero && self.heap.objects[object].nature == Nature::Made;
-        let is_constant = field.is_final && field.owner.origin != Origin::Project;
+        let is_constant = field.is_final
+            && (field.owner.origin != Origin::Project
+                || object == STATICS && self.is_unseen(field));
         if !is_default && !is_constant {
             self.trace(Event::Read(WORLD));
             self.trace(Event::Wrote((object, field.slot)));
+        }
+    }
+
+    /// Notes what a field of the project holds, if it may be a container. Without a frame, the
+    /// value comes from the tape.
+    fn note_store(&mut self, frame: Option<&Frame>, field: &Field, value: Term) {
+        if !self.is_planning() || !field.ty.is_reference() || field.owner.origin != Origin::Project
+        {
+            return;
+        }
+        let (kind, object) = (self.program.kind(&field.ty), value.seen as usize);
+        let is_ours = kind.element.is_none() && kind.origin == Origin::Project;
+        if !kind.is_settled() && !is_ours && (frame.is_some() || object != 0) {
+            let site = frame.map(|frame| (self.program.code(&frame.code.method), frame.pc));
+            let slot = field.slot;
+            self.planner.note_store(Store { site, slot, object });
         }
     }
 
@@ -100,7 +120,11 @@ impl Machine<'_, '_> {
             Place::Field(object, named) => (Some(self.operand(frame, object)), named),
         };
         let value = self.relaxed_operand(frame, guard, value, &named.ty, Role::Value);
-        match (self.linked_field(frame, named), object) {
+        let field = self.linked_field(frame, named);
+        if let Some(field) = &field {
+            self.note_store(Some(frame), field, value);
+        }
+        match (field, object) {
             (Some(field), Some(object)) => self.each_object(object, |machine, object| {
                 machine.write_field(object, &field, value);
                 Term::NOTHING
@@ -108,7 +132,14 @@ impl Machine<'_, '_> {
             (Some(field), None) if field.owner.origin == Origin::Project => {
                 self.initialize(&field.owner);
                 self.trace(Event::Wrote((STATICS, field.slot)));
-                let version = self.versioned(STATICS, value, |machine| machine.static_cell(&field));
+                let reason = Reason::Field(field.name.clone());
+                if !self.on_track() && self.static_cell(&field).is_none() {
+                    return self.escape(&reason);
+                }
+                let version = self.versioned(STATICS, value, |machine| {
+                    let old = machine.static_cell(&field);
+                    old.unwrap_or_else(|| machine.unknown_elsewhere(&field.ty, &reason))
+                });
                 self.heap.statics.insert(field.slot, version);
                 Term::NOTHING
             }
@@ -117,15 +148,34 @@ impl Machine<'_, '_> {
     }
 
     pub fn is_static_set(&self, field: &Field) -> bool {
-        field.owner.origin != Origin::Project || self.heap.statics.contains_key(&field.slot)
+        field.owner.origin != Origin::Project
+            || self.heap.statics.contains_key(&field.slot)
+            || self.is_unseen(field) && self.heap.initialized.contains_key(&field.owner.id)
     }
 
-    fn static_cell(&mut self, field: &Field) -> Term {
-        match (self.heap.statics.get(&field.slot), &field.constant) {
-            (Some(&value), _) => value,
-            (None, Some(constant)) => self.constant(constant),
-            (None, None) => zero(&field.ty),
+    /// Whether the initializer of a field's class ran, but is not on the tape.
+    fn is_unseen(&self, field: &Field) -> bool {
+        self.tape.unseen_initializer(field.owner.name()).is_some()
+    }
+
+    /// A static field's latest version, if that is known.
+    fn static_cell(&mut self, field: &Field) -> Option<Term> {
+        if let Some(&value) = self.heap.statics.get(&field.slot) {
+            return Some(value);
         }
+        if field.owner.origin == Origin::Project && !self.is_unseen(field) {
+            let constant = field.constant.as_ref();
+            return Some(constant.map_or(zero(&field.ty), |constant| self.constant(constant)));
+        }
+        let value = self.live_field(0, field).filter(|_| field.is_final)?;
+        self.heap.statics.insert(field.slot, value);
+        Some(value)
+    }
+
+    /// What an unknown cell keeps on the paths that do not store to it now.
+    fn unknown_elsewhere(&mut self, ty: &Type, reason: &Reason) -> Term {
+        let elsewhere = self.terms.not(self.selector());
+        self.any_value(ty, elsewhere, Some(reason))
     }
 
     pub fn read_static(&mut self, field: &Field) -> Term {
@@ -136,15 +186,10 @@ impl Machine<'_, '_> {
         if field.owner.origin == Origin::Project || !field.is_final {
             self.trace(Event::Read((STATICS, field.slot)));
         }
-        if field.owner.origin == Origin::Project || self.heap.statics.contains_key(&field.slot) {
-            let value = self.static_cell(field);
-            return self.simplified(value);
+        match self.static_cell(field) {
+            Some(value) => self.simplified(value),
+            None => self.approximate(&field.ty, Term::TRUE, &Reason::Field(field.name.clone())),
         }
-        let Some(value) = self.live_field(0, field).filter(|_| field.is_final) else {
-            return self.approximate(&field.ty, Term::TRUE, &Reason::Field(field.name.clone()));
-        };
-        self.heap.statics.insert(field.slot, value);
-        value
     }
 
     fn live_field(&mut self, real: i64, field: &Field) -> Option<Term> {
@@ -207,6 +252,9 @@ impl Machine<'_, '_> {
 
     pub fn write_field(&mut self, index: usize, field: &Field, value: Term) {
         self.trace(Event::Wrote((index, field.slot)));
+        if field.ty.is_reference() && field.owner.origin != Origin::Project {
+            self.planner.note_part(index, value.seen as usize);
+        }
         let object = &self.heap.objects[index];
         let reason = Reason::Field(field.name.clone());
         let is_ours = field.owner.origin == Origin::Project;
@@ -225,10 +273,8 @@ impl Machine<'_, '_> {
             return self.escape_if(Term::TRUE, &reason);
         }
         let version = self.versioned(index, value, |machine| {
-            machine.field_cell(index, field).unwrap_or_else(|| {
-                let elsewhere = machine.terms.not(machine.selector());
-                machine.any_value(&field.ty, elsewhere, Some(&reason))
-            })
+            let old = machine.field_cell(index, field);
+            old.unwrap_or_else(|| machine.unknown_elsewhere(&field.ty, &reason))
         });
         self.heap.objects[index].set(field.slot, version);
     }

@@ -42,6 +42,10 @@ impl Machine<'_, '_> {
                     machine.new_array(&kind, &[length])
                 })
             }
+            (Intrinsic::SameBits, &[a, b]) => {
+                let same = self.terms.equal(a, b);
+                self.terms.indicator(same)
+            }
             (Intrinsic::NextCandidate, &[hashes, from, used, hash]) => self
                 .each_object(hashes, |m, hashes| {
                     m.next_candidate(hashes, from, used, hash)

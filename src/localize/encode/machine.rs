@@ -1,13 +1,13 @@
 //! The state of one replay, and the operations that split, end and merge its paths.
 
 use super::state::{
-    Budget, Caveats, Changes, ELEMENTS, Event, Heap, Nature, Object, Paths, Planner, Prefix,
+    Budget, Caveats, Cell, Changes, ELEMENTS, Event, Heap, Nature, Object, Paths, Planner, Prefix,
     Protection, Reason, Sketch, Stack, WORLD, reference,
 };
 use crate::ir::Type;
 use crate::localize::formula::{Term, Terms};
 use crate::localize::observe::{Recording, Tape};
-use crate::localize::program::{Kind, Program};
+use crate::localize::program::{Kind, Origin, Program};
 use std::rc::Rc;
 
 pub struct Machine<'a, 'r> {
@@ -262,18 +262,26 @@ impl<'a, 'r> Machine<'a, 'r> {
 
     /// Traces a read of all of an object's state.
     pub fn trace_whole(&mut self, index: usize) {
-        if !self.is_planning() {
-            return;
+        if self.is_planning() {
+            for cell in self.cells_of(index) {
+                self.planner.trace(Event::Read(cell));
+            }
         }
+    }
+
+    /// Where an object's state is. A field that nothing has written yet counts too.
+    pub fn cells_of(&mut self, index: usize) -> Vec<Cell> {
         let object = &self.heap.objects[index];
-        let slots = object.fields.iter().map(|cell| cell.0);
-        let slots = slots.chain(object.array.as_ref().map(|_| ELEMENTS));
+        let mut slots: Vec<_> = object.fields.iter().map(|cell| cell.0).collect();
+        slots.extend(object.array.as_ref().map(|_| ELEMENTS));
+        if object.kind.origin == Origin::Project {
+            let fields = self.program.instance_fields(&object.kind);
+            slots.extend(fields.iter().map(|field| field.slot));
+        }
         let is_theirs =
             object.is_library_state() || (object.array.is_none() && !object.is_transparent());
-        let cells = slots.map(|slot| (index, slot));
-        for cell in cells.chain(is_theirs.then_some(WORLD)) {
-            self.planner.trace(Event::Read(cell));
-        }
+        let cells = slots.into_iter().map(|slot| (index, slot));
+        cells.chain(is_theirs.then_some(WORLD)).collect()
     }
 
     /// A value as a variable, field or element of this type holds it.

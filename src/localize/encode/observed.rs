@@ -72,10 +72,8 @@ impl Machine<'_, '_> {
             let kind = &self.heap.objects[index].kind;
             kind.origin == Origin::Project && !kind.extends("java/lang/Enum")
         };
-        match manner {
-            _ if manner == Manner::Contained || !objects.iter().any(is_ours) => {}
-            Manner::Function | Manner::Pure => objects = self.reachable(&values, true),
-            _ => self.trace(Event::ReadAll),
+        if manner != Manner::Contained && objects.iter().any(is_ours) {
+            objects = self.reachable(&values, true);
         }
         objects
             .into_iter()
@@ -243,7 +241,7 @@ impl Machine<'_, '_> {
 
     /// The condition that values are as recorded, and so is all that a library can see through
     /// them. Only with `deep` does it look into the project's own objects, as reflection would.
-    fn state_unchanged(&mut self, values: &[(Term, &Type)], deep: bool) -> Term {
+    pub fn state_unchanged(&mut self, values: &[(Term, &Type)], deep: bool) -> Term {
         let mut terms: Vec<_> = values.iter().map(|value| value.0).collect();
         let mut same = Term::TRUE;
         for index in self.reachable(values, deep && self.heap.symbolic) {
@@ -267,7 +265,7 @@ impl Machine<'_, '_> {
     }
 
     /// The objects that can be reached from values on the recorded path.
-    fn reachable(&mut self, values: &[(Term, &Type)], deep: bool) -> Vec<usize> {
+    pub fn reachable(&mut self, values: &[(Term, &Type)], deep: bool) -> Vec<usize> {
         let references = values.iter().filter(|value| value.1.is_reference());
         let mut queue: Vec<Term> = references.map(|value| value.0).collect();
         let (mut seen, mut all) = (FxHashSet::default(), Vec::new());

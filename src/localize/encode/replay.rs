@@ -114,7 +114,8 @@ impl<'r> Test<'r> {
             let mut machine = Machine::new(program, terms, recording, &sketch, planner, abstracts);
             let passes = machine.run_roots();
             self.planning_steps += machine.budget.steps();
-            let trail = (machine.planner).finish(machine.budget.steps(), &machine.heap);
+            let trail =
+                (machine.planner).finish(machine.budget.steps(), &machine.heap, machine.program);
             if revision == plan.revision() {
                 return match passes?.holds() == self.recording.passed {
                     true => Ok(Prepared {
@@ -169,16 +170,15 @@ impl<'r> Test<'r> {
             encoding.caveats.escape(everywhere, Reason::Threads);
         }
         let mut unseen = FxHashSet::default();
-        for (class, &activation) in &tape.initializers {
+        for &activation in tape.initializers.values() {
             let code = program.declared(tape.method_of(activation));
             if code.is_some_and(|code| !prepared.plan.has_run(code.id)) {
                 tape.collect_methods(activation, &mut unseen);
                 let is_unseen =
                     |code: &Code| unseen.iter().any(|&m| tape.methods[m] == code.method.id);
                 if sketch.methods().any(is_unseen) {
-                    encoding
-                        .caveats
-                        .escape(everywhere, Reason::Initializer(class.clone()));
+                    let class = tape.method_of(activation).class.clone();
+                    (encoding.caveats).escape(everywhere, Reason::Initializer(class));
                     break;
                 }
             }

@@ -4,4 +4,4 @@ mod recording;
 mod tape;
 
 pub use recording::{Observer, Recording};
-pub use tape::{CallStep, Outcome, Step, Tape, tag};
+pub use tape::{Activation, CallStep, Outcome, Step, Tape, tag};

@@ -12,6 +12,7 @@ const RESULT: i64 = 4;
 const CATCH: i64 = 5;
 const THROW: i64 = 6;
 const EXIT: i64 = 7;
+const UNSEEN: i64 = 8;
 
 /// What a step carries to tell which member it is about: `String.hashCode` of the name.
 pub fn tag(name: &str) -> i32 {
@@ -53,6 +54,9 @@ pub struct Activation {
     /// A constructor's receiver is given as `null`.
     pub arguments: Vec<i64>,
     pub steps: Vec<Step>,
+    /// For a class initializer that was too long to record, the methods that ran in it.
+    pub unseen: Vec<usize>,
+    pub threw: bool,
 }
 
 #[derive(Debug, Default)]
@@ -61,11 +65,12 @@ pub struct Tape {
     pub activations: Vec<Activation>,
     /// What the test framework called, in order.
     pub roots: Vec<usize>,
-    /// Class initializers stand apart, since a change can move their time.
+    /// Class initializers stand apart, since a change can move their time. One that ran unseen in
+    /// another has that one's activation.
     pub initializers: FxHashMap<ClassName, usize>,
     /// The classes that the test framework initialized.
     pub initialized: Vec<ClassName>,
-    /// The methods that have an activation.
+    /// The methods that have an activation, or ran unseen in one.
     pub ran: FxHashSet<MethodRef>,
     /// The tags of all calls.
     pub called: FxHashSet<i32>,
@@ -94,7 +99,9 @@ impl Tape {
                 event[1],
             )?;
         }
-        let ran: FxHashSet<_> = tape.activations.iter().map(|a| a.method).collect();
+        let ran: FxHashSet<_> = (tape.activations.iter())
+            .flat_map(|activation| activation.unseen.iter().copied().chain([activation.method]))
+            .collect();
         tape.ran = ran
             .iter()
             .map(|&method| tape.methods[method].clone())
@@ -128,9 +135,17 @@ impl Tape {
                     outcome: Outcome::Threw(0),
                 }));
             }
+            UNSEEN => {
+                let id = self.methods.get(tag as usize)?;
+                activation.unseen.push(tag as usize);
+                if id.name == "<clinit>" {
+                    self.initializers.insert(id.class.clone(), open.activation);
+                }
+            }
             RESULT => self.close(open, Outcome::Returned(value)),
             CATCH => self.close(open, Outcome::Threw(value)),
             _ => {
+                activation.threw = kind == THROW;
                 self.close(open, Outcome::Threw(value));
                 stack.pop();
             }
@@ -158,6 +173,8 @@ impl Tape {
             method,
             arguments: Vec::new(),
             steps: Vec::new(),
+            unseen: Vec::new(),
+            threw: false,
         });
         stack.push(Open {
             activation,
@@ -184,6 +201,12 @@ impl Tape {
         &self.methods[self.activations[activation].method]
     }
 
+    /// The activation of a class's initializer, if that ran but is not on the tape.
+    pub fn unseen_initializer(&self, class: &str) -> Option<&Activation> {
+        let activation = &self.activations[*self.initializers.get(class)?];
+        (!activation.unseen.is_empty()).then_some(activation)
+    }
+
     pub fn calls_any(&self, names: &[&str]) -> bool {
         names.iter().any(|name| self.called.contains(&tag(name)))
     }
@@ -191,6 +214,7 @@ impl Tape {
     /// Adds the methods that ran in an activation and below it.
     pub fn collect_methods(&self, activation: usize, methods: &mut FxHashSet<usize>) {
         methods.insert(self.activations[activation].method);
+        methods.extend(&self.activations[activation].unseen);
         for step in &self.activations[activation].steps {
             if let Step::Call(call) = step {
                 for &nested in &call.nested {

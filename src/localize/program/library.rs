@@ -31,6 +31,7 @@ pub enum Intrinsic {
     IsInstance,
     Assertion,
     NewArrayLike,
+    SameBits,
     NextCandidate,
     HashFits,
     NextInOrder,
@@ -73,10 +74,12 @@ const LOG_LEVELS: [&str; 12] = [
     "finer", "finest",
 ];
 
-const CONTAINED: [&str; 10] = [
+const CONTAINED: [&str; 12] = [
     "org/easymock/",
     "org/mockito/",
+    "java/util/Calendar",
     "java/util/Date",
+    "java/util/GregorianCalendar",
     "java/util/Random",
     "java/util/regex/Matcher",
     "java/util/StringTokenizer",
@@ -260,6 +263,7 @@ pub fn intrinsic(method: &MethodRef) -> Option<Intrinsic> {
         ("java/lang/String", "equals") => Intrinsic::StringEquals,
         ("java/lang/Class", "isInstance") => Intrinsic::IsInstance,
         ("dev/netrep/models/Solver", "newArrayLike") => Intrinsic::NewArrayLike,
+        ("dev/netrep/models/Solver", "sameBits") => Intrinsic::SameBits,
         ("dev/netrep/models/Solver", "nextCandidate") => Intrinsic::NextCandidate,
         ("dev/netrep/models/Solver", "hashFits") => Intrinsic::HashFits,
         ("dev/netrep/models/Solver", "nextInOrder") => Intrinsic::NextInOrder,
@@ -301,7 +305,28 @@ pub fn only_observes(owner: &Kind, name: &str) -> bool {
     matches!(
         name,
         "equals" | "hashCode" | "toString" | "compareTo" | "getClass"
-    ) || (owner.extends("java/nio/Buffer") && is_view)
+    ) || is_factory(owner.name(), name)
+        || (owner.extends("java/nio/Buffer") && is_view)
         || ((owner.name().starts_with("java/util/") || owner.origin == Origin::Model)
             && observers.contains(&name))
+}
+
+/// Whether a static method only makes a collection or an array, or picks an element of one.
+fn is_factory(class: &str, name: &str) -> bool {
+    let starts = match class {
+        "java/util/List" | "java/util/Set" | "java/util/Map" => &["of", "copyOf"][..],
+        "java/util/Arrays" => &["asList", "copyOf", "stream"],
+        "java/util/Collections" => &[
+            "checked",
+            "empty",
+            "max",
+            "min",
+            "nCopies",
+            "singleton",
+            "synchronized",
+            "unmodifiable",
+        ],
+        _ => &[],
+    };
+    starts.iter().any(|start| name.starts_with(start))
 }

@@ -4,7 +4,9 @@
 //! holds for paths that the run did not take too: a jump is in the slice if any way from it could
 //! write what the failure needs.
 
+mod effects;
 mod needs;
+mod ownership;
 mod regions;
 mod walk;
 mod writes;

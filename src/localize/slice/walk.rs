@@ -1,8 +1,10 @@
 //! Walks a trail from the failure to the start, and marks each statement that matters on the way.
 
+use super::effects::{Analysis, Effects, dispatches};
 use super::needs::Needs;
+use super::ownership::{is_being_made, own_object, sole_target};
 use super::regions::Flow;
-use super::writes::{Analysis, Writes, dispatches, is_being_made, own_object};
+use super::writes::Writes;
 use crate::ir::{Body, Call, Operand, Place, StatementKind, Var};
 use crate::localize::encode::{Caller, Event, Trail};
 use crate::localize::observe::Tape;
@@ -40,13 +42,14 @@ impl Slice {
             analysis: Analysis::new(program, trail, tape),
             trail,
             wanted,
-            needs: Needs::default(),
+            needs: Needs::new(trail),
             frames: Vec::new(),
             effects: 0,
             flows: FxHashMap::default(),
             regions: FxHashMap::default(),
             writes: FxHashMap::default(),
             other_calls: FxHashMap::default(),
+            within_reach: FxHashMap::default(),
             verdicts: FxHashMap::default(),
         };
         for position in (0..trail.events.len()).rev() {
@@ -76,6 +79,8 @@ struct Frame {
     flow: Rc<Flow>,
     caller: Caller,
     first_object: usize,
+    /// The class initializer that it is, or runs in.
+    initializer: Option<u32>,
     needed: Vec<bool>,
     is_result_needed: bool,
     /// The count of effects when the walk last passed each statement, and the exit.
@@ -103,14 +108,16 @@ struct Walk<'a> {
     analysis: Analysis<'a>,
     trail: &'a Trail,
     wanted: &'a FxHashSet<u32>,
-    needs: Needs,
+    needs: Needs<'a>,
     frames: Vec<Frame>,
     /// Counts what mattered so far, so that a difference shows that something did in between.
     effects: u64,
     flows: FxHashMap<u32, Rc<Flow>>,
     regions: FxHashMap<Position, Rc<Region>>,
-    writes: FxHashMap<Position, Rc<(Writes, Writes)>>,
-    other_calls: FxHashMap<Position, Writes>,
+    writes: FxHashMap<Position, Rc<Effects>>,
+    other_calls: FxHashMap<Position, Rc<Effects>>,
+    /// By the initializer, the objects that another call at a position could be given in it.
+    within_reach: FxHashMap<(u32, Position), Vec<usize>>,
     verdicts: FxHashMap<Position, bool>,
 }
 
@@ -125,15 +132,8 @@ impl Walk<'_> {
             } => self.open_frame(code, *caller, *first_object)?,
             Event::Enter => self.close_frame()?,
             Event::End { pc, threw } => {
-                let is_direct = matches!(
-                    trail.events[..position].last(),
-                    Some(Event::Leave {
-                        caller: Caller::Statement,
-                        ..
-                    })
-                );
                 let mut frame = self.frames.pop()?;
-                self.open_statement(&mut frame, *pc, *threw, is_direct);
+                self.open_statement(&mut frame, *pc, *threw, trail.events[..position].last());
                 self.frames.push(frame);
             }
             Event::Begin => {
@@ -141,13 +141,11 @@ impl Walk<'_> {
                 self.close_statement(&mut frame);
                 self.frames.push(frame);
             }
-            Event::Made(object) => {
-                (self.needs).remove_object(*object, trail, self.analysis.program)
-            }
+            Event::Made(object) => (self.needs).remove_object(*object, self.analysis.program),
             Event::Read(cell) if matters != Some(false) => {
-                self.needs.add(*cell, trail, self.analysis.program)
+                self.needs.add(*cell, self.analysis.program)
             }
-            Event::ReadAll if matters != Some(false) => self.needs.add_everything(),
+            Event::Given(cell) => self.needs.add(*cell, self.analysis.program),
             Event::Wrote(cell) if self.needs.has(*cell) => {
                 let frame = self.frames.last_mut()?;
                 frame.current.matters = true;
@@ -157,7 +155,7 @@ impl Walk<'_> {
                     ..
                 } = frame.body.statements[frame.current.pc].kind
                 {
-                    self.needs.remove(*cell, trail, self.analysis.program);
+                    self.needs.remove(*cell, self.analysis.program);
                 }
             }
             _ => {}
@@ -183,7 +181,12 @@ impl Walk<'_> {
                 )
             }
         };
+        let initializer = match caller {
+            Caller::Jvm => Some(code.id),
+            _ => self.frames.last().and_then(|outer| outer.initializer),
+        };
         self.frames.push(Frame {
+            initializer,
             code: code.clone(),
             flow: flow.clone(),
             caller,
@@ -221,7 +224,15 @@ impl Walk<'_> {
         Some(())
     }
 
-    fn open_statement(&mut self, frame: &mut Frame, pc: usize, threw: bool, is_direct: bool) {
+    /// `last` is the last event inside the statement.
+    fn open_statement(&mut self, frame: &mut Frame, pc: usize, threw: bool, last: Option<&Event>) {
+        let is_direct = matches!(
+            last,
+            Some(Event::Leave {
+                caller: Caller::Statement,
+                ..
+            })
+        );
         let body = frame.body.clone();
         let kind = &body.statements[pc].kind;
         frame.current = Current {
@@ -249,15 +260,19 @@ impl Walk<'_> {
             || (matches!(kind, StatementKind::Return(Some(_))) && frame.is_result_needed)
             || frame.current.caught_at.is_some_and(|at| at != self.effects);
         if !matters {
-            let (writes, own) = &*self.writes_of(&frame.code, pc, kind);
-            let (is_hit, is_own_hit) = (self.needs.is_hit_by(writes), self.needs.is_hit_by(own));
-            frame.current.might_matter = is_hit || is_own_hit;
+            let effects = self.writes_of(&frame.code, pc, kind);
+            let [given, own, beyond] =
+                [&effects.given, &effects.own, &effects.beyond].map(|it| self.needs.is_hit_by(it));
+            frame.current.might_matter = given || own || beyond;
             // The trail shows all that a store does, but not what a library might have done.
-            matters = !is_direct
-                && !matches!(kind, StatementKind::Store { .. })
-                && (is_hit || is_own_hit && self.needs.has_object_from(frame.first_object));
+            matters = match last {
+                _ if is_direct || matches!(kind, StatementKind::Store { .. }) => false,
+                _ if beyond => true,
+                Some(Event::Gave(objects)) => (given || own) && self.needs.is_within(objects),
+                _ => given || own && self.needs.has_object_from(frame.first_object),
+            };
         }
-        if !matters && self.might_call_matter(frame, kind) {
+        if !matters && (self.might_call_matter(frame, kind) || self.analysis.relies_on(kind)) {
             self.verdicts.insert((frame.code.id, pc), true);
         }
         frame.current.matters = matters;
@@ -280,27 +295,36 @@ impl Walk<'_> {
                 frame.assign();
                 kind.for_each_operand(|operand| frame.need(operand));
             }
-            _ if might_matter => {
-                let object = match kind {
-                    StatementKind::Store {
-                        place: Place::Field(object, _) | Place::Element { array: object, .. },
-                        ..
-                    } => Some(object).filter(|object| !is_being_made(&frame.code, object)),
-                    _ => own_object(&body, kind),
-                };
-                let is_scratch = |object: &&Operand| {
-                    own_object(&body, kind).is_some() && frame.is_temporary(object)
-                };
-                if let Some(object) = object.filter(|object| !is_scratch(object)) {
-                    frame.need(object);
-                }
-            }
+            _ if might_matter => self.need_targets(frame, kind),
             _ => {}
         }
         frame.passed[pc] = self.effects;
         let position = (frame.code.id, pc);
         if self.wanted.contains(&frame.code.id) {
             *self.verdicts.entry(position).or_default() |= matters;
+        }
+    }
+
+    /// A statement that wrote nothing of use might have, had it been given other objects.
+    fn need_targets(&mut self, frame: &mut Frame, kind: &StatementKind) {
+        let body = frame.body.clone();
+        let target = sole_target(kind);
+        if let Some(target) = target {
+            let is_scratch = own_object(&body, kind).is_some() && frame.is_temporary(target);
+            if !is_scratch
+                && !is_being_made(&frame.code, target)
+                && !self.analysis.fills_own_field(&frame.code, kind)
+            {
+                frame.need(target);
+            }
+        }
+        if let StatementKind::Call { call, .. } = kind {
+            for argument in &call.arguments {
+                let ty = body.type_of(argument);
+                if ty.element().is_some() || target.is_none() && ty.is_reference() {
+                    frame.need(argument);
+                }
+            }
         }
     }
 
@@ -327,9 +351,26 @@ impl Walk<'_> {
                 return true;
             }
         }
-        let writes = self.other_calls.entry(position);
-        let writes = writes.or_insert_with(|| self.analysis.of_any_call(call, result.is_some()));
-        self.needs.is_hit_by(writes)
+        let effects = self.other_calls.entry(position);
+        let effects =
+            effects.or_insert_with(|| Rc::new(self.analysis.of_any_call(call, result.is_some())));
+        if self.needs.is_hit_by(&effects.beyond) {
+            return true;
+        }
+        let is_hit = self.needs.is_hit_by(&effects.given);
+        let Some(initializer) = frame.initializer.filter(|_| is_hit) else {
+            return is_hit;
+        };
+        let objects = self.within_reach.entry((initializer, position));
+        let objects = objects.or_insert_with(|| {
+            let fits = |&object: &usize| {
+                let kind = self.trail.kinds[object].as_ref();
+                kind.is_some_and(|kind| effects.types.iter().any(|ty| kind.fits(ty)))
+            };
+            let known = self.trail.known_to_initializers[&initializer].iter();
+            known.copied().filter(fits).collect()
+        });
+        self.needs.is_within(objects)
     }
 
     fn is_polymorphic(&mut self, call: &Call) -> bool {
@@ -340,7 +381,7 @@ impl Walk<'_> {
             && !access.is_some_and(|access| access.is_final() || access.is_private())
     }
 
-    fn writes_of(&mut self, code: &Code, pc: usize, kind: &StatementKind) -> Rc<(Writes, Writes)> {
+    fn writes_of(&mut self, code: &Code, pc: usize, kind: &StatementKind) -> Rc<Effects> {
         let writes = self.writes.entry((code.id, pc));
         (writes.or_insert_with(|| Rc::new(self.analysis.of_statement(code, kind)))).clone()
     }
@@ -377,9 +418,10 @@ impl Walk<'_> {
             if region.writes == Writes::ANYTHING {
                 continue;
             }
-            let (writes, own) = *self.writes_of(&frame.code, inner, kind);
-            region.writes |= writes;
-            region.own_writes |= own;
+            let effects = self.writes_of(&frame.code, inner, kind);
+            region.writes |= effects.given;
+            region.writes |= effects.beyond;
+            region.own_writes |= effects.own;
             let object = own_object(&frame.body, kind).and_then(Operand::var);
             (region.own_objects).extend(object.filter(|&var| frame.body[var].slot.is_some()));
         }

@@ -24,6 +24,7 @@ impl Solver<'_> {
             self.spare_if_they_help(&Vec::from_iter(pairs.map(|other| vec![lead, other])));
         }
         self.spare_shared_numbers(function);
+        self.spare_shared_queries(function);
     }
 
     /// Whether it takes a test further, or mends some of the tests but not all.
@@ -78,5 +79,22 @@ impl Solver<'_> {
                 self.findings[suspect].explanation = explain::unknown(explain::SHARED_CONSTANT);
             }
         }
+    }
+
+    /// So is a wrong call for a value, although the tests may show it in one place only.
+    fn spare_shared_queries(&mut self, function: &[usize]) {
+        let is_blamed = |&&suspect: &&usize| self.suspects[suspect].mends > 0;
+        let blamed = function.iter().filter(is_blamed);
+        let queries: Vec<_> = blamed.flat_map(|&it| self.suspects[it].queries()).collect();
+        let mut spared = self.refuted(function);
+        spared.retain(|&it| {
+            self.suspects[it]
+                .queries()
+                .any(|query| queries.contains(&query))
+        });
+        self.give_up(
+            spared,
+            "it repeats a call that may be wrong in another statement",
+        );
     }
 }

@@ -1,6 +1,6 @@
 //! A statement of the query, linked to its code, and the faults in it that no other value stands for.
 
-use crate::ir::{Constant, Expr, Operand, StatementKind, Type};
+use crate::ir::{Constant, Expr, MethodRef, Operand, StatementKind, Type};
 use crate::localize::encode::has_value;
 use crate::localize::program::Code;
 use std::ops::RangeInclusive;
@@ -47,6 +47,17 @@ impl Suspect {
         }
         numbers.retain(|number| number.unsigned_abs() > 1);
         numbers
+    }
+
+    /// The methods without parameters that it calls for their results.
+    pub fn queries(&self) -> impl Iterator<Item = &MethodRef> {
+        self.statements().filter_map(|(_, kind)| match kind {
+            StatementKind::Call {
+                result: Some(_),
+                call,
+            } if call.method.descriptor.parameters().is_empty() => Some(&*call.method),
+            _ => None,
+        })
     }
 
     /// Whether it is an `if` whose body changes a variable that its condition reads, in a line

@@ -1,5 +1,6 @@
 //! The solver's verdicts and constants, through `netrep localize` and `netrep repair`.
 
+mod containers;
 mod generator;
 mod models;
 mod objects;

@@ -2,7 +2,18 @@
 
 use super::random::Random;
 
-/// A line of the class is fixed, or takes one of several forms. The fault is another form.
+pub struct Template {
+    /// A line of the class is fixed, or takes one of several forms. The fault is another form.
+    pub lines: &'static [&'static [&'static str]],
+    /// All that a test can see of an object. Each names it `@`.
+    pub views: &'static [&'static str],
+}
+
+pub const STATE: Template = Template {
+    lines: LINES,
+    views: &VIEWS,
+};
+
 const LINES: &[&[&str]] = &[
     &["int state; long total; final StringBuilder text = new StringBuilder();"],
     &["final java.io.StringWriter sink = new java.io.StringWriter();"],
@@ -61,7 +72,6 @@ const LINES: &[&[&str]] = &[
 
 /// The solver follows the first one's code, and knows the second from the tape only.
 const WRITERS: [&str; 2] = ["sink", "new java.io.PrintWriter(sink)"];
-/// All that a test can see of an object. Each names it `@`.
 const VIEWS: [&str; 7] = [
     "@.fits(a)",
     "@.room(a)",
@@ -106,24 +116,24 @@ fn condition(random: &mut Random) -> String {
 
 impl Object {
     /// Seeds that follow each other put the fault into each line in turn.
-    pub fn generate(seed: u64) -> Self {
+    pub fn generate(&Template { lines, views }: &Template, seed: u64) -> Self {
         let mut random = Random(seed);
-        let open: Vec<_> = (0..LINES.len()).filter(|&i| LINES[i].len() > 1).collect();
+        let open: Vec<_> = (0..lines.len()).filter(|&i| lines[i].len() > 1).collect();
         let faulty = open[seed as usize % open.len()];
-        let forms: Vec<_> = LINES.iter().map(|it| random.below(it.len())).collect();
-        let count = LINES[faulty].len();
+        let forms: Vec<_> = lines.iter().map(|it| random.below(it.len())).collect();
+        let count = lines[faulty].len();
         let other = (forms[faulty] + 1 + random.below(count - 1)) % count;
         let mut fill = |form: &str| {
             let form = form.replace("WRITER", random.pick(&WRITERS));
             form.replace("CONDITION", &condition(&mut random))
         };
-        let original = (LINES.iter().zip(forms))
+        let original = (lines.iter().zip(forms))
             .map(|(line, form)| fill(line[form]))
             .collect();
-        let fault = fill(LINES[faulty][other]);
-        let first = random.below(VIEWS.len());
-        let checks = (0..VIEWS.len()).map(|i| {
-            let view = VIEWS[(first + i) % VIEWS.len()];
+        let fault = fill(lines[faulty][other]);
+        let first = random.below(views.len());
+        let checks = (0..views.len()).map(|i| {
+            let view = views[(first + i) % views.len()];
             let (expected, actual) = (view.replace('@', "o"), view.replace('@', "m"));
             format!("org.junit.Assert.assertEquals({expected}, {actual});")
         });
@@ -146,7 +156,10 @@ impl Object {
             true => self.original[i].contains("LIMIT"),
             false => i == self.faulty,
         };
-        (0..LINES.len()).filter(is_faulty).map(line_of).collect()
+        (0..self.original.len())
+            .filter(is_faulty)
+            .map(line_of)
+            .collect()
     }
 
     pub fn source(&self, class: &str, is_mutant: bool) -> String {
@@ -154,6 +167,7 @@ impl Object {
         if is_mutant {
             lines[self.faulty].clone_from(&self.fault);
         }
-        format!("class CLASS {{\n{}\n", lines.join("\n")).replace("CLASS", class)
+        format!("import java.util.*; class CLASS {{\n{}\n", lines.join("\n"))
+            .replace("CLASS", class)
     }
 }

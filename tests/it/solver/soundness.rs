@@ -1,8 +1,9 @@
 //! The statement that a mutation changed is never refuted, since undoing it passes the test.
 
 use super::Suspects;
+use super::containers::CONTAINERS;
 use super::generator::Program;
-use super::objects::Object;
+use super::objects::{Object, STATE, Template};
 use crate::support::{JUNIT_4, Sandbox};
 use std::env;
 use std::fmt::Write;
@@ -81,11 +82,21 @@ fn never_refutes_the_mutated_statement() {
 /// overload, in a long condition, and in statements that one test runs with different needs.
 #[test]
 fn never_refutes_the_fault_of_an_object() {
+    never_refutes_a_fault_in(&STATE);
+}
+
+/// The faults make two names share a container or an array that they should not, or the reverse.
+#[test]
+fn never_refutes_a_fault_of_aliasing() {
+    never_refutes_a_fault_in(&CONTAINERS);
+}
+
+fn never_refutes_a_fault_in(template: &Template) {
     let (mut faults, mut refuted, mut all) = (0, 0, 0);
     for seed in seeds(4) {
         let project = Sandbox::empty().with_jars(&[JUNIT_4]);
         let objects: Vec<_> = (0..OBJECTS)
-            .map(|i| Object::generate(seed * OBJECTS + i))
+            .map(|i| Object::generate(template, seed * OBJECTS + i))
             .collect();
         let mut tests = String::from("public class MutantsTest {\n");
         for (i, object) in objects.iter().enumerate() {

@@ -148,3 +148,63 @@ fn spares_a_call_that_needs_another_overload() {
     }
     suspects.expect("words++", "refuted");
 }
+
+#[test]
+fn a_long_initializer_is_taken_as_recorded() {
+    let suspects = Suspects::of(&project("tables"), &["--test", "PortsTest#weighs"]);
+    let explanation = suspects.expect("return base - 1", "feasible");
+    assert!(explanation.contains("10 instead of 8"), "{explanation}");
+    suspects.expect("lookups++", "refuted");
+    for unseen in ["return n * n", "static int count"] {
+        let explanation = suspects.expect(unseen, "unknown");
+        assert!(
+            explanation.contains("initializer of Squares"),
+            "{explanation}"
+        );
+    }
+}
+
+#[test]
+fn an_initializer_with_no_room_for_the_tape_is_taken_as_recorded() {
+    let project = project("tables");
+    let names: Vec<_> = (0..4000).map(|n| format!("square({})", n % 100)).collect();
+    let table = format!("{{{}}};", names.join(", "));
+    project.replace(
+        "src/main/java/Squares.java",
+        "new int[Sizes.count];",
+        &table,
+    );
+    let suspects = Suspects::of(&project, &["--test", "PortsTest#weighs"]);
+    suspects.expect("return base - 1", "feasible");
+    suspects.expect("last = TABLE", "unknown");
+}
+
+#[test]
+fn the_slice_tells_containers_apart() {
+    let suspects = Suspects::of(&project("tables"), &["--test", "PortsTest#opens"]);
+    for unrelated in ["static final Key HOST", "DEFAULTS.put"] {
+        let explanation = suspects.expect(unrelated, "refuted");
+        assert!(
+            explanation.contains("Nothing that it does"),
+            "{explanation}"
+        );
+    }
+    let fault = &suspects.0[suspects.rank("static final Key PORT")];
+    assert_ne!(fault["verdict"], "refuted");
+}
+
+#[test]
+fn follows_a_comparison_within_a_tolerance() {
+    let suspects = Suspects::of(&project("tables"), &["--test", "PortsTest#shares"]);
+    let explanation = suspects.expect("return used / 10", "feasible");
+    assert!(explanation.contains("0.5 instead of 0"), "{explanation}");
+}
+
+#[test]
+fn spares_a_statement_that_repeats_a_blamed_call() {
+    let suspects = Suspects::of(&project("spared"), &["--test", "ChoiceTest"]);
+    suspects.expect("chosen = thread", "feasible");
+    let explanation = suspects.expect("if (chosen == null", "unknown");
+    assert!(explanation.contains("repeats a call"), "{explanation}");
+    suspects.expect("attempts++", "refuted");
+}

@@ -11,6 +11,11 @@ public final class Solver {
     /** A new array of the same class as another. */
     static native <T> T[] newArrayLike(T[] other, int length);
 
+    /** Unlike all other floating-point operations, this is exact on values that the run did not have. */
+    static native boolean sameBits(double a, double b);
+
+    static native boolean sameBits(float a, float b);
+
     /** The first index from {@code from} on that may be in use and may hold this hash, or else -1. */
     static native int nextCandidate(int[] hashes, int from, int used, int hash);
 

@@ -94,7 +94,7 @@ impl Object {
             Nature::Found => self.kind.origin != Origin::Project,
             _ => false,
         };
-        is_theirs && !self.mock && !self.kind.is_settled()
+        is_theirs && !self.mock && !self.kind.is_settled() && self.kind.name() != "java/lang/Object"
     }
 
     /// Whether library code can run on it without state that the replay lacks.

@@ -32,4 +32,4 @@ pub use reason::Reason;
 pub use shortcuts::{Prefix, Shortcuts};
 pub use sketch::{Guard, Reach, Sketch, has_value};
 pub use stack::{Protection, Stack};
-pub use trail::{Caller, Cell, ELEMENTS, Event, Trail, WORLD};
+pub use trail::{Caller, Cell, ELEMENTS, Event, Store, Trail, WORLD};

@@ -3,8 +3,9 @@
 use super::heap::Heap;
 use super::history::History;
 use super::invocation::CallSite;
-use super::trail::{Event, Trail};
+use super::trail::{Event, Store, Trail};
 use crate::localize::observe::Tape;
+use crate::localize::program::Program;
 use rustc_hash::FxHashSet;
 
 /// A real object, and a slot or an index in it.
@@ -107,6 +108,18 @@ impl<'a> Planner<'a> {
         self.note(|_, trail| trail.events.push(event));
     }
 
+    pub fn note_store(&mut self, store: Store) {
+        self.note(|_, trail| trail.stores.push(store));
+    }
+
+    pub fn note_part(&mut self, whole: usize, part: usize) {
+        self.note(|_, trail| trail.add_part(whole, part));
+    }
+
+    pub fn note_known_to_initializer(&mut self, code: u32, objects: Vec<usize>) {
+        self.note(|_, trail| trail.known_to_initializers.extend([(code, objects)]));
+    }
+
     pub fn expect_exception(&mut self) {
         self.note(|_, trail| trail.expects_exception = true);
     }
@@ -132,12 +145,12 @@ impl<'a> Planner<'a> {
     }
 
     /// Ends a pass that took so many steps and left this heap, and gives its trail.
-    pub fn finish(self, steps: u64, heap: &Heap) -> Trail {
+    pub fn finish(self, steps: u64, heap: &Heap, program: &mut Program) -> Trail {
         let Self::Making(plan, mut trail) = self else {
             return Trail::default();
         };
         (plan.steps, plan.history) = (steps, heap.history.clone());
-        trail.describe(heap);
+        trail.describe(heap, program);
         trail
     }
 }

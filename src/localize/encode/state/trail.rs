@@ -1,9 +1,9 @@
 //! What a replay without guards executed, read and wrote, in order.
 
 use super::heap::{Heap, Nature};
-use crate::ir::{MethodHandle, MethodRef, Name};
-use crate::localize::program::{Code, Kind};
-use rustc_hash::FxHashSet;
+use crate::ir::{MethodHandle, MethodRef, Name, Type};
+use crate::localize::program::{Code, Kind, Origin, Program};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 /// An object's number, and a field's slot or [`ELEMENTS`].
@@ -42,8 +42,19 @@ pub enum Event {
     Made(usize),
     Read(Cell),
     Wrote(Cell),
-    /// A library got the project's objects, and may have read anything by reflection.
-    ReadAll,
+    /// A class initializer that is not replayed may have read it, for whoever uses the class.
+    Given(Cell),
+    /// The call of a library that has just ended was given these objects.
+    Gave(Box<[usize]>),
+}
+
+/// A field of the project has held an array or an object of a library.
+#[derive(Debug)]
+pub struct Store {
+    /// The statement that put it there, if the replay saw it.
+    pub site: Option<(Rc<Code>, usize)>,
+    pub slot: u32,
+    pub object: usize,
 }
 
 #[derive(Debug, Default)]
@@ -51,6 +62,13 @@ pub struct Trail {
     pub events: Vec<Event>,
     /// The type of each object; `None` for what is only a part of a model.
     pub kinds: Vec<Option<Rc<Kind>>>,
+    /// For each object, those that a library can get at through it. The object of [`WORLD`] is a
+    /// part of all whose state the replay does not know.
+    pub parts: Vec<Vec<usize>>,
+    pub stores: Vec<Store>,
+    /// By its code, the objects that a class initializer can name: those that a static field
+    /// leads to, and its own.
+    pub known_to_initializers: FxHashMap<u32, Vec<usize>>,
     pub mocks: Vec<Rc<Kind>>,
     /// The name that each lambda implements, and with what.
     pub lambdas: Vec<(Name, MethodHandle)>,
@@ -61,8 +79,18 @@ pub struct Trail {
 }
 
 impl Trail {
-    pub(super) fn describe(&mut self, heap: &Heap) {
-        for object in &heap.objects {
+    pub(super) fn describe(&mut self, heap: &Heap, program: &mut Program) {
+        self.parts.resize(heap.objects.len(), Vec::new());
+        for (index, object) in heap.objects.iter().enumerate() {
+            self.add_parts(index, heap, program);
+            if object.nature == Nature::Found && object.kind.origin == Origin::Project {
+                let fields = program.instance_fields(&object.kind);
+                self.stores.extend(fields.iter().map(|field| Store {
+                    site: None,
+                    slot: field.slot,
+                    object: 0,
+                }));
+            }
             let length = object.array.as_ref().map(|array| array.length.seen);
             let is_endless = length == Some(i32::MAX.into()) && object.nature == Nature::Made;
             self.kinds.push((!is_endless).then(|| object.kind.clone()));
@@ -71,5 +99,32 @@ impl Trail {
             self.lambdas
                 .extend(lambda.filter(|lambda| !self.lambdas.contains(lambda)));
         }
+    }
+
+    /// Notes a part that may have been replaced by the end of the run.
+    pub(super) fn add_part(&mut self, whole: usize, part: usize) {
+        if self.parts.len() <= whole {
+            self.parts.resize(whole + 1, Vec::new());
+        }
+        self.parts[whole].push(part);
+    }
+
+    fn add_parts(&mut self, index: usize, heap: &Heap, program: &Program) {
+        let object = &heap.objects[index];
+        let is_part = |slot| program.holds_reference(slot) && !program.is_project_slot(slot);
+        let cells = object.fields.iter().filter(|cell| is_part(cell.0));
+        let mut held: Vec<_> = cells.map(|cell| cell.1).collect();
+        let holds_objects = object.kind.ty.element().is_some_and(Type::is_reference);
+        if let Some(array) = object.array.as_ref().filter(|_| holds_objects) {
+            array.contents.collect(&mut held, &mut Vec::new());
+        }
+        let parts = &mut self.parts[index];
+        parts.extend(held.iter().map(|part| part.seen as usize));
+        parts.retain(|&part| {
+            heap.objects
+                .get(part)
+                .is_some_and(|it| part != 0 && !it.kind.is_settled())
+        });
+        parts.extend((object.is_library_state() || object.mock).then_some(WORLD.0));
     }
 }

@@ -4,9 +4,9 @@ import dev.netrep.runtime.Tape;
 import java.lang.invoke.MethodHandles;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodTooLargeException;
@@ -67,31 +67,34 @@ public final class Observer {
         }
     }
 
-    /** A method that has no room for the tape is left off it. */
+    /** A method that has no room for the tape is left off it. A class initializer is first tried bare. */
     private byte[] instrument(byte[] bytes, boolean isTest) {
-        Set<String> tooLarge = new HashSet<>();
-        while (true) {
-            try {
-                return Instrumenter.instrument(withTape(bytes, isTest, tooLarge), isTest, null);
-            } catch (MethodTooLargeException e) {
-                if (!tooLarge.add(e.getMethodName() + e.getDescriptor())) {
-                    return bytes;
+        Map<String, Integer> overflows = new HashMap<>();
+        synchronized (methods) {
+            int known = methods.size();
+            while (true) {
+                try {
+                    return Instrumenter.instrument(withTape(bytes, isTest, overflows), isTest, null);
+                } catch (MethodTooLargeException e) {
+                    methods.subList(known, methods.size()).clear();
+                    if (overflows.merge(e.getMethodName() + e.getDescriptor(), 1, Integer::sum) > 2) {
+                        return bytes;
+                    }
                 }
             }
         }
     }
 
-    private byte[] withTape(byte[] bytes, boolean isTest, Set<String> tooLarge) {
+    private byte[] withTape(byte[] bytes, boolean isTest, Map<String, Integer> overflows) {
         ClassNode type = new ClassNode();
         new ClassReader(bytes).accept(type, 0);
         for (MethodNode method : type.methods) {
-            if (method.instructions.size() > 0 && !tooLarge.contains(method.name + method.desc)) {
-                int id;
-                synchronized (methods) {
-                    id = methods.size();
-                    methods.add(type.name + "\t" + method.name + "\t" + method.desc);
-                }
-                new TapeInstrumenter(method, id).rewrite(isTest, (type.version & MAJOR_VERSION) >= Opcodes.V1_6);
+            int overflowed = overflows.getOrDefault(method.name + method.desc, 0);
+            boolean bare = overflowed == 1 && "<clinit>".equals(method.name);
+            if (method.instructions.size() > 0 && (overflowed == 0 || bare)) {
+                boolean hasFrames = (type.version & MAJOR_VERSION) >= Opcodes.V1_6;
+                new TapeInstrumenter(method, methods.size(), bare).rewrite(isTest, hasFrames);
+                methods.add(type.name + "\t" + method.name + "\t" + method.desc);
             }
         }
         ClassWriter writer = new ClassWriter(0);

@@ -33,28 +33,33 @@ final class TapeInstrumenter {
     private final MethodNode method;
     private final InsnList code;
     private final int id;
+    private final boolean bare;
     /** For each object that awaits its constructor, whether a copy of it stays on the stack. */
     private final Deque<Boolean> unconstructed = new ArrayDeque<>();
     /** No handler may cover a constructor before its super call. */
     private final LabelNode guarded = new LabelNode();
     private boolean isGuarded;
 
-    TapeInstrumenter(MethodNode method, int id) {
+    /** A class initializer with no room for more can be {@code bare}: it only says when it starts and ends. */
+    TapeInstrumenter(MethodNode method, int id, boolean bare) {
         this.method = method;
         this.code = method.instructions;
         this.id = id;
+        this.bare = bare;
     }
 
     void rewrite(boolean inTestClass, boolean hasFrames) {
         AbstractInsnNode[] original = code.toArray();
         Set<LabelNode> handlers = new HashSet<>();
         for (TryCatchBlockNode block : method.tryCatchBlocks) {
-            if (handlers.add(block.handler)) {
+            if (!bare && handlers.add(block.handler)) {
                 code.insertBefore(next(block.handler), exception("caught"));
             }
         }
         for (AbstractInsnNode node : original) {
-            rewrite(node);
+            if (!bare || node.getOpcode() == Opcodes.RETURN) {
+                rewrite(node);
+            }
         }
         code.insert(entry(inTestClass));
         if (isGuarded) {
@@ -72,6 +77,9 @@ final class TapeInstrumenter {
 
     private InsnList entry(boolean inTestClass) {
         InsnList entry = list(new LdcInsnNode(id), new LdcInsnNode(inTestClass ? 1 : 0), tape("enter", "(IZ)V"));
+        if ("<clinit>".equals(method.name)) {
+            entry.add(list(new LdcInsnNode(id), new LdcInsnNode(bare ? 1 : 0), tape("initializer", "(IZ)V")));
+        }
         boolean isConstructor = "<init>".equals(method.name);
         int slot = 0;
         if ((method.access & Opcodes.ACC_STATIC) == 0) {

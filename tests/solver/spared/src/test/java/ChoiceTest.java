@@ -1,0 +1,12 @@
+import static org.junit.Assert.assertEquals;
+
+import org.junit.Test;
+
+public class ChoiceTest {
+    @Test
+    public void remembersTheName() {
+        Choice choice = new Choice();
+        choice.choose(new Thread("reader"));
+        assertEquals("reader", choice.chosen);
+    }
+}
