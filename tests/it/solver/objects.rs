@@ -115,13 +115,14 @@ fn condition(random: &mut Random) -> String {
 }
 
 impl Object {
-    /// Seeds that follow each other put the fault into each line in turn.
+    /// Seeds that follow each other put the fault into each line in turn, and then into its next form.
     pub fn generate(&Template { lines, views }: &Template, seed: u64) -> Self {
         let mut random = Random(seed);
         let open: Vec<_> = (0..lines.len()).filter(|&i| lines[i].len() > 1).collect();
         let faulty = open[seed as usize % open.len()];
-        let forms: Vec<_> = lines.iter().map(|it| random.below(it.len())).collect();
+        let mut forms: Vec<_> = lines.iter().map(|it| random.below(it.len())).collect();
         let count = lines[faulty].len();
+        forms[faulty] = seed as usize / open.len() % count;
         let other = (forms[faulty] + 1 + random.below(count - 1)) % count;
         let mut fill = |form: &str| {
             let form = form.replace("WRITER", random.pick(&WRITERS));

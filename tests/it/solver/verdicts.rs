@@ -203,7 +203,7 @@ fn follows_a_comparison_within_a_tolerance() {
 #[test]
 fn spares_a_statement_that_repeats_a_blamed_call() {
     let suspects = Suspects::of(&project("spared"), &["--test", "ChoiceTest"]);
-    suspects.expect("chosen = thread", "feasible");
+    suspects.expect("chosen = option", "feasible");
     let explanation = suspects.expect("if (chosen == null", "unknown");
     assert!(explanation.contains("repeats a call"), "{explanation}");
     suspects.expect("attempts++", "refuted");

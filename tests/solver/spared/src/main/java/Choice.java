@@ -1,11 +1,13 @@
 class Choice {
+    record Option(String letter, String name) { }
+
     String chosen;
     int attempts;
 
-    void choose(Thread thread) {
+    void choose(Option option) {
         attempts++;
-        if (chosen == null || chosen.equals(thread.toString())) {
-            chosen = thread.toString();
+        if (chosen == null || chosen.equals(option.letter())) {
+            chosen = option.letter();
         }
     }
 }

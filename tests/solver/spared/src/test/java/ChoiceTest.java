@@ -6,7 +6,7 @@ public class ChoiceTest {
     @Test
     public void remembersTheName() {
         Choice choice = new Choice();
-        choice.choose(new Thread("reader"));
+        choice.choose(new Choice.Option("r", "reader"));
         assertEquals("reader", choice.chosen);
     }
 }
