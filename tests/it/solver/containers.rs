@@ -33,6 +33,8 @@ pub const CONTAINERS: Template = Template {
         &["late = seen;"],
         &["}"],
         &["late.add(a);"],
+        &["List<Integer> sink = extra;", "List<Integer> sink = seen;"],
+        &["sink.add(a);"],
         &["all().add(a);"],
         &["groups.put(0, new ArrayList<>());", "groups.put(0, seen);"],
         &["groups.get(0).add(a);"],
