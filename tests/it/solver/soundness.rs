@@ -82,18 +82,18 @@ fn never_refutes_the_mutated_statement() {
 /// overload, in a long condition, and in statements that one test runs with different needs.
 #[test]
 fn never_refutes_the_fault_of_an_object() {
-    never_refutes_a_fault_in(&STATE);
+    never_refutes_a_fault_in(&STATE, seeds(4));
 }
 
 /// The faults make two names share a container or an array that they should not, or the reverse.
 #[test]
 fn never_refutes_a_fault_of_aliasing() {
-    never_refutes_a_fault_in(&CONTAINERS);
+    never_refutes_a_fault_in(&CONTAINERS, seeds(8));
 }
 
-fn never_refutes_a_fault_in(template: &Template) {
+fn never_refutes_a_fault_in(template: &Template, seeds: Range<u64>) {
     let (mut faults, mut refuted, mut all) = (0, 0, 0);
-    for seed in seeds(4) {
+    for seed in seeds.clone() {
         let project = Sandbox::empty().with_jars(&[JUNIT_4]);
         let objects: Vec<_> = (0..OBJECTS)
             .map(|i| Object::generate(template, seed * OBJECTS + i))
@@ -143,9 +143,6 @@ fn never_refutes_a_fault_in(template: &Template) {
         all += suspects.0.len();
     }
     println!("{faults} faults; {refuted} of {all} statements refuted");
-    assert!(
-        faults * 2 >= seeds(4).count() * OBJECTS as usize,
-        "{faults}"
-    );
+    assert!(faults * 2 >= seeds.count() * OBJECTS as usize, "{faults}");
     assert!(refuted * 10 >= all, "{refuted} of {all}");
 }
