@@ -71,7 +71,7 @@ impl Plan {
 
 /// A replay's hold on the plan. All that it notes is dropped unless it is one that makes the plan.
 pub enum Planner<'a> {
-    Making(&'a mut Plan, Trail),
+    Making(&'a mut Plan, Box<Trail>),
     Following(&'a Plan),
 }
 
@@ -79,7 +79,7 @@ impl<'a> Planner<'a> {
     /// Begins another pass over a plan.
     pub fn making(plan: &'a mut Plan) -> Self {
         plan.confirmed = 0;
-        Self::Making(plan, Trail::default())
+        Self::Making(plan, Box::default())
     }
 
     pub fn is_making(&self) -> bool {
@@ -151,6 +151,6 @@ impl<'a> Planner<'a> {
         };
         (plan.steps, plan.history) = (steps, heap.history.clone());
         trail.describe(heap, program);
-        trail
+        *trail
     }
 }
