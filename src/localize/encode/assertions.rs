@@ -1,5 +1,6 @@
 //! JUnit's and Hamcrest's assertions, which are the specification. Their messages are left out.
 
+use super::expressions::is_floating;
 use super::machine::{Machine, zero};
 use super::state::{Invocation, Protection, Reason};
 use crate::ir::Type;
@@ -23,12 +24,7 @@ impl Machine<'_, '_> {
             return self.escape(&invocation.reason());
         }
         let mut numbers = values.clone();
-        numbers.retain(|value| {
-            matches!(
-                value.1.element().unwrap_or(value.1),
-                Type::Float | Type::Double
-            )
-        });
+        numbers.retain(|value| is_floating(value.1.element().unwrap_or(value.1)));
         let declared = invocation.signature.declaration.as_ref();
         match declared.is_some_and(|method| method.id.class.contains("jupiter")) {
             true => values.truncate(count),

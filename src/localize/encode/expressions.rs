@@ -187,7 +187,7 @@ impl Machine<'_, '_> {
     }
 }
 
-fn is_floating(ty: &Type) -> bool {
+pub fn is_floating(ty: &Type) -> bool {
     matches!(ty, Type::Float | Type::Double)
 }
 

@@ -56,7 +56,7 @@ impl Machine<'_, '_> {
                     && let Some(field) = self.program.field(&named.class, &named.name)
                     && field.owner.origin == Origin::Project
                 {
-                    self.trace(Event::Given((STATICS, field.slot)));
+                    self.trace(Event::Needed((STATICS, field.slot)));
                     let value = self.heap.statics.get(&field.slot);
                     inputs.extend(value.map(|&value| (value, field.ty.clone())));
                 }
@@ -65,10 +65,10 @@ impl Machine<'_, '_> {
         let inputs: Vec<_> = inputs.iter().map(|(value, ty)| (*value, ty)).collect();
         for object in self.reachable(&inputs, true) {
             for cell in self.cells_of(object) {
-                self.trace(Event::Given(cell));
+                self.trace(Event::Needed(cell));
             }
         }
-        self.trace(Event::Given(WORLD));
+        self.trace(Event::Needed(WORLD));
         let same = self.state_unchanged(&inputs, true);
         let same = self.terms.and(self.paths.on_tape(), same);
         let differs = self.terms.not(same);

@@ -276,7 +276,8 @@ impl<'a, 'r> Machine<'a, 'r> {
         slots.extend(object.array.as_ref().map(|_| ELEMENTS));
         if object.kind.origin == Origin::Project {
             let fields = self.program.instance_fields(&object.kind);
-            slots.extend(fields.iter().map(|field| field.slot));
+            let all = fields.iter().map(|field| field.slot);
+            slots.extend(all.filter(|&slot| object.get(slot).is_none()));
         }
         let is_theirs =
             object.is_library_state() || (object.array.is_none() && !object.is_transparent());

@@ -279,16 +279,8 @@ impl Machine<'_, '_> {
             if object.kind.origin == Origin::Project && !deep {
                 continue;
             }
-            let cells = object.fields.iter().filter(|cell| cell.0 != CONTENT);
-            queue.extend(
-                cells
-                    .filter(|cell| self.program.holds_reference(cell.0))
-                    .map(|cell| cell.1),
-            );
-            let holds_objects = object.kind.ty.element().is_some_and(Type::is_reference);
-            if let Some(array) = object.array.as_ref().filter(|_| holds_objects) {
-                array.contents.collect(&mut queue, &mut Vec::new());
-            }
+            let is_reference = |slot| slot != CONTENT && self.program.holds_reference(slot);
+            object.collect_references(is_reference, &mut queue);
         }
         self.budget.count(all.len() as u64 / 4);
         all

@@ -140,14 +140,14 @@ impl<'a> Analysis<'a> {
     fn owning_field(&mut self, code: &Code, kind: &StatementKind) -> Option<(u32, bool)> {
         let (named, is_own) = target_field(code, kind)?;
         let slot = self.program.field(&named.class, &named.name)?.slot;
-        let is_harmless = match kind {
+        let writes_contents = match kind {
             StatementKind::Call { call, .. } => {
                 let signature = self.program.signature(&call.method);
-                (self.program).is_harmless(&signature.owner, &signature, true)
+                !(self.program).is_harmless(&signature.owner, &signature, true)
             }
-            _ => self.stored_field(kind).is_some(),
+            _ => self.stored_field(kind).is_none(),
         };
-        if is_harmless || !self.owning.contains(&slot) {
+        if !writes_contents || !self.owning.contains(&slot) {
             return None;
         }
         self.relied_on.insert(slot);

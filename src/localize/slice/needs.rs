@@ -86,12 +86,12 @@ impl<'a> Needs<'a> {
     /// Counts a cell in or out for each kind of write that can hit it.
     fn count(&mut self, cell: Cell, change: i32, program: &Program) {
         let (object, slot) = cell;
+        let is_open = cell == WORLD || slot == ELEMENTS || !program.is_project_slot(slot);
         let bits: Vec<_> = match &self.trail.kinds[object] {
             _ if cell == WORLD => Writes::LIBRARIES.collect(),
-            _ if slot != ELEMENTS && program.is_project_slot(slot) => vec![Writes::field(slot)],
+            _ if !is_open => vec![Writes::field(slot)],
             kind => Vec::from_iter(kind.as_deref().and_then(Writes::state_of)),
         };
-        let is_open = cell == WORLD || slot == ELEMENTS || !program.is_project_slot(slot);
         let holders = self.holders.get(&object).filter(|_| is_open);
         let fields = holders.into_iter().flatten().copied().map(Writes::field);
         for bit in bits.into_iter().chain(fields) {

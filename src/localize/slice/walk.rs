@@ -145,7 +145,7 @@ impl Walk<'_> {
             Event::Read(cell) if matters != Some(false) => {
                 self.needs.add(*cell, self.analysis.program)
             }
-            Event::Given(cell) => self.needs.add(*cell, self.analysis.program),
+            Event::Needed(cell) => self.needs.add(*cell, self.analysis.program),
             Event::Wrote(cell) if self.needs.has(*cell) => {
                 let frame = self.frames.last_mut()?;
                 frame.current.matters = true;

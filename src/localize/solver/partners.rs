@@ -73,12 +73,11 @@ impl Solver<'_> {
         let is_open = |&&suspect: &&usize| self.findings[suspect].verdict == Verdict::Unknown;
         let open = function.iter().filter(is_open);
         let numbers: Vec<_> = open.flat_map(|&it| self.suspects[it].numbers()).collect();
-        for suspect in self.refuted(function) {
-            if (self.suspects[suspect].numbers().iter()).any(|number| numbers.contains(number)) {
-                self.findings[suspect].verdict = Verdict::Unknown;
-                self.findings[suspect].explanation = explain::unknown(explain::SHARED_CONSTANT);
-            }
-        }
+        let mut spared = self.refuted(function);
+        spared.retain(|&it| {
+            (self.suspects[it].numbers().iter()).any(|number| numbers.contains(number))
+        });
+        self.give_up(spared, explain::SHARED_CONSTANT);
     }
 
     /// So is a wrong call for a value, although the tests may show it in one place only.

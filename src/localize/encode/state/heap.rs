@@ -5,6 +5,7 @@ use super::history::History;
 use super::invocation::CallSite;
 use super::lambda::Lambda;
 use super::reason::Reason;
+use crate::ir::Type;
 use crate::localize::formula::Term;
 use crate::localize::program::{Kind, Origin};
 use rustc_hash::FxHashMap;
@@ -81,6 +82,16 @@ impl Object {
         match self.fields.iter_mut().find(|cell| cell.0 == slot) {
             Some(cell) => cell.1 = value,
             None => self.fields.push((slot, value)),
+        }
+    }
+
+    /// Adds the references in its elements, and in the fields with the chosen slots.
+    pub fn collect_references(&self, is_chosen: impl Fn(u32) -> bool, references: &mut Vec<Term>) {
+        let cells = self.fields.iter().filter(|cell| is_chosen(cell.0));
+        references.extend(cells.map(|cell| cell.1));
+        let holds_objects = self.kind.ty.element().is_some_and(Type::is_reference);
+        if let Some(array) = self.array.as_ref().filter(|_| holds_objects) {
+            array.contents.collect(references, &mut Vec::new());
         }
     }
 

@@ -1,7 +1,7 @@
 //! What a replay without guards executed, read and wrote, in order.
 
 use super::heap::{Heap, Nature};
-use crate::ir::{MethodHandle, MethodRef, Name, Type};
+use crate::ir::{MethodHandle, MethodRef, Name};
 use crate::localize::program::{Code, Kind, Origin, Program};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -43,7 +43,7 @@ pub enum Event {
     Read(Cell),
     Wrote(Cell),
     /// A class initializer that is not replayed may have read it, for whoever uses the class.
-    Given(Cell),
+    Needed(Cell),
     /// The call of a library that has just ended was given these objects.
     Gave(Box<[usize]>),
 }
@@ -112,12 +112,8 @@ impl Trail {
     fn add_parts(&mut self, index: usize, heap: &Heap, program: &Program) {
         let object = &heap.objects[index];
         let is_part = |slot| program.holds_reference(slot) && !program.is_project_slot(slot);
-        let cells = object.fields.iter().filter(|cell| is_part(cell.0));
-        let mut held: Vec<_> = cells.map(|cell| cell.1).collect();
-        let holds_objects = object.kind.ty.element().is_some_and(Type::is_reference);
-        if let Some(array) = object.array.as_ref().filter(|_| holds_objects) {
-            array.contents.collect(&mut held, &mut Vec::new());
-        }
+        let mut held = Vec::new();
+        object.collect_references(is_part, &mut held);
         let parts = &mut self.parts[index];
         parts.extend(held.iter().map(|part| part.seen as usize));
         parts.retain(|&part| {
